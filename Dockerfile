@@ -1,7 +1,10 @@
 FROM python:3.11-slim AS build
 WORKDIR /source
 COPY pyproject.toml constraints.txt README.md ./
-COPY src src
+COPY app app
+COPY engine engine
+COPY migrations migrations
+COPY pppval pppval
 RUN python -m venv /opt/pppval \
     && /opt/pppval/bin/pip install --no-cache-dir --constraint constraints.txt . \
     && /opt/pppval/bin/pip uninstall --yes pip setuptools \

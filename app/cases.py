@@ -10,17 +10,17 @@ from typing import Any
 
 from sqlalchemy.exc import IntegrityError
 
+from app.jobs.queue import Queue
+from app.schema.declaring.kind import AnyKind, Mode, Parsed
+from app.schema.declaring.stored import method_text, warnings_text
+from app.schema.fields.limits import over_limit
+from app.schema.words.refusals import InputError, show
+from app.settings import Settings
+from app.store import cases, keys
+from app.store.cases import UNFINISHED, Case
+from app.store.database import Database
+from app.store.tables import now
 from pppval import __version__
-from pppval.app.jobs.queue import Queue
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.kind import AnyKind, Mode, Parsed
-from pppval.app.schema.limits import over_limit
-from pppval.app.schema.stored import method_text, warnings_text
-from pppval.app.settings import Settings
-from pppval.app.store import cases, keys
-from pppval.app.store.cases import UNFINISHED, Case
-from pppval.app.store.database import Database
-from pppval.app.store.tables import now
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
@@ -199,7 +199,7 @@ def new_case(submission: Submission) -> Case:
         idempotency_key=submission.idempotency.key if submission.idempotency else None,
         fingerprint=submission.idempotency.fingerprint if submission.idempotency else None,
         method=method_text(kind),
-        warnings=warnings_text((answer or submission.parsed).cautions),
+        warnings=warnings_text((answer or submission.parsed).warnings),
         upload=submission.upload,
         input=request.model_dump_json(),
         result=answer.result if answer else None,

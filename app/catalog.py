@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from pppval.app.kinds import declared_in
-from pppval.app.schema.errors import show
-from pppval.app.schema.kind import AnyKind, Mode
-from pppval.app.schema.results import Json
-from pppval.app.schema.text import Text
-from pppval.app.schema.validation import suggestion
+from app.kinds import declared_in
+from app.schema.declaring.kind import AnyKind, Mode
+from app.schema.declaring.results import Json
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import show
+from app.schema.words.text import Text
 
 
 @cache
 def kinds() -> dict[str, AnyKind]:
-    return dict(sorted((declared_in("pppval.app.kinds") | declared_in("pppval.app.analyses")).items()))
+    return dict(sorted((declared_in("app.kinds") | declared_in("app.analyses")).items()))
 
 
 def unknown_kind(name: str) -> str:
@@ -48,7 +48,7 @@ def examples() -> dict[str, Example]:
     """The highway's come first, since they are the ones a new user is shown."""
     found = []
     for kind in kinds().values():
-        folder = files("pppval") / "examples" / kind.name
+        folder = files("app") / "examples" / kind.name
         for name, about in tomllib.loads((folder / "about.toml").read_text("utf-8")).items():
             text = (folder / f"{name}.json").read_text("utf-8")
             found.append(

@@ -7,7 +7,7 @@ from platformdirs import user_data_path
 from pydantic import Field, PositiveFloat, PositiveInt, StringConstraints, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from pppval.app.schema.limits import Limits
+from app.schema.fields.limits import Limits
 
 Origin = Annotated[str, StringConstraints(pattern=r"^https?://[A-Za-z0-9.\[\]:_-]+$", to_lower=True)]
 

@@ -8,13 +8,13 @@ import QuantLib as ql
 from numpy.testing import assert_allclose
 from statsmodels.regression.rolling import RollingOLS
 
+from app.catalog import kinds
+from app.schema.fields.paths import changed
 from benchmarks.timing import WANDERING_HIGHWAY, Row, race
-from pppval.app.catalog import kinds
-from pppval.app.schema.paths import changed
-from pppval.engine.cashflow.irr import irr as our_irr
-from pppval.engine.options.lattice import on_lattice
-from pppval.engine.options.vanilla import Vanilla
-from pppval.engine.rates.regression import rolling as our_rolling
+from engine.cashflow.irr import irr as our_irr
+from engine.options.lattice import on_lattice
+from engine.options.vanilla import Vanilla
+from engine.rates.regression import rolling as our_rolling
 from tests.support.closed_forms import mean_value
 from tests.support.valuing import example, valued
 

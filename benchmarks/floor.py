@@ -8,8 +8,8 @@ from anyio import to_thread
 from fastapi import FastAPI, Request, Response
 from sqlalchemy import Column, MetaData, Table, Text, insert
 
-from pppval.app.settings import Settings
-from pppval.app.store.database import Database
+from app.settings import Settings
+from app.store.database import Database
 
 settings, app = Settings(), FastAPI()
 database = Database(settings.database_url)  # the same pool and the same durability as ours

@@ -12,8 +12,8 @@ import numpy as np
 import psutil
 from numpy.testing import assert_allclose
 
+from app.catalog import kinds
 from benchmarks.timing import WANDERING_HIGHWAY, Row, deployed, race, timed
-from pppval.app.catalog import kinds
 from tests.support import postgres
 from tests.support.closed_forms import mean_value
 from tests.support.processes import finished, wait_until
@@ -22,7 +22,7 @@ DRAWS = 16_000_000
 # A worker whose chunks cost nothing, which leaves the queue and the database as the only work.
 _IDLE_WORKER = (
     "-c",
-    "from pppval.app.schema.montecarlo import MonteCarlo as job; run, kept = job.run, [];"
+    "from app.schema.simulation.montecarlo import MonteCarlo as job; run, kept = job.run, [];"
     "job.run = lambda self, index: (kept or kept.append(run(self, index)) or kept)[0];"
     "from pppval.__main__ import main; main()",
 )

@@ -6,7 +6,7 @@ from math import isnan
 
 import numpy as np
 
-from pppval.engine.arrays import EPSILON
+from .arrays import EPSILON
 
 Function = Callable[[float], float]  # NaN where it is undefined
 _MOST_BRACKETS, _MOST_STEPS, _EDGE_HALVINGS = 3, 100, 24

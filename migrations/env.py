@@ -3,9 +3,9 @@
 from alembic import context
 from sqlalchemy import Connection
 
-from pppval.app.settings import Settings
-from pppval.app.store.database import Database
-from pppval.app.store.tables import metadata
+from app.settings import Settings
+from app.store.database import Database
+from app.store.tables import metadata
 
 
 def _ours(name: str | None, kind: str, parents: object) -> bool:

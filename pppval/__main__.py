@@ -3,6 +3,8 @@
 import gc
 import os
 
+from pppval._loading import claim_names
+
 
 def main() -> None:
     # Workers are the unit of parallelism, and one BLAS thread keeps sums in one order.
@@ -12,7 +14,8 @@ def main() -> None:
 
     gc.set_threshold(20_000)  # at Python's default of 700, a tenth of start-up goes on looking for garbage
 
-    from pppval.app.cli import app
+    claim_names()
+    from app.cli import app
 
     app(prog_name="pppval")
 

@@ -9,11 +9,11 @@ import pytest
 from hypothesis import HealthCheck, settings
 from starlette.testclient import TestClient
 
-from pppval.app.api.app import create_app
-from pppval.app.cases import Cases
-from pppval.app.settings import Settings
-from pppval.app.store.database import Database
-from pppval.app.store.migrate import migrate
+from app.api.app import create_app
+from app.cases import Cases
+from app.settings import Settings
+from app.store.database import Database
+from app.store.migrate import migrate
 from tests.support import postgres
 from tests.support.processes import Deployment
 

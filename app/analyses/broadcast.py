@@ -6,15 +6,15 @@ from typing import Annotated, Any, cast
 
 import numpy as np
 
-from pppval.app.analyses.subject import measured
-from pppval.app.schema.fields import Flag, Label, about
-from pppval.app.schema.kind import AnyKind
-from pppval.app.schema.model import Model, Request
-from pppval.app.schema.paths import declared_at, in_range, keeps_rules, number_shape, with_values
-from pppval.app.schema.shapes import Shape
-from pppval.engine.arrays import Flags, Floats
+from app.analyses.subject import measured
+from app.schema.declaring.kind import AnyKind
+from app.schema.fields.model import Model, Request
+from app.schema.fields.paths import declared_at, in_range, keeps_rules, number_shape, with_values
+from app.schema.fields.shapes import Shape
+from app.schema.fields.types import Flag, Label, about
+from engine.arrays import Flags, Floats
 
-_TILE_CELLS = 2**16  # a kind holds dozens of arrays at once; this keeps them small and near the processor
+_TILE_ELEMENTS = 2**16  # a kind holds dozens of arrays at once; this keeps them small and near the processor
 
 InputPath = Annotated[Label, about("Input", "변수", "A dotted path into `input`, such as debt.0.rate.")]
 Multiply = Annotated[
@@ -62,7 +62,10 @@ def broadcast(
     def drawn(points: Any) -> Request:
         return with_values(request, changes_at(variables, list(columns[:, points, None])))
 
-    found, tile = np.full((len(outputs), len(kept)), np.nan), max(32, _TILE_CELLS // kind.work(request).width)
+    found, tile = (
+        np.full((len(outputs), len(kept)), np.nan),
+        max(32, _TILE_ELEMENTS // kind.work(request).width),
+    )
     for start in range(0, len(kept), tile):
         # First the ranges and then the rules, so that neither a rule nor the model sees what it never would.
         points = start + np.flatnonzero(kept[start : start + tile])

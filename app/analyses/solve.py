@@ -6,19 +6,19 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
-from pppval.app.analyses.broadcast import InputPath, Moved, Multiply
-from pppval.app.analyses.subject import Analysis, refusal
-from pppval.app.analyses.trials import Bench, Trial
-from pppval.app.analyses.wording import AS_ANALYSED, named_input, named_output
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.fields import Label, about, context_of
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.laws import Value
-from pppval.app.schema.model import Rule
-from pppval.app.schema.report import Chart, Figure, Layer, Line, Marker, Points, Report
-from pppval.app.schema.results import Json, Outcome, Ratio, Result, column, defined_each, rows
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.crossings import Crossing, find_crossing
+from app.analyses.broadcast import InputPath, Moved, Multiply
+from app.analyses.subject import Analysis, refusal
+from app.analyses.trials import Experiment, Trial
+from app.analyses.wording import AS_ANALYSED, named_input, named_output
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.report import Chart, Figure, Layer, Line, Marker, Points, Report
+from app.schema.declaring.results import Json, Outcome, Ratio, Result, column, defined_each, rows
+from app.schema.fields.distributions import Value
+from app.schema.fields.model import Rule
+from app.schema.fields.types import Label, about, context_of
+from app.schema.words.refusals import InputError, show
+from app.schema.words.text import CaseWarning, Text
+from engine.crossings import Crossing, find_crossing
 
 SEARCH_TRIALS = 60  # a scan and Brent's method, with room for a jump
 OutputPath = Annotated[Label, about("Output", "결과 항목", "A dotted path into the kind's result.")]
@@ -34,7 +34,7 @@ class Solve(Analysis):
     ]
     output: OutputPath
     target: Annotated[Value, about("Target", "목표값")]
-    _bench: Bench = PrivateAttr()
+    _experiment: Experiment = PrivateAttr()
 
     def rules(self) -> Iterator[Rule]:
         low, high = self.between
@@ -45,7 +45,7 @@ class Solve(Analysis):
     @model_validator(mode="after")
     def _can_be_solved(self, info: ValidationInfo) -> Self:
         try:
-            self._bench = Bench(
+            self._experiment = Experiment(
                 self,
                 {"path": Moved(path=self.path, multiply=self.multiply)},
                 {"output": self.output},
@@ -54,7 +54,7 @@ class Solve(Analysis):
                 blame="between",
                 numeric=True,
             )
-            if not self._bench.shapes[0]:
+            if not self._experiment.shapes[0]:
                 predicate = f"is {show(self.path)}, which does not take every number in a range. Use sweep."
                 raise InputError("path", predicate)
         except InputError as error:
@@ -62,8 +62,8 @@ class Solve(Analysis):
         return self
 
     @property
-    def bench(self) -> Bench:
-        return self._bench
+    def experiment(self) -> Experiment:
+        return self._experiment
 
 
 class CurvePoint(Result):
@@ -79,15 +79,17 @@ class SolveResult(Result):
     curve: Annotated[list[CurvePoint], about("Between the bounds", "탐색 범위의 결과")]
 
 
-def search(bench: Bench, target: float, xs: list[float], start: float) -> tuple[Crossing, list[Trial]]:
+def search(
+    experiment: Experiment, target: float, xs: list[float], start: float
+) -> tuple[Crossing, list[Trial]]:
     """Scan the ascending `xs`, then close in on the target."""
-    trials = bench.survey([[x] for x in xs])
+    trials = experiment.survey([[x] for x in xs])
     values = [trial.number for trial in trials]
     known = dict(zip(xs, values, strict=True))
 
     def output(x: float) -> float:
         if x not in known:
-            known[x] = bench.survey([[float(x)]])[0].number
+            known[x] = experiment.survey([[float(x)]])[0].number
         return known[x]
 
     return find_crossing(output, target, xs, values, start=start), trials
@@ -100,16 +102,18 @@ def _gave(trial: Trial) -> str:
 
 
 def _no_solution(request: Solve, jump: float | None, scan: list[float]) -> InputError:
-    (low, high), bench = request.between, request.bench
+    (low, high), experiment = request.between, request.experiment
     if jump is not None:
         reach = 1e-9 * max(abs(jump), min(high - low, 1))
-        before, after = (_gave(bench.in_full([x])) for x in (max(jump - reach, low), min(jump + reach, high)))
+        before, after = (
+            _gave(experiment.in_full([x])) for x in (max(jump - reach, low), min(jump + reach, high))
+        )
         return InputError(
             "target",
             f"is {request.target:g}, which {request.output} passes without meeting: near {request.path} = "
             f"{jump:.9g} it jumps from {before} to {after}. Choose a target outside the jump, or other bounds.",
         )
-    ends = [_gave(bench.in_full([x])) for x in (low, high)]
+    ends = [_gave(experiment.in_full([x])) for x in (low, high)]
     seen = (
         ""
         if np.isnan(scan).all()
@@ -123,13 +127,13 @@ def _no_solution(request: Solve, jump: float | None, scan: list[float]) -> Input
 
 
 def value(request: Solve) -> Outcome[SolveResult]:
-    bench, (low, high) = request.bench, request.between
-    xs = np.unique(np.linspace(low, high, 41 if bench.broadcasts else 21)).tolist()
-    crossing, trials = search(bench, request.target, xs, low)
+    experiment, (low, high) = request.experiment, request.between
+    xs = np.unique(np.linspace(low, high, 41 if experiment.broadcasts else 21)).tolist()
+    crossing, trials = search(experiment, request.target, xs, low)
     scan = [trial.number for trial in trials]
-    if crossing.root is None or (answer := bench.in_full([crossing.root])).outputs[0] is None:
+    if crossing.root is None or (answer := experiment.in_full([crossing.root])).outputs[0] is None:
         raise _no_solution(request, crossing.jump, scan)
-    cautions = list(answer.cautions or ())
+    warnings = list(answer.warnings or ())
     if crossing.several:
         words = Text(
             "The output reaches or passes the target more than once between the bounds. The lowest solution "
@@ -137,16 +141,18 @@ def value(request: Solve) -> Outcome[SolveResult]:
             "탐색 범위 안에서 결과가 목표값에 여러 번 닿거나 이를 지납니다. 찾은 해 중 가장 작은 값을 표시했으며, "
             "다른 해는 범위를 좁혀 구하십시오.",
         )
-        cautions.append(Caution("multiple_solutions", words))
+        warnings.append(CaseWarning("multiple_solutions", words))
     if gaps := [x for x, found in zip(xs, scan, strict=True) if np.isnan(found)]:
         words = Text(
             "The input is refused or the output undefined at {count} of the {all} points scanned, first at "
             "{first:g}. They are null in the curve.",
             "탐색한 {all}개 지점 중 {count}개({first:g} 등)에서 입력이 거부되거나 결과가 산정되지 않았습니다.",
         )
-        cautions.append(Caution("undefined_points", words.fill(count=len(gaps), all=len(xs), first=gaps[0])))
+        warnings.append(
+            CaseWarning("undefined_points", words.fill(count=len(gaps), all=len(xs), first=gaps[0]))
+        )
     curve = rows(value=xs, output_value=defined_each(scan))
-    return Outcome(SolveResult(value=crossing.root, output_value=answer.number, curve=curve), cautions)
+    return Outcome(SolveResult(value=crossing.root, output_value=answer.number, curve=curve), warnings)
 
 
 def report(given: Json, result: Json) -> Report:
@@ -185,6 +191,6 @@ KIND = Kind(
     request=Solve,
     result=SolveResult,
     value=value,
-    work=lambda request: Work(SEARCH_TRIALS * request.bench.full_cells, "input"),
+    work=lambda request: Work(SEARCH_TRIALS * request.experiment.full_effort, "input"),
     report=report,
 )

@@ -6,17 +6,17 @@ import numpy as np
 from pydantic import PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema, field_validator
 from pydantic_core import PydanticCustomError
 
-from pppval.app.kinds import declared_in
-from pppval.app.schema.errors import InputError, join_path, show, split_path
-from pppval.app.schema.fields import Label, about, context_of
-from pppval.app.schema.kind import AnyKind, Measures
-from pppval.app.schema.model import Request
-from pppval.app.schema.validation import suggestion
-from pppval.engine.arrays import Floats
+from app.kinds import declared_in
+from app.schema.declaring.kind import AnyKind, Measures
+from app.schema.fields.model import Request
+from app.schema.fields.types import Label, about, context_of
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import InputError, join_path, show, split_path
+from engine.arrays import Floats
 
 
 def valuations() -> dict[str, AnyKind]:
-    return {name: kind for name, kind in declared_in("pppval.app.kinds").items() if kind.value}
+    return {name: kind for name, kind in declared_in("app.kinds").items() if kind.value}
 
 
 def refusal(error: InputError) -> PydanticCustomError:
@@ -32,7 +32,7 @@ def _own_request(data: Any, info: ValidationInfo) -> Request:
         parsed = valuations()[info.data["kind"]].parse(data, context.limits)
     except InputError as error:
         raise refusal(error) from None
-    context.cautions.extend(parsed.cautions)
+    context.warnings.extend(parsed.warnings)
     request: Request = parsed.request
     return request
 

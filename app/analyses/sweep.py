@@ -9,26 +9,26 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, field_validator, model_validator
 
-from pppval.app.analyses.broadcast import Moved
-from pppval.app.analyses.subject import Analysis, refusal, valuations
-from pppval.app.analyses.sweep_report import report
-from pppval.app.analyses.trials import Bench, Cell, Point, Trial, all_numbers
-from pppval.app.analyses.wording import AS_ANALYSED, point_cautions
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.fields import LARGEST, Fraction, Items, Label, about, context_of, limited
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.limits import over_limit
-from pppval.app.schema.model import Rule
-from pppval.app.schema.montecarlo import pack, unpack
-from pppval.app.schema.paths import changed, value_at
-from pppval.app.schema.reference_rates import reference_rates
-from pppval.app.schema.results import Outcome, Result
-from pppval.app.schema.stored import cautions_in, warnings_text
-from pppval.app.schema.text import Caution, Text
+from app.analyses.broadcast import Moved
+from app.analyses.subject import Analysis, refusal, valuations
+from app.analyses.sweep_report import report
+from app.analyses.trials import Cell, Experiment, Point, Trial, all_numbers
+from app.analyses.wording import AS_ANALYSED, point_warnings
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.results import Outcome, Result
+from app.schema.declaring.stored import warnings_in, warnings_text
+from app.schema.fields.limits import over_limit
+from app.schema.fields.model import Rule
+from app.schema.fields.paths import changed, value_at
+from app.schema.fields.reference_rates import reference_rates
+from app.schema.fields.types import LARGEST, Fraction, Items, Label, about, context_of, limited
+from app.schema.simulation.montecarlo import pack, unpack
+from app.schema.words.refusals import InputError, show
+from app.schema.words.text import CaseWarning, Text
 
 _IN_FULL = 128  # a sweep this small is valued point by point, for the warnings of each
-_CHUNK_CELLS = 2**25
-_CELLS_A_VALUE = 400  # to carry one input or output into the result
+_CHUNK_EFFORT = 2**25
+_EFFORT_A_VALUE = 400  # to carry one input or output into the result
 _MOST_VALUES = 2_000_000
 
 
@@ -61,7 +61,7 @@ class Sweep(Analysis):
         Field(max_length=20),
         about("Outputs", "결과 항목", "Dotted paths into the kind's result."),
     ]
-    _bench: Bench = PrivateAttr()
+    _experiment: Experiment = PrivateAttr()
 
     def rules(self) -> Iterator[Rule]:
         for index, item in enumerate(self.vary):
@@ -82,7 +82,7 @@ class Sweep(Analysis):
             with suppress(InputError):
                 parsed = kind.parse(changed(data, {path: name}))
                 if isinstance(rate := value_at(parsed.request, path), float):
-                    context_of(info).cautions.extend(c for c in parsed.cautions if c.code == "dated_rate")
+                    context_of(info).warnings.extend(c for c in parsed.warnings if c.code == "dated_rate")
                     return rate
             return name
 
@@ -103,7 +103,7 @@ class Sweep(Analysis):
             if count * (len(self.vary) + len(self.outputs)) > _MOST_VALUES:
                 predicate = f"would fill the result with over {_MOST_VALUES:,} values. Ask for fewer."
                 raise InputError("outputs", predicate)
-            self._bench = Bench(
+            self._experiment = Experiment(
                 self,
                 {f"vary.{at}.path": item for at, item in enumerate(self.vary)},
                 {f"outputs.{at}": path for at, path in enumerate(self.outputs)},
@@ -116,8 +116,8 @@ class Sweep(Analysis):
         return self
 
     @property
-    def bench(self) -> Bench:
-        return self._bench
+    def experiment(self) -> Experiment:
+        return self._experiment
 
     @property
     def count(self) -> int:
@@ -153,13 +153,13 @@ class Sweep(Analysis):
     def broadcasts(self) -> bool:
         return (
             self.count > _IN_FULL
-            and self.bench.broadcasts
+            and self.experiment.broadcasts
             and all(all_numbers(item.values) for item in self.vary)
         )
 
-    def point_cells(self) -> float:
-        cells = self.bench.draw_cells if self.broadcasts() else self.bench.full_cells
-        return cells + _CELLS_A_VALUE * (len(self.vary) + len(self.outputs) + 2)
+    def point_effort(self) -> float:
+        effort = self.experiment.draw_effort if self.broadcasts() else self.experiment.full_effort
+        return effort + _EFFORT_A_VALUE * (len(self.vary) + len(self.outputs) + 2)
 
 
 class SweepRow(Result):
@@ -180,13 +180,15 @@ class SweepResult(Result):
 
 class SweepJob:
     def __init__(self, request: Sweep) -> None:
-        self.request, self.bench, self.broadcasts = request, request.bench, request.broadcasts()
-        self.size = max(1, int(_CHUNK_CELLS // request.point_cells()))
+        self.request, self.experiment, self.broadcasts = request, request.experiment, request.broadcasts()
+        self.size = max(1, int(_CHUNK_EFFORT // request.point_effort()))
         self.chunks = -(-request.count // self.size)
 
     def _trials(self, index: int) -> list[Trial]:
         points = self.request.points(range(self.request.count)[index * self.size : (index + 1) * self.size])
-        return self.bench.survey(points) if self.broadcasts else list(map(self.bench.in_full, points))
+        return (
+            self.experiment.survey(points) if self.broadcasts else list(map(self.experiment.in_full, points))
+        )
 
     def run(self, index: int) -> bytes:
         return pack([_packed(trial) for trial in self._trials(index)])
@@ -208,45 +210,45 @@ class SweepJob:
         return sorted({*rows, *self.request.spread(_IN_FULL // 2)})
 
     def _conclude(self, trials: list[Trial]) -> Outcome[SweepResult]:
-        points, cautions = self.request.points(range(len(trials))), []
+        points, warnings = self.request.points(range(len(trials))), []
         if self.broadcasts:
             telling = self._telling_rows(trials)
             for at in telling:
-                trials[at] = self.bench.in_full(points[at])
+                trials[at] = self.experiment.in_full(points[at])
             words = Text(
                 "Every refused or undefined point is counted. The kind's own warnings were gathered at {some} of "
                 "the {all:,} points, among them each output's extremes. Sweep {few} or fewer to have them for all.",
                 "거부되거나 산정되지 않은 지점은 모두 집계했습니다. 분석 대상의 경고는 {all:,}개 중 결과의 최솟값과 "
                 "최댓값을 포함한 {some}개 지점에서만 확인했습니다. {few}개 이하로 분석하면 모든 지점에서 확인합니다.",
             )
-            cautions.append(
-                Caution("warnings_sampled", words.fill(some=len(telling), all=len(trials), few=_IN_FULL))
+            warnings.append(
+                CaseWarning("warnings_sampled", words.fill(some=len(telling), all=len(trials), few=_IN_FULL))
             )
         rows = [
             SweepRow(
                 inputs=list(point),
                 outputs=dict(zip(self.request.outputs, trial.outputs, strict=True)),
                 refused=trial.refused,
-                warnings=None if trial.cautions is None else list({c.code: 0 for c in trial.cautions}),
+                warnings=None if trial.warnings is None else list({c.code: 0 for c in trial.warnings}),
             )
             for point, trial in zip(points, trials, strict=True)
         ]
-        found = point_cautions([(self.bench, *pair) for pair in zip(points, trials, strict=True)])
-        return Outcome(SweepResult(rows=rows), found + cautions)
+        found = point_warnings([(self.experiment, *pair) for pair in zip(points, trials, strict=True)])
+        return Outcome(SweepResult(rows=rows), found + warnings)
 
 
 def _packed(trial: Trial) -> list[object]:
-    cautions = None if trial.cautions is None else warnings_text(trial.cautions)
-    return [trial.outputs, trial.refused, cautions, trial.reason]
+    warnings = None if trial.warnings is None else warnings_text(trial.warnings)
+    return [trial.outputs, trial.refused, warnings, trial.reason]
 
 
-def _unpacked(outputs: list[Cell | None], refused: bool, cautions: str | None, reason: str) -> Trial:
-    return Trial(outputs, refused, None if cautions is None else cautions_in(cautions), reason)
+def _unpacked(outputs: list[Cell | None], refused: bool, warnings: str | None, reason: str) -> Trial:
+    return Trial(outputs, refused, None if warnings is None else warnings_in(warnings), reason)
 
 
 def work(request: Sweep) -> Work:
-    telling = _IN_FULL * request.bench.full_cells if request.broadcasts() else 0
-    return Work(request.count * request.point_cells() + telling, "vary")
+    telling = _IN_FULL * request.experiment.full_effort if request.broadcasts() else 0
+    return Work(request.count * request.point_effort() + telling, "vary")
 
 
 KIND = Kind(

@@ -4,12 +4,12 @@ from itertools import product
 
 import numpy as np
 
-from pppval.app.analyses.trials import all_numbers
-from pppval.app.analyses.wording import Named, named_input, named_output
-from pppval.app.schema.report import Axis, Band, Bars, Chart, Figure, Layer, Line, Report
-from pppval.app.schema.results import Json, defined_each
-from pppval.app.schema.text import Text
-from pppval.engine.arrays import Floats
+from app.analyses.trials import all_numbers
+from app.analyses.wording import Named, named_input, named_output
+from app.schema.declaring.report import Axis, Band, Bars, Chart, Figure, Layer, Line, Report
+from app.schema.declaring.results import Json, defined_each
+from app.schema.words.text import Text
+from engine.arrays import Floats
 
 _MOST_CHARTS, _MOST_LINES, _MOST_BARS, _MOST_POINTS = 4, 6, 12, 400
 

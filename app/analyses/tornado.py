@@ -6,21 +6,21 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
-from pppval.app.analyses.broadcast import Moved
-from pppval.app.analyses.solve import SEARCH_TRIALS, OutputPath, search
-from pppval.app.analyses.subject import Analysis, refusal
-from pppval.app.analyses.trials import Bench
-from pppval.app.analyses.wording import AS_ANALYSED, named_input, named_output, point_cautions
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.fields import Items, about, context_of
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.laws import Value
-from pppval.app.schema.model import Rule
-from pppval.app.schema.paths import PathError, value_at
-from pppval.app.schema.report import Axis, Chart, Figure, Layer, Marker, Report, Spans
-from pppval.app.schema.results import Json, Outcome, Ratio, Result, column, defined
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.crossings import Crossing
+from app.analyses.broadcast import Moved
+from app.analyses.solve import SEARCH_TRIALS, OutputPath, search
+from app.analyses.subject import Analysis, refusal
+from app.analyses.trials import Experiment
+from app.analyses.wording import AS_ANALYSED, named_input, named_output, point_warnings
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.report import Axis, Chart, Figure, Layer, Marker, Report, Spans
+from app.schema.declaring.results import Json, Outcome, Ratio, Result, column, defined
+from app.schema.fields.distributions import Value
+from app.schema.fields.model import Rule
+from app.schema.fields.paths import PathError, value_at
+from app.schema.fields.types import Items, about, context_of
+from app.schema.words.refusals import InputError
+from app.schema.words.text import CaseWarning, Text
+from engine.crossings import Crossing
 
 _REACHES = 2.0 ** np.arange(-1, 7)  # of the swing, on each side, in the search for a switching value
 _LOW, _HIGH = about("Low value", "낮은 값"), about("High value", "높은 값")
@@ -43,7 +43,7 @@ class Tornado(Analysis):
         Value,
         about("Target", "전환 기준값", "The output at which the decision changes, for switching values."),
     ] = 0.0
-    _benches: list[Bench] = PrivateAttr()
+    _experiments: list[Experiment] = PrivateAttr()
 
     def rules(self) -> Iterator[Rule]:
         """An item of a series may swing beside the whole of it, but no path twice."""
@@ -54,8 +54,8 @@ class Tornado(Analysis):
     @model_validator(mode="after")
     def _can_swing(self, info: ValidationInfo) -> Self:
         try:
-            self._benches = [
-                Bench(
+            self._experiments = [
+                Experiment(
                     self,
                     {f"vary.{at}.path": item},
                     {"output": self.output},
@@ -71,8 +71,8 @@ class Tornado(Analysis):
         return self
 
     @property
-    def benches(self) -> list[Bench]:
-        return self._benches
+    def experiments(self) -> list[Experiment]:
+        return self._experiments
 
     def base_of(self, item: Swing) -> float | None:
         try:
@@ -104,8 +104,8 @@ class TornadoResult(Result):
     rows: Annotated[list[SwingRow], about("By input", "변수별 민감도", "The widest swing first.")]
 
 
-def _switch(bench: Bench, item: Swing, base: float | None, target: float) -> Crossing:
-    if (shape := bench.shapes[0]) is None:
+def _switch(experiment: Experiment, item: Swing, base: float | None, target: float) -> Crossing:
+    if (shape := experiment.shapes[0]) is None:
         return Crossing()
     start = (item.low + item.high) / 2 if base is None else base
     reaches = max(abs(item.high - start), abs(item.low - start)) * _REACHES
@@ -113,18 +113,18 @@ def _switch(bench: Bench, item: Swing, base: float | None, target: float) -> Cro
     # A multiplier stops at zero: past it a cost would turn into income.
     ends = (0, np.inf) if item.multiply else (shape.get("minimum", -np.inf), shape.get("maximum", np.inf))
     return search(
-        bench, target, np.unique([*np.clip(xs, *ends), item.low, start, item.high]).tolist(), start
+        experiment, target, np.unique([*np.clip(xs, *ends), item.low, start, item.high]).tolist(), start
     )[0]
 
 
 def value(request: Tornado) -> Outcome[TornadoResult]:
-    base = request.benches[0].in_full(None)
+    base = request.experiments[0].in_full(None)
     if base.refused:
         raise InputError("input", f"cannot be valued as it stands. {base.reason}")
     valued, rows = [], []
-    for item, bench in zip(request.vary, request.benches, strict=True):
-        low, high = bench.in_full([item.low]), bench.in_full([item.high])
-        valued += [(bench, [item.low], low), (bench, [item.high], high)]
+    for item, experiment in zip(request.vary, request.experiments, strict=True):
+        low, high = experiment.in_full([item.low]), experiment.in_full([item.high])
+        valued += [(experiment, [item.low], low), (experiment, [item.high], high)]
         outputs = [low.number, high.number, low.number if np.isnan(base.number) else base.number]
         row = SwingRow(
             path=item.path,
@@ -135,21 +135,21 @@ def value(request: Tornado) -> Outcome[TornadoResult]:
             output_at_low=defined(low.number),
             output_at_high=defined(high.number),
             swing=defined(np.ptp(outputs)),
-            switching_value=_switch(bench, item, request.base_of(item), request.target).root,
+            switching_value=_switch(experiment, item, request.base_of(item), request.target).root,
         )
         rows.append(row)
     # An input that takes the output out of existence has moved it most of all.
     rows.sort(key=lambda row: -np.inf if row.swing is None else -row.swing)
-    known = base.cautions or []
+    known = base.warnings or []
     repeated = {c.code for c in known} - {
-        c.code for *_, trial in valued for c in trial.cautions or () if c not in known
+        c.code for *_, trial in valued for c in trial.warnings or () if c not in known
     }
-    cautions = known + [caution for caution in point_cautions(valued) if caution.code not in repeated]
+    warnings = known + [warning for warning in point_warnings(valued) if warning.code not in repeated]
     if np.isnan(base.number):
         words = Text(
             "{output} is undefined in the base case.", "기준 입력값에서 {output}이(가) 산정되지 않습니다."
         )
-        cautions.append(Caution("undefined_base", words.fill(output=request.output)))
+        warnings.append(CaseWarning("undefined_base", words.fill(output=request.output)))
     if paths := [row.path for row in rows if row.switching_value is None]:
         words = Text(
             "No switching value for {paths}: within {reach:g} times the swing, the output never reaches "
@@ -158,8 +158,8 @@ def value(request: Tornado) -> Outcome[TornadoResult]:
             "건너뛰는 경우, 또는 정수만 받는 변수인 경우입니다.",
         )
         filled = words.fill(paths=", ".join(paths), reach=_REACHES[-1], target=request.target)
-        cautions.append(Caution("no_switching_value", filled))
-    return Outcome(TornadoResult(base_output=defined(base.number), rows=rows), cautions)
+        warnings.append(CaseWarning("no_switching_value", filled))
+    return Outcome(TornadoResult(base_output=defined(base.number), rows=rows), warnings)
 
 
 def report(given: Json, result: Json) -> Report:
@@ -226,6 +226,8 @@ KIND = Kind(
     request=Tornado,
     result=TornadoResult,
     value=value,
-    work=lambda request: Work(SEARCH_TRIALS * sum(bench.full_cells for bench in request.benches), "vary"),
+    work=lambda request: Work(
+        SEARCH_TRIALS * sum(experiment.full_effort for experiment in request.experiments), "vary"
+    ),
     report=report,
 )

@@ -8,36 +8,36 @@ from typing import Any
 
 import numpy as np
 
-from pppval.app.analyses.broadcast import Moved, Variable, broadcast, changes_at
-from pppval.app.analyses.subject import Analysis, measured, valuations
-from pppval.app.schema.errors import InputError, show, split_path
-from pppval.app.schema.kind import Parsed
-from pppval.app.schema.limits import Limits, setting
-from pppval.app.schema.model import Request
-from pppval.app.schema.paths import (
+from app.analyses.broadcast import Moved, Variable, broadcast, changes_at
+from app.analyses.subject import Analysis, measured, valuations
+from app.schema.declaring.kind import Parsed
+from app.schema.declaring.results import defined_each
+from app.schema.fields.limits import Limits, setting
+from app.schema.fields.model import Request
+from app.schema.fields.paths import (
     PathError,
     changed,
     number_shape,
     value_at,
 )
-from pppval.app.schema.results import defined_each
-from pppval.app.schema.shapes import field_names, has_type, shapes_at
-from pppval.app.schema.text import Caution
-from pppval.app.schema.validation import suggestion
+from app.schema.fields.shapes import field_names, has_type, shapes_at
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import InputError, show, split_path
+from app.schema.words.text import CaseWarning
 
 Cell = bool | int | float | str
 Point = Sequence[Cell]
-_HEAVY_CELLS = 10**6  # a point this dear gains nothing by broadcasting, and must not run before admission
+_HEAVY_EFFORT = 10**6  # a point this dear gains nothing by broadcasting, and must not run before admission
 _PROBED_BYTES = 2**22  # of requests, read to judge the work before it is admitted
 
 
 @dataclass(frozen=True)
 class Trial:
-    """`cautions` is None if the point was not valued in full. `reason` says why an output is missing."""
+    """`warnings` is None if the point was not valued in full. `reason` says why an output is missing."""
 
     outputs: list[Cell | None]
     refused: bool = False
-    cautions: list[Caution] | None = None
+    warnings: list[CaseWarning] | None = None
     reason: str = ""
 
     @property
@@ -51,7 +51,7 @@ def all_numbers(values: Iterable[object]) -> bool:
 
 
 @cache
-def _call_cells(kind: str) -> int:
+def _call_effort(kind: str) -> int:
     """A kind's `work` leaves out the fixed cost of a call. Measured, that follows the size of its result."""
     schema = valuations()[kind].result.model_json_schema()
     return 6_000 * sum(
@@ -71,7 +71,7 @@ def _check_path(model: Any, place: str, path: str, types: Sequence[str]) -> None
         raise InputError(place, f"is {show(path)}, which is not {what}. Name a field that is.")
 
 
-class Bench:
+class Experiment:
     """A kind's request, some of its inputs to move, and the outputs to read.
 
     `moved` and `outputs` are keyed by their own places in the analysis, to blame. The `probes` are points
@@ -99,10 +99,10 @@ class Bench:
                 self.kind.result, place, path, ["number", "integer", *["string", "boolean"] * (not numeric)]
             )
         size = len(analysis.input.model_dump_json())
-        self._anchor, self.draw_cells = self._probe(probes[: max(4, _PROBED_BYTES // size)], limits, blame)
-        self.full_cells = self.draw_cells + 10 * size + _call_cells(analysis.kind)
+        self._anchor, self.draw_effort = self._probe(probes[: max(4, _PROBED_BYTES // size)], limits, blame)
+        self.full_effort = self.draw_effort + 10 * size + _call_effort(analysis.kind)
         self.shapes = [variable.shape(self._anchor) for variable in self._variables]
-        able = all(self.shapes) and self.draw_cells < _HEAVY_CELLS
+        able = all(self.shapes) and self.draw_effort < _HEAVY_EFFORT
         measures = self.kind.measure(self._anchor) if self.kind.measure and able else {}
         self.broadcasts = all(
             number_shape(shapes_at(self.kind.result, split_path(path)))
@@ -132,7 +132,7 @@ class Bench:
 
     def _probe(self, probes: Sequence[Point], limits: Limits | None, blame: str) -> tuple[Request, float]:
         """A request that is not refused, and the most work that any takes."""
-        anchor, cells, refusals = None, 0.0, []
+        anchor, effort, refusals = None, 0.0, []
         for point in probes:
             try:
                 request = self._parse(point, limits).request
@@ -141,10 +141,10 @@ class Bench:
                 if setting("") in str(error):  # a job is read again with no limits, so they bind here
                     raise InputError(blame, f"goes past a limit. {refusals[-1]}") from None
             else:
-                anchor, cells = anchor or request, max(cells, self.kind.work(request).cells)
+                anchor, effort = anchor or request, max(effort, self.kind.work(request).effort)
         if anchor is None:
             raise InputError(blame, f"gives nothing that {self.kind.name} can value. {refusals[0]}")
-        return anchor, cells
+        return anchor, effort
 
     def _parse(self, point: Point, limits: Limits | None = None) -> Parsed[Any]:
         return self.kind.parse(changed(self._data, changes_at(self._variables, point)), limits)
@@ -159,11 +159,11 @@ class Bench:
         """A fresh request, warnings and all. With no point, the request as it was given."""
         try:
             parsed = self.kind.parse(self._data) if point is None else self._parse(point)
-            if point is not None and self.kind.work(parsed.request).cells > 10 * self.full_cells:
+            if point is not None and self.kind.work(parsed.request).effort > 10 * self.full_effort:
                 raise InputError("", "takes far more work than was allowed for each point. Post it alone.")
             answer = self.kind.run(parsed)
         except (InputError, OverflowError) as error:
-            return Trial([None] * len(self.outputs), refused=True, cautions=[], reason=str(error))
+            return Trial([None] * len(self.outputs), refused=True, warnings=[], reason=str(error))
         result, outputs, reason = json.loads(answer.result), list[Cell | None](), ""
         for path in self.outputs:
             try:
@@ -171,7 +171,7 @@ class Bench:
             except PathError as error:
                 found, reason = None, str(error)
             outputs.append(found if isinstance(found, Cell) else None)
-        return Trial(outputs, cautions=answer.cautions, reason=reason)
+        return Trial(outputs, warnings=answer.warnings, reason=reason)
 
     def survey(self, points: Sequence[Point]) -> list[Trial]:
         """The outputs at each of many numeric points, by broadcasting if the kind and the paths allow."""

@@ -7,18 +7,18 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from pppval.app.analyses.broadcast import Moved, Variable, changes_at
-from pppval.app.analyses.subject import Analysis, measured, refusal, valuations
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.fields import Fraction, Items, Label, Shown, about
-from pppval.app.schema.kind import Measures
-from pppval.app.schema.laws import Beta, ByMode, ByMoments, Fitted, Uniform
-from pppval.app.schema.model import Model, Request, Rule
-from pppval.app.schema.montecarlo import Sampled
-from pppval.app.schema.paths import PathError, changed, value_at
-from pppval.app.schema.validation import suggestion
-from pppval.engine.arrays import Floats
-from pppval.engine.simulation.distributions import copula_factor
+from app.analyses.broadcast import Moved, Variable, changes_at
+from app.analyses.subject import Analysis, measured, refusal, valuations
+from app.schema.declaring.kind import Measures
+from app.schema.fields.distributions import Beta, ByMode, ByMoments, Fitted, Uniform
+from app.schema.fields.model import Model, Request, Rule
+from app.schema.fields.paths import PathError, changed, value_at
+from app.schema.fields.types import Fraction, Items, Label, Shown, about
+from app.schema.fields.validation import suggestion
+from app.schema.simulation.montecarlo import Sampled
+from app.schema.words.refusals import InputError, show
+from engine.arrays import Floats
+from engine.simulation.distributions import copula_factor
 
 
 class UncertainByMoments(ByMoments, Moved): ...
@@ -123,7 +123,7 @@ class Uncertainty(Analysis, Sampled):
             except PathError as error:
                 raise InputError(("uncertain", index, "path"), f"is {show(item.path)}. {error}") from None
         medians = changes_at(
-            variables, [float(item.law().quantiles(np.array(0.5))) for item in self.uncertain]
+            variables, [float(item.in_engine().quantiles(np.array(0.5))) for item in self.uncertain]
         )
         try:
             return self.subject.parse(changed(data, medians)).request, variables

@@ -4,23 +4,23 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.analyses.broadcast import broadcast
-from pppval.app.analyses.uncertain_inputs import Uncertainty
-from pppval.app.analyses.wording import AS_ANALYSED, named_input, named_output
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.fields import about
-from pppval.app.schema.kind import Kind, Parsed, Work
-from pppval.app.schema.montecarlo import MonteCarlo, Summary
-from pppval.app.schema.outputs import Output, describe, histogram_chart, sampling_cautions
-from pppval.app.schema.report import Axis, Chart, Figure, Report, Spans
-from pppval.app.schema.results import Json, Outcome, Ratio, Result, column
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.simulation.distributions import copula_factor, joint_draws
-from pppval.engine.simulation.influence import rank_correlations, rank_sums
-from pppval.engine.simulation.sampling import Batch
-from pppval.engine.simulation.summary import Tally
+from app.analyses.broadcast import broadcast
+from app.analyses.uncertain_inputs import Uncertainty
+from app.analyses.wording import AS_ANALYSED, named_input, named_output
+from app.schema.declaring.kind import Kind, Parsed, Work
+from app.schema.declaring.report import Axis, Chart, Figure, Report, Spans
+from app.schema.declaring.results import Json, Outcome, Ratio, Result, column
+from app.schema.fields.types import about
+from app.schema.simulation.montecarlo import MonteCarlo, Summary
+from app.schema.simulation.outputs import Output, describe, histogram_chart, sampling_warnings
+from app.schema.words.refusals import InputError
+from app.schema.words.text import CaseWarning, Text
+from engine.simulation.distributions import copula_factor, joint_draws
+from engine.simulation.influence import rank_correlations, rank_sums
+from engine.simulation.sampling import Batch
+from engine.simulation.summary import Tally
 
-_DRAWING_CELLS = 25  # to draw or rank one value
+_DRAWING_EFFORT = 25  # to draw or rank one value
 
 
 class Influence(Result):
@@ -37,28 +37,28 @@ class UncertaintyResult(Result):
     ]
 
 
-def _cells(request: Uncertainty) -> int:
+def _effort(request: Uncertainty) -> int:
     values = len(request.uncertain) + 1
-    return int(request.subject.work(request.input).cells) + _DRAWING_CELLS * values * len(
+    return int(request.subject.work(request.input).effort) + _DRAWING_EFFORT * values * len(
         request.outputs or [""]
     )
 
 
-def _central_cautions(request: Uncertainty) -> list[Caution]:
+def _central_warnings(request: Uncertainty) -> list[CaseWarning]:
     """The kind's own warnings with every input at its median. Draws are too many to gather them from."""
     words = Text("At the medians:", "각 변수가 중앙값일 때:")
     try:
         answer = request.subject.run(Parsed(request.central[0], []))
     except InputError as error:
-        return [Caution("undefined_points", words + Text(str(error), str(error)))]
-    return [Caution(caution.code, words + caution.message) for caution in answer.cautions]
+        return [CaseWarning("undefined_points", words + Text(str(error), str(error)))]
+    return [CaseWarning(warning.code, words + warning.message) for warning in answer.warnings]
 
 
 def job(request: Uncertainty) -> MonteCarlo[UncertaintyResult]:
     central, variables = request.central
     names = list(dict.fromkeys(request.outputs or [next(iter(request.measure(central)))]))
     factor = copula_factor(request.rank_correlations())
-    laws = [item.law() for item in request.uncertain]
+    laws = [item.in_engine() for item in request.uncertain]
 
     def simulate(batch: Batch) -> Summary:
         draws = joint_draws(laws, batch.normals(len(laws)), factor if request.correlations else None)
@@ -78,10 +78,10 @@ def job(request: Uncertainty) -> MonteCarlo[UncertaintyResult]:
             )
         ]
         result = UncertaintyResult(outputs=outputs, influence=influence)
-        return Outcome(result, sampling_cautions(outputs, request.draws) + _central_cautions(request))
+        return Outcome(result, sampling_warnings(outputs, request.draws) + _central_warnings(request))
 
-    cells = _cells(request)
-    plan = request.plan(width=max(4 * (len(variables) + len(names)), cells // 16), cost=cells)
+    effort = _effort(request)
+    plan = request.plan(width=max(4 * (len(variables) + len(names)), effort // 16), cost=effort)
     return MonteCarlo(plan, simulate, conclude)
 
 
@@ -134,6 +134,6 @@ KIND = Kind(
     request=Uncertainty,
     result=UncertaintyResult,
     job=job,
-    work=lambda request: Work(request.draws * _cells(request), "draws"),
+    work=lambda request: Work(request.draws * _effort(request), "draws"),
     report=report,
 )

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, cast
 
-from pppval.app.analyses.subject import valuations
-from pppval.app.analyses.trials import Bench, Point, Trial
-from pppval.app.schema.errors import split_path
-from pppval.app.schema.fields import Format
-from pppval.app.schema.report import Axis
-from pppval.app.schema.results import Json
-from pppval.app.schema.shapes import format_at, title_at
-from pppval.app.schema.text import Caution, Text, shown
+from app.analyses.subject import valuations
+from app.analyses.trials import Experiment, Point, Trial
+from app.schema.declaring.report import Axis
+from app.schema.declaring.results import Json
+from app.schema.fields.shapes import format_at, title_at
+from app.schema.fields.types import Format
+from app.schema.words.refusals import split_path
+from app.schema.words.text import CaseWarning, Text, shown
 
 AS_ANALYSED = Text("Amounts are as the analysed kind takes them.", "가격 기준은 분석 대상을 따릅니다.")
 _OWN = {
@@ -28,33 +28,33 @@ _AT_SEVERAL = Text(
 )
 
 
-def _findings(bench: Bench, trial: Trial) -> list[tuple[str, str]]:
+def _findings(experiment: Experiment, trial: Trial) -> list[tuple[str, str]]:
     """A code for each thing to say about a point, with the output if it is about one."""
     if trial.refused:
         return [("refused_points", "")]
-    outputs = zip(bench.outputs, trial.outputs, strict=True)
-    found = [(caution.code, "") for caution in trial.cautions or ()]
+    outputs = zip(experiment.outputs, trial.outputs, strict=True)
+    found = [(warning.code, "") for warning in trial.warnings or ()]
     return list(dict.fromkeys(found + [("undefined_points", path) for path, cell in outputs if cell is None]))
 
 
-def point_cautions(valued: Sequence[tuple[Bench, Point, Trial]]) -> list[Caution]:
+def point_warnings(valued: Sequence[tuple[Experiment, Point, Trial]]) -> list[CaseWarning]:
     """The kind's own warnings under their own codes, and any point refused or undefined: once each."""
     places = defaultdict(list)
-    for bench, point, trial in valued:
-        for finding in _findings(bench, trial):
-            places[finding].append((bench, point, trial))
-    in_full, cautions = sum(trial.cautions is not None for *_, trial in valued), []
+    for experiment, point, trial in valued:
+        for finding in _findings(experiment, trial):
+            places[finding].append((experiment, point, trial))
+    in_full, warnings = sum(trial.warnings is not None for *_, trial in valued), []
     for (code, path), found in places.items():
-        bench, point, trial = found[0]
+        experiment, point, trial = found[0]
         if code in _OWN:
             message, checked = _OWN[code].fill(path=path, reason=trial.reason), len(valued)
         else:
-            message, checked = next(c.message for c in trial.cautions or () if c.code == code), in_full
+            message, checked = next(c.message for c in trial.warnings or () if c.code == code), in_full
         words = (_AT_SEVERAL if len(found) > 1 else _AT_ONE).fill(
-            count=len(found), checked=checked, point=bench.describe(point), message=message
+            count=len(found), checked=checked, point=experiment.describe(point), message=message
         )
-        cautions.append(Caution(code, Text(words.en.strip(), words.ko.strip())))
-    return cautions
+        warnings.append(CaseWarning(code, Text(words.en.strip(), words.ko.strip())))
+    return warnings
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from functools import lru_cache
 import anyio
 from starlette.requests import Request
 
-from pppval.app.api.problems import HttpError
-from pppval.app.settings import Settings
-from pppval.app.store import keys
-from pppval.app.store.cases import NO_OWNER
-from pppval.app.store.database import Database
+from app.api.problems import HttpError
+from app.settings import Settings
+from app.store import keys
+from app.store.cases import NO_OWNER
+from app.store.database import Database
 
 OPEN_PATHS = frozenset({"/", "/healthz", "/readyz", "/docs", "/openapi.json", "/favicon.ico"})
 OPEN_FOLDER = "/static/"

@@ -12,13 +12,13 @@ from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 
+from app.api import routes
+from app.api.commits import SharedCommits
+from app.api.gate import Gate
+from app.api.metrics import Metrics
+from app.api.openapi import document
+from app.cases import Cases
 from pppval import __version__
-from pppval.app.api import routes
-from pppval.app.api.commits import SharedCommits
-from pppval.app.api.gate import Gate
-from pppval.app.api.metrics import Metrics
-from pppval.app.api.openapi import document
-from pppval.app.cases import Cases
 
 _HEAVY_THREADS = 2
 

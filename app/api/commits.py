@@ -4,8 +4,8 @@ import asyncio
 
 from anyio import to_thread
 
-from pppval.app.cases import Cases
-from pppval.app.store.cases import Case
+from app.cases import Cases
+from app.store.cases import Case
 
 
 class SharedCommits:

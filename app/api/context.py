@@ -7,8 +7,8 @@ import anyio
 from fastapi import Path
 from starlette.requests import Request
 
-from pppval.app.api.access import Caller
-from pppval.app.cases import Cases
+from app.api.access import Caller
+from app.cases import Cases
 
 T = TypeVar("T")
 CaseId = Annotated[
@@ -20,8 +20,8 @@ CaseId = Annotated[
     ),
 ]
 
-LIGHT_CELLS = 30_000  # less than it costs to hand the work to a thread and back, under load
-HEAVY_CELLS = 2_000_000
+LIGHT_EFFORT = 30_000  # less than it costs to hand the work to a thread and back, under load
+HEAVY_EFFORT = 2_000_000
 
 
 def caller_of(request: Request) -> Caller:
@@ -38,12 +38,12 @@ def base_url(request: Request) -> str:
     return (cases_of(request).settings.public_url or str(request.base_url)).rstrip("/")
 
 
-async def in_thread(request: Request, cells: float, task: Callable[..., T], *arguments: Any) -> T:
+async def in_thread(request: Request, effort: float, task: Callable[..., T], *arguments: Any) -> T:
     """Heavy tasks wait for a few threads of their own, so that they never hold up light ones."""
-    limiter = request.app.state.heavy_threads if cells >= HEAVY_CELLS else None
+    limiter = request.app.state.heavy_threads if effort >= HEAVY_EFFORT else None
     return await anyio.to_thread.run_sync(task, *arguments, limiter=limiter)
 
 
-async def computed(request: Request, cells: float, task: Callable[..., T], *arguments: Any) -> T:
+async def computed(request: Request, effort: float, task: Callable[..., T], *arguments: Any) -> T:
     """For a task that waits on nothing. A light one runs at once."""
-    return task(*arguments) if cells < LIGHT_CELLS else await in_thread(request, cells, task, *arguments)
+    return task(*arguments) if effort < LIGHT_EFFORT else await in_thread(request, effort, task, *arguments)

@@ -10,12 +10,12 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from pppval.app.api.access import Access, is_open
-from pppval.app.api.limits import RateLimit, bounded
-from pppval.app.api.metrics import Metrics
-from pppval.app.api.problems import HttpError, explained, no_such_kind
-from pppval.app.cases import Cases
-from pppval.app.logs import facts, log, log_request
+from app.api.access import Access, is_open
+from app.api.limits import RateLimit, bounded
+from app.api.metrics import Metrics
+from app.api.problems import HttpError, explained, no_such_kind
+from app.cases import Cases
+from app.logs import facts, log, log_request
 
 _METHODS = ("GET", "HEAD", "OPTIONS", "POST", "DELETE")
 _REQUEST_ID = re.compile(rb"(?!.*pppval_)[A-Za-z0-9._-]{1,64}")  # never a key, for it goes in the log

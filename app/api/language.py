@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import Query
 from starlette.requests import Request
 
-from pppval.app.schema.text import Language
+from app.schema.words.text import Language
 
 LanguageParameter = Annotated[
     Language | None, Query(description="By default Korean if Accept-Language prefers it, else English.")

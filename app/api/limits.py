@@ -5,10 +5,10 @@ from math import ceil
 
 from starlette.types import Message, Receive
 
-from pppval.app.api.problems import HttpError
-from pppval.app.schema.limits import over_limit
-from pppval.app.settings import Settings
-from pppval.app.store.cases import NO_OWNER
+from app.api.problems import HttpError
+from app.schema.fields.limits import over_limit
+from app.settings import Settings
+from app.store.cases import NO_OWNER
 
 
 class RateLimit:

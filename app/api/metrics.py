@@ -4,8 +4,8 @@ from functools import cache
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector, generate_latest
 
-from pppval.app.store import cases, workers
-from pppval.app.store.database import Database
+from app.store import cases, workers
+from app.store.database import Database
 
 
 class Metrics:

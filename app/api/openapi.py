@@ -8,12 +8,12 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 from pydantic.json_schema import models_json_schema
 
-from pppval.app.api.access import is_open
-from pppval.app.api.problems import MEDIA_TYPE, Problem
-from pppval.app.api.resources import Case
-from pppval.app.catalog import examples, kinds
-from pppval.app.schema.kind import AnyKind
-from pppval.app.schema.results import Json
+from app.api.access import is_open
+from app.api.problems import MEDIA_TYPE, Problem
+from app.api.resources import Case
+from app.catalog import examples, kinds
+from app.schema.declaring.kind import AnyKind
+from app.schema.declaring.results import Json
 
 DESCRIPTION = """Values public-private partnerships and public investments.
 
@@ -108,7 +108,7 @@ def _with_schemas(whole: Json) -> Json:
     whole["components"]["schemas"] = dict(sorted((schemas | definitions["$defs"]).items()))
     references = {schema_of(model)["$ref"]: schema["$ref"] for (model, _), schema in found.items()}
     resolved: Json = json.loads(
-        re.sub(r"<pppval\.[\w.]+>", lambda match: references[match[0]], json.dumps(whole))
+        re.sub(r"<app\.[\w.]+>", lambda match: references[match[0]], json.dumps(whole))
     )
     return resolved
 

@@ -12,10 +12,10 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import PlainTextResponse, Response
 
-from pppval.app.cases import ConflictError, NotFoundError, TooManyJobsError
-from pppval.app.catalog import kinds, route_of, unknown_kind
-from pppval.app.schema.errors import Fault, InputError, printable, show
-from pppval.app.store.database import UNAVAILABLE
+from app.cases import ConflictError, NotFoundError, TooManyJobsError
+from app.catalog import kinds, route_of, unknown_kind
+from app.schema.words.refusals import Fault, InputError, printable, show
+from app.store.database import UNAVAILABLE
 
 MEDIA_TYPE = "application/problem+json"
 

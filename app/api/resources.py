@@ -7,10 +7,10 @@ from pydantic import BaseModel, Field
 from starlette.requests import Request
 from starlette.responses import Response
 
-from pppval.app.api.context import base_url
-from pppval.app.schema.stored import compact
-from pppval.app.store import cases
-from pppval.app.store.cases import UNFINISHED, Status
+from app.api.context import base_url
+from app.schema.declaring.stored import compact
+from app.store import cases
+from app.store.cases import UNFINISHED, Status
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

@@ -2,10 +2,10 @@
 
 from starlette.requests import Request
 
-from pppval.app.cases import NotFoundError
-from pppval.app.catalog import kinds, route_of, unknown_kind
-from pppval.app.schema.kind import AnyKind, Mode
-from pppval.app.schema.results import Json
+from app.cases import NotFoundError
+from app.catalog import kinds, route_of, unknown_kind
+from app.schema.declaring.kind import AnyKind, Mode
+from app.schema.declaring.results import Json
 
 
 def kind_in(request: Request, mode: Mode) -> AnyKind:

@@ -6,16 +6,16 @@ from typing import Any
 from starlette.requests import Request
 from starlette.responses import Response
 
-from pppval.app.analyses.subject import Analysis
-from pppval.app.api.context import HEAVY_CELLS, LIGHT_CELLS, caller_of, cases_of, computed, in_thread
-from pppval.app.api.resources import case_response
-from pppval.app.cases import Idempotency, Submission, new_case
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.kind import AnyKind, Mode, Parsed
-from pppval.app.schema.text import Caution
+from app.analyses.subject import Analysis
+from app.api.context import HEAVY_EFFORT, LIGHT_EFFORT, caller_of, cases_of, computed, in_thread
+from app.api.resources import case_response
+from app.cases import Idempotency, Submission, new_case
+from app.schema.declaring.kind import AnyKind, Mode, Parsed
+from app.schema.words.refusals import InputError
+from app.schema.words.text import CaseWarning
 
 STATUS: dict[Mode, int] = {"valuation": 201, "simulation": 202}
-CELLS_A_BYTE = 5  # to read and validate input
+EFFORT_A_BYTE = 5  # to read and validate input
 IDEMPOTENCY_KEY = {
     "name": "Idempotency-Key",
     "in": "header",
@@ -29,8 +29,8 @@ async def admitted(request: Request, kind: AnyKind, mode: Mode, data: object, si
     if kind.expand:
         data = await in_thread(request, 0, cases_of(request).expanded, caller_of(request).owner, kind, data)
     runs_model = mode == "simulation" or issubclass(kind.request, Analysis)
-    cells = max(CELLS_A_BYTE * size, HEAVY_CELLS / 2 if runs_model else 0)
-    return await computed(request, cells, kind.admit, data, cases_of(request).settings, mode)
+    effort = max(EFFORT_A_BYTE * size, HEAVY_EFFORT / 2 if runs_model else 0)
+    return await computed(request, effort, kind.admit, data, cases_of(request).settings, mode)
 
 
 async def submit(
@@ -41,26 +41,28 @@ async def submit(
     *,
     size: int,
     upload: str | None = None,
-    cautions: Sequence[Caution] = (),
+    warnings: Sequence[CaseWarning] = (),
 ) -> Response:
-    """`upload` is JSON text that says how a file was read, and `cautions` are what reading it raised."""
+    """`upload` is JSON text that says how a file was read, and `warnings` are what reading it raised."""
     cases, owner, idempotency = cases_of(request), caller_of(request).owner, None
     if key := request.headers.get("idempotency-key"):
         if len(key) > 200 or not key.isprintable():
             raise InputError(
                 ("Idempotency-Key",), "is too long or not plain text. Send up to 200 characters."
             )
-        idempotency = await computed(request, CELLS_A_BYTE * size, Idempotency.of, key, mode, kind.name, data)
+        idempotency = await computed(
+            request, EFFORT_A_BYTE * size, Idempotency.of, key, mode, kind.name, data
+        )
         if first := await in_thread(request, 0, cases.repeated, owner, idempotency):
             return case_response(request, first, STATUS[mode])
     parsed = await admitted(request, kind, mode, data, size)
-    parsed.cautions.extend(cautions)
+    parsed.warnings.extend(warnings)
     submission = Submission(
         owner=owner, kind=kind, mode=mode, parsed=parsed, idempotency=idempotency, upload=upload
     )
-    cells = parsed.cells if mode == "valuation" else 0
-    if mode == "valuation" and not idempotency and cells + CELLS_A_BYTE * size < LIGHT_CELLS:
+    effort = parsed.effort if mode == "valuation" else 0
+    if mode == "valuation" and not idempotency and effort + EFFORT_A_BYTE * size < LIGHT_EFFORT:
         await request.app.state.commits.keep(case := new_case(submission))
     else:
-        case = await in_thread(request, cells, cases.submit, submission)
+        case = await in_thread(request, effort, cases.submit, submission)
     return case_response(request, case, STATUS[mode])

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from app.cli import keys, service, value
 from pppval import __version__
-from pppval.app.cli import keys, service, value
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(service.serve)

@@ -6,9 +6,9 @@ from contextlib import suppress
 
 import typer
 
-from pppval.app.cases import Cases, ConflictError, NotFoundError, Submission, TooManyJobsError
-from pppval.app.catalog import Example, examples
-from pppval.app.store.cases import NO_OWNER, UNFINISHED, Case
+from app.cases import Cases, ConflictError, NotFoundError, Submission, TooManyJobsError
+from app.catalog import Example, examples
+from app.store.cases import NO_OWNER, UNFINISHED, Case
 
 
 def _stored(cases: Cases, example: Example) -> Case:

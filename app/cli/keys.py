@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from pppval.app.cli.startup import opened, read_settings, refuse
+from app.cli.startup import opened, read_settings, refuse
 
 app = typer.Typer(help="Create, list and revoke API keys.", no_args_is_help=True)
 Owner = Annotated[str, typer.Argument(help="Keys of one owner share their cases.")]
@@ -18,7 +18,7 @@ def create(
     ] = False,
 ) -> None:
     """Print a new key. From the first key on, every caller needs one."""
-    from pppval.app.store import keys
+    from app.store import keys
 
     if not (0 < len(owner) <= 200 and owner.isprintable() and owner == owner.strip()):
         refuse("OWNER must be 1 to 200 printable characters, with no space at either end.")
@@ -30,7 +30,7 @@ def create(
 @app.command("list")
 def list_keys() -> None:
     """One key a line, tab-separated: id, owner, rights, when made, and state. The keys themselves are not kept."""
-    from pppval.app.store import keys
+    from app.store import keys
 
     with opened(read_settings()) as database, database.read() as connection:
         for key in keys.every(connection):
@@ -46,7 +46,7 @@ def revoke(
     key: Annotated[str, typer.Argument(help="An id from `pppval keys list`, or the key itself.")],
 ) -> None:
     """End a key, and the links made with it. Its owner's cases stay."""
-    from pppval.app.store import keys
+    from app.store import keys
 
     with opened(read_settings()) as database, database.write() as connection:
         found = key.isprintable() and keys.revoke(connection, key)
@@ -58,7 +58,7 @@ def revoke(
 @app.command()
 def adopt(owner: Owner) -> None:
     """Hand the cases made before any key existed to an owner."""
-    from pppval.app.store import cases, keys
+    from app.store import cases, keys
 
     with opened(read_settings()) as database, database.write() as connection:
         if owner not in {key.owner for key in keys.every(connection)}:

@@ -9,14 +9,14 @@ import threading
 import typer
 import uvicorn
 
+from app.api.app import create_app
+from app.cases import Cases
+from app.cli.demo import run_demo
+from app.cli.startup import refuse
+from app.jobs.supervisor import Supervisor
+from app.settings import Settings
+from app.store.database import Database
 from pppval import __version__
-from pppval.app.api.app import create_app
-from pppval.app.cases import Cases
-from pppval.app.cli.demo import run_demo
-from pppval.app.cli.startup import refuse
-from pppval.app.jobs.supervisor import Supervisor
-from pppval.app.settings import Settings
-from pppval.app.store.database import Database
 
 _DRAIN_SECONDS = 20
 _SWITCH_SECONDS = 0.001  # how long a heavy valuation may hold the interpreter while a light request waits

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from pppval.app.cli.startup import opened, read_settings
+from app.cli.startup import opened, read_settings
 
 
 def serve(
@@ -19,7 +19,7 @@ def serve(
     ] = None,
 ) -> None:
     """Migrate, serve, and supervise the workers. Each flag is also a setting, such as PPPVAL_PORT."""
-    from pppval.app.cli.server import listen, run_server
+    from app.cli.server import listen, run_server
 
     settings = read_settings(host=host, port=port, workers=workers, demo=demo)
     with listen(settings) as listener, opened(settings) as database:
@@ -28,7 +28,7 @@ def serve(
 
 def worker(supervised: Annotated[bool, typer.Option(hidden=True)] = False) -> None:
     """Run one simulation worker. Start more, on any machine that reaches the database, to go faster."""
-    from pppval.app.jobs.worker import Worker
+    from app.jobs.worker import Worker
 
     settings = read_settings()
     with opened(settings) as database:

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import typer
 from pydantic import ValidationError
 
-from pppval.app.logs import configure_logs
-from pppval.app.schema.limits import setting
-from pppval.app.settings import Settings
+from app.logs import configure_logs
+from app.schema.fields.limits import setting
+from app.settings import Settings
 
 if TYPE_CHECKING:
-    from pppval.app.store.database import Database
+    from app.store.database import Database
 
 
 def refuse(message: str) -> NoReturn:
@@ -37,8 +37,8 @@ def opened(settings: Settings) -> Iterator["Database"]:
     """The database, up to date."""
     from sqlalchemy.exc import DBAPIError
 
-    from pppval.app.store.database import Database, StoreError
-    from pppval.app.store.migrate import migrate
+    from app.store.database import Database, StoreError
+    from app.store.migrate import migrate
 
     try:
         database = Database(settings.database_url)

@@ -6,9 +6,9 @@ from rich.console import Console
 from rich.progress import Progress
 from rich.table import Table
 
-from pppval.app.schema.kind import Answer, AnyKind, Parsed
-from pppval.app.schema.report import figures_of, in_language
-from pppval.app.schema.results import Json
+from app.schema.declaring.kind import Answer, AnyKind, Parsed
+from app.schema.declaring.report import figures_of, in_language
+from app.schema.declaring.results import Json
 
 
 def run_with_progress(kind: AnyKind, parsed: Parsed[Any]) -> Answer:

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from app.cli.startup import read_settings, refuse
+from app.schema.words.refusals import InputError, show
 from pppval import __version__
-from pppval.app.cli.startup import read_settings, refuse
-from pppval.app.schema.errors import InputError, show
 
 if TYPE_CHECKING:
-    from pppval.app.schema.kind import AnyKind
-    from pppval.app.schema.limits import Limits
-    from pppval.app.sheets.upload import Upload
+    from app.schema.declaring.kind import AnyKind
+    from app.schema.fields.limits import Limits
+    from app.sheets.upload.request import Upload
 
 
 def value(
@@ -39,9 +39,9 @@ def value(
     ] = False,
 ) -> None:
     """Value or simulate one request, with no server and no database."""
-    from pppval.app.catalog import kinds, unknown_kind
-    from pppval.app.cli.terminal import print_answer, run_with_progress
-    from pppval.app.schema.stored import method_text, warnings_text
+    from app.catalog import kinds, unknown_kind
+    from app.cli.terminal import print_answer, run_with_progress
+    from app.schema.declaring.stored import method_text, warnings_text
 
     if kind not in kinds():
         refuse(unknown_kind(kind))
@@ -50,7 +50,7 @@ def value(
     try:
         data, upload = _read(chosen, file, request, settings or [], limits)
         parsed = chosen.admit(data, limits, chosen.modes[-1])
-        parsed.cautions.extend(upload.account.cautions if upload else ())
+        parsed.warnings.extend(upload.log.warnings if upload else ())
         answer = run_with_progress(chosen, parsed)
     except OSError as error:
         refuse(f"Cannot read {error.filename or file}: {error.strerror}.")
@@ -62,8 +62,8 @@ def value(
         "kind": kind,
         "engine_version": __version__,
         "method": json.loads(method_text(chosen)),
-        "warnings": json.loads(warnings_text(answer.cautions)),
-        "upload": upload and upload.account.as_json(),
+        "warnings": json.loads(warnings_text(answer.warnings)),
+        "upload": upload and upload.log.as_json(),
         "input": parsed.request.model_dump(mode="json"),
         "result": json.loads(answer.result),
     }
@@ -78,10 +78,10 @@ def value(
 def _read(
     kind: "AnyKind", file: Path, request: Path | None, settings: list[str], limits: "Limits"
 ) -> "tuple[object, Upload | None]":
-    from pppval.app.schema.json_text import read_json
-    from pppval.app.sheets.parameters import with_parameters
-    from pppval.app.sheets.query import query_of
-    from pppval.app.sheets.upload import read_upload
+    from app.schema.fields.json_text import read_json
+    from app.sheets.query.options import query_of
+    from app.sheets.query.parameters import with_parameters
+    from app.sheets.upload.request import read_upload
 
     if lone := [setting for setting in settings if "=" not in setting]:
         refuse(f"--set is {show(lone[0])}. Write it as PATH=VALUE, such as volatility=0.3.")
@@ -105,7 +105,7 @@ def _read(
 def _print_reading(upload: "Upload") -> None:
     from rich.console import Console
 
-    console, read = Console(markup=False, emoji=False, highlight=False, style="dim"), upload.account.as_json()
+    console, read = Console(markup=False, emoji=False, highlight=False, style="dim"), upload.log.as_json()
     if read["sheet"]:
         console.print(f"Sheet {read['sheet']}")
     for column in read["columns"]:

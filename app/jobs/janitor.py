@@ -2,12 +2,12 @@
 
 from dbos import DBOS
 
+from app.jobs.queue import Queue, case_of
+from app.jobs.runner import Runner
+from app.logs import facts, log
+from app.store import progress, workers
+from app.store.database import Database
 from pppval import __version__
-from pppval.app.jobs.queue import Queue, case_of
-from pppval.app.jobs.runner import Runner
-from pppval.app.logs import facts, log
-from pppval.app.store import progress, workers
-from pppval.app.store.database import Database
 
 
 def _older(version: str) -> bool:

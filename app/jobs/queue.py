@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dbos import DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions, WorkflowStatus
 from sqlalchemy import Connection
 
+from app.store.database import Database
 from pppval import __version__
-from pppval.app.store.database import Database
 
 APPLICATION = "pppval"
 QUEUE = "chunks"

@@ -4,15 +4,15 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from pppval.app.catalog import kinds
-from pppval.app.jobs.queue import Queue
-from pppval.app.logs import facts, log
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.kind import Job, Parsed
-from pppval.app.schema.stored import cautions_in, error_text, method_text, warnings_text
-from pppval.app.store import progress
-from pppval.app.store.cases import Case
-from pppval.app.store.database import UNAVAILABLE, Database
+from app.catalog import kinds
+from app.jobs.queue import Queue
+from app.logs import facts, log
+from app.schema.declaring.kind import Job, Parsed
+from app.schema.declaring.stored import error_text, method_text, warnings_in, warnings_text
+from app.schema.words.refusals import InputError
+from app.store import progress
+from app.store.cases import Case
+from app.store.database import UNAVAILABLE, Database
 
 _PLANS_KEPT = 4
 
@@ -85,7 +85,7 @@ class Runner:
         kind = kinds()[case.kind]
         parts = progress.summaries(self._database, case.id, planned.job.chunks)
         answer = kind.finish(planned.parsed, planned.job, parts)
-        warnings = warnings_text([*cautions_in(case.warnings), *answer.cautions])
+        warnings = warnings_text([*warnings_in(case.warnings), *answer.warnings])
         with self._database.write() as connection:
             ended = progress.end(
                 connection,

@@ -6,8 +6,8 @@ import sys
 import threading
 from contextlib import suppress
 
-from pppval.app.jobs.worker import DRAIN_SECONDS
-from pppval.app.logs import facts, log
+from app.jobs.worker import DRAIN_SECONDS
+from app.logs import facts, log
 
 _NICENESS = 10  # requests come before simulations
 

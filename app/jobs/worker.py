@@ -11,14 +11,14 @@ from contextlib import suppress
 
 from dbos import DBOS, DBOSConfig, DBOSPortableJSONSerializer
 
+from app.jobs.janitor import make_round
+from app.jobs.queue import APPLICATION, QUEUE, WORKFLOW, Queue
+from app.jobs.runner import Runner
+from app.logs import facts, log
+from app.settings import Settings
+from app.store import progress, workers
+from app.store.database import UNAVAILABLE, Database
 from pppval import __version__
-from pppval.app.jobs.janitor import make_round
-from pppval.app.jobs.queue import APPLICATION, QUEUE, WORKFLOW, Queue
-from pppval.app.jobs.runner import Runner
-from pppval.app.logs import facts, log
-from pppval.app.settings import Settings
-from pppval.app.store import progress, workers
-from pppval.app.store.database import UNAVAILABLE, Database
 
 DRAIN_SECONDS = 8  # under the ten that a container gets between SIGTERM and SIGKILL
 _POLL_SECONDS = 0.1

@@ -1,14 +1,21 @@
-"""One module for each kind. A module that defines `KIND` is served; no list needs editing."""
+"""A module for each small kind, and a package for each large one. `shared` holds what several use.
+
+A module that defines `KIND` is served, and so is a package's `valuation` module. No list needs editing.
+"""
 
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from pkgutil import iter_modules
 
-from pppval.app.schema.kind import AnyKind
+from app.schema.declaring.kind import AnyKind
 
 
 @cache
 def declared_in(package: str) -> dict[str, AnyKind]:
-    names = (found.name for found in iter_modules(import_module(package).__path__))
-    modules = (import_module(f"{package}.{name}") for name in names)
+    names = (
+        f"{found.name}.valuation" if found.ispkg else found.name
+        for found in iter_modules(import_module(package).__path__, f"{package}.")
+    )
+    modules = (import_module(name) for name in names if find_spec(name))
     return {module.KIND.name: module.KIND for module in modules if hasattr(module, "KIND")}

@@ -6,18 +6,18 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from pppval.app.kinds.contract import FirstYear
-from pppval.app.kinds.project_request import WholeYears, ascending
-from pppval.app.kinds.risk_sharing import LeadYears
-from pppval.app.schema.discount import NominalDiscountRate
-from pppval.app.schema.fields import NonNegative, OneOrSeries, Rate, Share, Shown, Whole, about
-from pppval.app.schema.kind import Kind, Measures, Work
-from pppval.app.schema.model import Model, Request, Rule, same_length, series
-from pppval.app.schema.report import AMOUNT_AXIS, Axis, Bars, Chart, Layer, Line, Report
-from pppval.app.schema.results import Json, Money, Outcome, Percent, Result, YearLabel, column, rows
-from pppval.app.schema.text import Text, money
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.contracts.btl import lease, yearly_factors
+from app.kinds.project.request import WholeYears, ascending
+from app.kinds.risk_sharing import LeadYears
+from app.kinds.shared.contract import FirstYear
+from app.schema.declaring.kind import Kind, Measures, Work
+from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Layer, Line, Report
+from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, YearLabel, column, rows
+from app.schema.fields.discount import NominalDiscountRate
+from app.schema.fields.model import Model, Request, Rule, same_length, series
+from app.schema.fields.types import NonNegative, OneOrSeries, Rate, Share, Shown, Whole, about
+from app.schema.words.text import Text, money
+from engine.arrays import Floats, Values
+from engine.contracts.btl import lease, yearly_factors
 
 _YEARS = Axis(Text("Year", "연차"), "year")
 

@@ -5,29 +5,29 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.kinds.contract import Contract, scheme_cautions
-from pppval.app.kinds.risk_sharing import CLAWBACK, GUARANTEE, NET, LeadYears
-from pppval.app.schema.discount import NominalDiscountRate
-from pppval.app.schema.fields import Fraction, Multiple, Rate, Series, Volatility, about
-from pppval.app.schema.kind import NOMINAL, Kind, Work
-from pppval.app.schema.model import Model, Rule, no_longer, padded
-from pppval.app.schema.montecarlo import MonteCarlo, Sampled, Summary
-from pppval.app.schema.outputs import (
+from app.kinds.risk_sharing import CLAWBACK, GUARANTEE, NET, LeadYears
+from app.kinds.shared.contract import Contract, scheme_warnings
+from app.schema.declaring.kind import NOMINAL, Kind, Work
+from app.schema.declaring.report import AMOUNT_AXIS, YEAR_AXIS, Axis, Bars, Chart, Figure, Report
+from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, YearLabel, column, rows
+from app.schema.fields.discount import NominalDiscountRate
+from app.schema.fields.model import Model, Rule, no_longer, padded
+from app.schema.fields.types import Fraction, Multiple, Rate, Series, Volatility, about
+from app.schema.simulation.montecarlo import MonteCarlo, Sampled, Summary
+from app.schema.simulation.outputs import (
     Output,
     describe,
     fan_chart,
     fan_columns,
     histogram_chart,
-    sampling_cautions,
+    sampling_warnings,
 )
-from pppval.app.schema.report import AMOUNT_AXIS, YEAR_AXIS, Axis, Bars, Chart, Figure, Report
-from pppval.app.schema.results import Json, Money, Outcome, Percent, Result, YearLabel, column, rows
-from pppval.app.schema.text import Text, money, percent
-from pppval.engine.cashflow.discounting import discount_factors
-from pppval.engine.contracts.risk_sharing import value_risk_sharing
-from pppval.engine.simulation.demand import Exposure, Payments
-from pppval.engine.simulation.sampling import Batch
-from pppval.engine.simulation.summary import Fan, Tally
+from app.schema.words.text import Text, money, percent
+from engine.cashflow.discounting import discount_factors
+from engine.contracts.risk_sharing import value_risk_sharing
+from engine.simulation.demand import Exposure, Payments
+from engine.simulation.sampling import Batch
+from engine.simulation.summary import Fan, Tally
 
 
 class DemandLaw(Model):
@@ -160,9 +160,9 @@ def job(request: Demand) -> MonteCarlo[DemandResult]:
     def conclude(summary: Summary) -> Outcome[DemandResult]:
         outputs = GuaranteeOutputs.of(summary, request)
         table = rows(year=request.years(), **payment_columns(summary, request.draws))
-        cautions = scheme_cautions(request.scheme) + sampling_cautions(vars(outputs), request.draws)
+        warnings = scheme_warnings(request.scheme) + sampling_warnings(vars(outputs), request.draws)
         result = DemandResult(outputs=outputs, risk_sharing_value=_by_option_formula(request), years=table)
-        return Outcome(result, cautions)
+        return Outcome(result, warnings)
 
     return MonteCarlo(request.plan(width=years + 1, cost=years), simulate, conclude)
 

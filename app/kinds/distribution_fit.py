@@ -5,22 +5,22 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.schema.fields import about, limited
-from pppval.app.schema.history import varies
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.laws import (
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.report import Axis, Bins, Chart, Figure, Layer, Line, Points, Report
+from app.schema.declaring.results import Count, Json, Outcome, Ratio, Result, column, defined_each, rows
+from app.schema.fields.distributions import (
     LAW_TITLES,
-    AnyLaw,
+    AnyDistribution,
     Samples,
-    fit_cautions,
-    fitted_laws,
-    law_of,
+    distribution_of,
+    fit_warnings,
+    fitted_distributions,
 )
-from pppval.app.schema.model import Request, Rule, series
-from pppval.app.schema.report import Axis, Bins, Chart, Figure, Layer, Line, Points, Report
-from pppval.app.schema.results import Count, Json, Outcome, Ratio, Result, column, defined_each, rows
-from pppval.app.schema.text import Caution, Text, number
-from pppval.engine.rates.fitting import FAMILIES, Family
+from app.schema.fields.history import varies
+from app.schema.fields.model import Request, Rule, series
+from app.schema.fields.types import about, limited
+from app.schema.words.text import CaseWarning, Text, number
+from engine.rates.fitting import FAMILIES, Family
 
 _CLOSE = 2  # a smaller difference in BIC is no evidence either way
 _MOST_BARS = 50
@@ -60,7 +60,7 @@ class DistributionFitResult(Result):
     std: Annotated[Ratio, about("Sample deviation", "표본 표준편차")]
     fits: Annotated[list[RankedLaw], about("Goodness of fit", "분포별 적합도", "The best first.")]
     laws: Annotated[
-        list[AnyLaw],
+        list[AnyDistribution],
         about(
             "Fitted laws", "적합한 분포", "In the order of `fits`. Add a `path`, and uncertainty takes one."
         ),
@@ -80,14 +80,14 @@ _CLOSE_CALL = Text(
 
 
 def value(request: DistributionFit) -> Outcome[DistributionFitResult]:
-    samples, ranked = series(request.samples), fitted_laws(request.samples, FAMILIES)
+    samples, ranked = series(request.samples), fitted_distributions(request.samples, FAMILIES)
     fits = [fit for fit, _ in ranked]
-    cautions = fit_cautions("samples", fits[0])
+    warnings = fit_warnings("samples", fits[0])
     if missing := [family for family in FAMILIES if all(fit.family != family for fit in fits)]:
-        cautions.append(Caution("laws_left_out", _LEFT_OUT.fill(names=", ".join(missing))))
+        warnings.append(CaseWarning("laws_left_out", _LEFT_OUT.fill(names=", ".join(missing))))
     if len(fits) > 1 and fits[1].bic - fits[0].bic < _CLOSE:
         words = _CLOSE_CALL.fill(first=LAW_TITLES[fits[0].family], second=LAW_TITLES[fits[1].family])
-        cautions.append(Caution("close_fit", words))
+        warnings.append(CaseWarning("close_fit", words))
     counts, edges = np.histogram(samples, min(_MOST_BARS, round(2 * len(samples) ** (1 / 3)) + 1))
     measures = ("log_likelihood", "aic", "bic", "ks_statistic", "ks_p_value")
     result = DistributionFitResult(
@@ -102,7 +102,7 @@ def value(request: DistributionFit) -> Outcome[DistributionFitResult]:
         laws=[law for _, law in ranked],
         histogram=rows(low=edges[:-1], high=edges[1:], count=counts),
     )
-    return Outcome(result, cautions)
+    return Outcome(result, warnings)
 
 
 def _title(family: str) -> Text:
@@ -120,7 +120,7 @@ def report(given: Json, result: Json) -> Report:
         Points(None, ordered.tolist(), (((count - 1) * shares + 0.5) / count).tolist())
     ]
     for rank, law in enumerate(result["laws"][:3]):
-        whole, title = law_of(law).law().whole, _title(law["distribution"])
+        whole, title = distribution_of(law).in_engine().whole, _title(law["distribution"])
         # A density may be unbounded at an end, and would flatten the rest of the chart.
         curve = whole.pdf(x) * width
         shown = defined_each(np.where(curve < 2 * max(heights), curve, np.nan))

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from pppval.app.schema.fields import Fraction, Series, Shown, about, within
-from pppval.app.schema.kind import Kind
-from pppval.app.schema.model import Request, Rule, same_length, series
-from pppval.app.schema.report import Axis, Bars, Chart, Marker, Report
-from pppval.app.schema.results import Count, Json, Outcome, Percent, Ratio, Result, column, defined, rows
-from pppval.app.schema.text import Caution, Text, percent
-from pppval.engine.contracts.forecast_error import summarise_errors
+from app.schema.declaring.kind import Kind
+from app.schema.declaring.report import Axis, Bars, Chart, Marker, Report
+from app.schema.declaring.results import Count, Json, Outcome, Percent, Ratio, Result, column, defined, rows
+from app.schema.fields.model import Request, Rule, same_length, series
+from app.schema.fields.types import Fraction, Series, Shown, about, within
+from app.schema.words.text import CaseWarning, Text, percent
+from engine.contracts.forecast_error import summarise_errors
 
 
 class ForecastError(Request):
@@ -65,13 +65,13 @@ def value(request: ForecastError) -> Outcome[ForecastErrorResult]:
     else:
         errors = series(request.errors)
     summary = {name: defined(figure) for name, figure in vars(summarise_errors(errors)).items()}
-    cautions = []
+    warnings = []
     if summary["forecast_error"] is None:
         words = Text(
             "A deviation needs two observations, and the log deviation needs every actual to be above zero.",
             "표준편차는 관측치가 2개 이상일 때, 로그 표준편차는 모든 실적이 0보다 클 때에만 산정됩니다.",
         )
-        cautions.append(Caution("no_deviation", words))
+        warnings.append(CaseWarning("no_deviation", words))
     if request.errors is not None and errors.min() > 0:
         words = Text(
             "Every error is positive, which means that demand always beat its forecast. If these are absolute "
@@ -79,9 +79,9 @@ def value(request: ForecastError) -> Outcome[ForecastErrorResult]:
             "오차가 모두 양수여서 실적이 항상 예측을 넘었다는 뜻이 됩니다. 절대오차를 입력했다면 실적 비율과 "
             "로그 표준편차는 쓸 수 없습니다. 미달분에는 음수 부호를 붙이십시오.",
         )
-        cautions.append(Caution("unsigned_errors", words))
+        warnings.append(CaseWarning("unsigned_errors", words))
     observations = rows(observation=range(1, len(errors) + 1), error=errors)
-    return Outcome(ForecastErrorResult(**summary, observations=observations), cautions)
+    return Outcome(ForecastErrorResult(**summary, observations=observations), warnings)
 
 
 def report(given: Json, result: Json) -> Report:

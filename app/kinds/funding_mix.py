@@ -6,16 +6,16 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from pppval.app.kinds.cost_of_capital import note_real_rate
-from pppval.app.kinds.cost_of_capital_request import Inflation
-from pppval.app.kinds.working import Working, WorkingSteps, build_up_chart
-from pppval.app.schema.fields import Items, Label, NonNegative, Rate, about
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.model import Model, Request, Rule, series
-from pppval.app.schema.report import Axis, Chart, Report, Spans, Words
-from pppval.app.schema.results import Json, Money, Outcome, Percent, Result, column, rows
-from pppval.app.schema.text import Text, percent
-from pppval.engine.rates.cost_of_capital import funding_shares
+from app.kinds.cost_of_capital.request import Inflation
+from app.kinds.cost_of_capital.valuation import note_real_rate
+from app.kinds.shared.working import Working, WorkingSteps, build_up_chart
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.report import Axis, Chart, Report, Spans, Words
+from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, column, rows
+from app.schema.fields.model import Model, Request, Rule, series
+from app.schema.fields.types import Items, Label, NonNegative, Rate, about
+from app.schema.words.text import Text, percent
+from engine.rates.cost_of_capital import funding_shares
 
 SourceType = Literal[
     "national", "local", "local_bond", "corporation", "corporation_bond", "private", "fund", "levy", "other"

@@ -7,18 +7,18 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from pppval.app.kinds.choices import RiskFreeRate, Steps, has_probability
-from pppval.app.schema.fields import Rate, Shown, Volatility, Years, about, within
-from pppval.app.schema.kind import NOMINAL, Kind, Measures, Work
-from pppval.app.schema.model import Request, Rule
-from pppval.app.schema.report import Axis, Chart, Layer, Line, Marker, Points, Report
-from pppval.app.schema.results import Json, Money, Outcome, Ratio, Result, defined
-from pppval.app.schema.text import Caution, Text, money
-from pppval.engine.arrays import Floats
-from pppval.engine.options.american import exercise_spots
-from pppval.engine.options.greeks import Numerical
-from pppval.engine.options.lattice import lattice_of
-from pppval.engine.options.vanilla import Greeks, Vanilla, european
+from app.kinds.shared.choices import RiskFreeRate, Steps, has_probability
+from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
+from app.schema.declaring.report import Axis, Chart, Layer, Line, Marker, Points, Report
+from app.schema.declaring.results import Json, Money, Outcome, Ratio, Result, defined
+from app.schema.fields.model import Request, Rule
+from app.schema.fields.types import Rate, Shown, Volatility, Years, about, within
+from app.schema.words.text import CaseWarning, Text, money
+from engine.arrays import Floats
+from engine.options.american import exercise_spots
+from engine.options.greeks import Numerical
+from engine.options.lattice import lattice_of
+from engine.options.vanilla import Greeks, Vanilla, european
 
 Price = Annotated[float, within(1e-18), Shown("money")]
 _MARKET = ("spot", "strike", "risk_free_rate", "yield_rate", "volatility", "maturity")
@@ -111,22 +111,22 @@ def measure(request: Option) -> Measures:
 def value(request: Option) -> Outcome[OptionResult]:
     measures = measure(request).items()
     figures = {name: defined((figure() if callable(figure) else figure) + 0.0) for name, figure in measures}
-    cautions = []
+    warnings = []
     if missing := [name for name, figure in figures.items() if figure is None]:
         words = Text(
             "{names}: null, because the payoff has a corner at this spot and too little volatility or time "
             "to smooth it.",
             "{names}: 이 기초자산 가치에서 손익이 꺾이는데 변동성이나 남은 기간이 너무 작아 산정되지 않습니다.",
         )
-        cautions.append(Caution("no_greeks", words.fill(names=", ".join(missing))))
+        warnings.append(CaseWarning("no_greeks", words.fill(names=", ".join(missing))))
     spots = exercise_spots(request.vanilla()) if request.style == "american" and not request.steps else None
     if spots and 0 < spots[1] < np.inf:
         words = Text(
             "With both rates negative, exercise today is best only for a spot between {near:.6g} and {far:.6g}.",
             "이자율과 배당수익률이 모두 음수여서 기초자산 가치가 {near:.6g}~{far:.6g} 사이일 때에만 즉시 행사가 유리합니다.",
         )
-        cautions.append(Caution("exercise_band", words.fill(near=min(spots), far=max(spots))))
-    return Outcome(OptionResult(**figures, critical_spot=defined(spots[0]) if spots else None), cautions)
+        warnings.append(CaseWarning("exercise_band", words.fill(near=min(spots), far=max(spots))))
+    return Outcome(OptionResult(**figures, critical_spot=defined(spots[0]) if spots else None), warnings)
 
 
 def work(request: Option) -> Work:
@@ -134,8 +134,8 @@ def work(request: Option) -> Work:
         drift = abs(2 * float(lattice_of(request.vanilla(), request.steps).up_probability) - 1)
         nodes = request.steps * min(1, drift + 9 / request.steps**0.5)
         return Work(request.steps * (700 + nodes / 2), "steps")
-    pace = request.volatility**2 / 4 + abs(request.risk_free_rate) + abs(request.yield_rate)
-    return Work(40 if request.closed_form else 6e6 + 1e5 * pace * request.maturity)
+    yearly_spread = request.volatility**2 / 4 + abs(request.risk_free_rate) + abs(request.yield_rate)
+    return Work(40 if request.closed_form else 6e6 + 1e5 * yearly_spread * request.maturity)
 
 
 def _chart(given: Json, result: Json) -> Chart:

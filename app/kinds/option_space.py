@@ -5,8 +5,12 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from pppval.app.schema.discount import NominalDiscountRate
-from pppval.app.schema.fields import (
+from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
+from app.schema.declaring.report import Axis, Chart, Figure, Layer, Line, Note, Points, Report
+from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, Ratio, Result, defined_each
+from app.schema.fields.discount import NominalDiscountRate
+from app.schema.fields.model import Request, Rule, same_length, series
+from app.schema.fields.types import (
     Amount,
     NonNegative,
     Rate,
@@ -17,14 +21,10 @@ from pppval.app.schema.fields import (
     about,
     within,
 )
-from pppval.app.schema.kind import NOMINAL, Kind, Measures, Work
-from pppval.app.schema.model import Request, Rule, same_length, series
-from pppval.app.schema.report import Axis, Chart, Figure, Layer, Line, Note, Points, Report
-from pppval.app.schema.results import Count, Json, Money, Outcome, Percent, Ratio, Result, defined_each
-from pppval.app.schema.text import Caution, Text, number, percent
-from pppval.engine.arrays import Floats
-from pppval.engine.cashflow.discounting import present_value
-from pppval.engine.options.option_space import Position
+from app.schema.words.text import CaseWarning, Text, number, percent
+from engine.arrays import Floats
+from engine.cashflow.discounting import present_value
+from engine.options.option_space import Position
 
 Advice = Literal["invest_now", "maybe_now", "probably_later", "maybe_later", "probably_never", "invest_never"]
 _REGIONS: dict[Advice, Text] = {
@@ -106,16 +106,16 @@ class OptionSpace(Request):
         for name in ("inflows", "outflows", "risk_free_rate"):
             yield Rule(getattr(self, name) is not None, name, "is required to start from flows. Add it.")
         yield same_length("outflows", self.outflows, "inflows", len(self.inflows or []))
-        place = self.position()
+        position = self.position()
         for name, size in (
-            ("risk_free_rate", place.value + place.cost_present_value),
-            ("discount_rate", place.npv),
+            ("risk_free_rate", position.value + position.cost_present_value),
+            ("discount_rate", position.npv),
         ):
             yield Rule(
                 np.abs(size) < _LARGEST, name, "makes a present value pass any amount. Move it toward 0."
             )
         yield Rule(
-            place.cost_present_value >= _SMALLEST,
+            position.cost_present_value >= _SMALLEST,
             "outflows",
             "have no present value to divide by. Give a cost.",
         )
@@ -145,10 +145,10 @@ class OptionSpaceResult(Result):
 
 
 def _figures(request: OptionSpace) -> dict[str, Floats]:
-    place = request.position()
+    position = request.position()
     names = ("value_to_cost", "cumulative_volatility", "value", "cost_present_value", "npv", "call_value")
-    return {name: getattr(place, name) for name in names} | {
-        "region": place.region(request.low_volatility).astype(float)
+    return {name: getattr(position, name) for name in names} | {
+        "region": position.region(request.low_volatility).astype(float)
     }
 
 
@@ -159,7 +159,7 @@ def measure(request: OptionSpace) -> Measures:
 def value(request: OptionSpace) -> Outcome[OptionSpaceResult]:
     figures: Json = {name: figure.item() for name, figure in _figures(request).items()}
     region, npv = int(figures["region"]), figures["npv"]
-    cautions = [Caution("heuristic_region", _HEURISTIC)] if region in (4, 5) else []
+    warnings = [CaseWarning("heuristic_region", _HEURISTIC)] if region in (4, 5) else []
     if (region == 1 and npv < 0) or (region > 3 and npv > 0):
         words = Text(
             "Value-to-cost and NPV point opposite ways, and the region follows value-to-cost. Check that both "
@@ -167,17 +167,17 @@ def value(request: OptionSpace) -> Outcome[OptionSpaceResult]:
             "비용 대비 가치와 순현재가치의 판정이 서로 다르며, 구역은 비용 대비 가치를 따랐습니다. 두 값이 같은 "
             "현금흐름에서 나왔는지 확인하십시오.",
         )
-        cautions.append(Caution("npv_disagrees", words))
-    return Outcome(OptionSpaceResult(**figures, advice=list(_REGIONS)[region - 1]), cautions)
+        warnings.append(CaseWarning("npv_disagrees", words))
+    return Outcome(OptionSpaceResult(**figures, advice=list(_REGIONS)[region - 1]), warnings)
 
 
 def _chart(result: Json, bound: float) -> Chart:
     x, y = result["value_to_cost"], result["cumulative_volatility"]
-    place = Position(**{name: result[name] for name in Position.__dataclass_fields__})
+    position = Position(**{name: result[name] for name in Position.__dataclass_fields__})
     left, right, bottom = min(0.5, 0.7 * x), max(1.5, 1.15 * x), max(0.7, 1.3 * y, 2 * bound)
     across, down = np.linspace(left, right, 1001)[None, :], np.linspace(bound, bottom, 61)[:, None]
     with np.errstate(all="ignore"):
-        regions = place.moved(value_to_cost=across, cumulative_volatility=down).region(bound)
+        regions = position.moved(value_to_cost=across, cumulative_volatility=down).region(bound)
     layers: list[Layer] = [Line(None, [1, 1], [0, bottom]), Line(None, [left, right], [bound, bound])]
     for region in (3, 5):  # each lies to the left of its neighbour
         within_it, neighbour = regions == region, (regions == region - 1).any(axis=1)

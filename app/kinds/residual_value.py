@@ -6,7 +6,11 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from pppval.app.schema.fields import (
+from app.schema.declaring.kind import NOMINAL, Kind, Work
+from app.schema.declaring.report import AMOUNT_AXIS, YEAR_AXIS, Bars, Chart, Line, Report
+from app.schema.declaring.results import Json, Money, Outcome, Ratio, Result, YearLabel, column, rows
+from app.schema.fields.model import Model, Request, Rule, no_longer, padded
+from app.schema.fields.types import (
     Items,
     Label,
     NonNegative,
@@ -18,12 +22,8 @@ from pppval.app.schema.fields import (
     limited,
     within,
 )
-from pppval.app.schema.kind import NOMINAL, Kind, Work
-from pppval.app.schema.model import Model, Request, Rule, no_longer, padded
-from pppval.app.schema.report import AMOUNT_AXIS, YEAR_AXIS, Bars, Chart, Line, Report
-from pppval.app.schema.results import Json, Money, Outcome, Ratio, Result, YearLabel, column, rows
-from pppval.app.schema.text import Text, money
-from pppval.engine.options.residual_value import book_values
+from app.schema.words.text import Text, money
+from engine.options.residual_value import book_values
 
 _MOST_ASSETS = 200
 _NAME = about("Asset", "자산명")

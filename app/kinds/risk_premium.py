@@ -4,14 +4,14 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.kinds.risk_register import Party, RiskRegister, group_title, risk_title
-from pppval.app.kinds.working import Working, WorkingSteps, build_up_chart
-from pppval.app.schema.fields import Fraction, about
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.report import Axis, Chart, Figure, Report, Spans
-from pppval.app.schema.results import Json, Outcome, Percent, Ratio, Result, column, rows
-from pppval.app.schema.text import Text, percent
-from pppval.engine.rates.risk_premium import group_totals, scaled_premium
+from app.kinds.shared.risk_register import Party, RiskRegister, group_title, risk_title
+from app.kinds.shared.working import Working, WorkingSteps, build_up_chart
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.report import Axis, Chart, Figure, Report, Spans
+from app.schema.declaring.results import Json, Outcome, Percent, Ratio, Result, column, rows
+from app.schema.fields.types import Fraction, about
+from app.schema.words.text import Text, percent
+from engine.rates.risk_premium import group_totals, scaled_premium
 
 _UNWEIGHTED = about("Importance before weighting", "가중 전 중요도", "Mean impact × frequency.")
 _IMPORTANCE = about("Importance", "중요도", "Weighted by who bears the risk.")

@@ -4,13 +4,10 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.kinds.contract import Contract, scheme_cautions
-from pppval.app.schema.discount import NominalDiscountRate
-from pppval.app.schema.fields import Rate, Volatility, Years, about
-from pppval.app.schema.kind import NOMINAL, Kind, Measures, Work
-from pppval.app.schema.model import Request
-from pppval.app.schema.report import AMOUNT_AXIS, YEAR_AXIS, Bars, Chart, Line, Report
-from pppval.app.schema.results import (
+from app.kinds.shared.contract import Contract, scheme_warnings
+from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
+from app.schema.declaring.report import AMOUNT_AXIS, YEAR_AXIS, Bars, Chart, Line, Report
+from app.schema.declaring.results import (
     Json,
     Money,
     Outcome,
@@ -21,8 +18,11 @@ from pppval.app.schema.results import (
     defined_each,
     rows,
 )
-from pppval.app.schema.text import Caution, Text, money
-from pppval.engine.contracts.risk_sharing import YearlyValues, value_risk_sharing
+from app.schema.fields.discount import NominalDiscountRate
+from app.schema.fields.model import Request
+from app.schema.fields.types import Rate, Volatility, Years, about
+from app.schema.words.text import CaseWarning, Text, money
+from engine.contracts.risk_sharing import YearlyValues, value_risk_sharing
 
 GUARANTEE = about("Guarantee value", "위험분담금 가치", "What the government pays, at present value.")
 CLAWBACK = about("Clawback value", "환수금 가치", "What it takes back, at present value.")
@@ -104,15 +104,15 @@ def value(request: RiskSharing) -> Outcome[RiskSharingResult]:
         clawback_threshold=defined_each(np.broadcast_to(scheme.clawback_thresholds(base), base.shape)),
         **yearly,
     )
-    cautions = scheme_cautions(request.scheme)
+    warnings = scheme_warnings(request.scheme)
     if (base < 0).any():
         words = Text(
             "Variable cost exceeds revenue in {count} of the years. There, more demand means a larger loss.",
             "변동운영비가 운영수입을 넘는 해가 {count}개 있습니다. 그 해에는 수요가 늘수록 손실이 커집니다.",
         )
-        cautions.append(Caution("negative_margin", words.fill(count=int((base < 0).sum()))))
+        warnings.append(CaseWarning("negative_margin", words.fill(count=int((base < 0).sum()))))
     totals = {name: float(values.sum()) for name, values in yearly.items()}
-    return Outcome(RiskSharingResult(**totals, discount_rate=request.rate_used(), years=years), cautions)
+    return Outcome(RiskSharingResult(**totals, discount_rate=request.rate_used(), years=years), warnings)
 
 
 def report(given: Json, result: Json) -> Report:

@@ -5,15 +5,15 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.schema.discount import Prices, StatedDiscountRate
-from pppval.app.schema.fields import NonNegative, Series, about
-from pppval.app.schema.kind import STATED, Kind, Work
-from pppval.app.schema.model import Model, Request, Rule, padded, same_length
-from pppval.app.schema.report import AMOUNT_AXIS, Axis, Bars, Chart, Line, Report
-from pppval.app.schema.results import Count, Json, Money, Outcome, Percent, Result, column, rows
-from pppval.app.schema.text import Caution, Text, money, percent
-from pppval.engine.arrays import Floats, ratio
-from pppval.engine.cashflow.discounting import discount_factors
+from app.schema.declaring.kind import STATED, Kind, Work
+from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Line, Report
+from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, Result, column, rows
+from app.schema.fields.discount import Prices, StatedDiscountRate
+from app.schema.fields.model import Model, Request, Rule, padded, same_length
+from app.schema.fields.types import NonNegative, Series, about
+from app.schema.words.text import CaseWarning, Text, money, percent
+from engine.arrays import Floats, ratio
+from engine.cashflow.discounting import discount_factors
 
 _OUT, _IN = "What the government pays each year, from period 0.", "What it receives, such as tolls."
 
@@ -121,14 +121,14 @@ def measure(request: ValueForMoney) -> dict[str, Floats]:
 
 def value(request: ValueForMoney) -> Outcome[ValueForMoneyResult]:
     totals: Json = {name: float(total) for name, total in measure(request).items()}
-    cautions = []
+    warnings = []
     if totals["public_cost"] <= 0:
         words = Text(
             "Public delivery costs the government nothing, or earns it money, so the ratio has no meaning or "
             "the opposite sign. Judge by value_for_money.",
             "정부실행대안의 정부부담액이 0 이하여서 VFM 비율이 없거나 부호가 반대입니다. VFM 금액으로 판단하십시오.",
         )
-        cautions.append(Caution("no_public_cost", words))
+        warnings.append(CaseWarning("no_public_cost", words))
         totals["ratio"] = totals["ratio"] if totals["public_cost"] else None
     if len(request.public.outflows) != len(request.private.outflows):
         words = Text(
@@ -136,16 +136,16 @@ def value(request: ValueForMoney) -> Outcome[ValueForMoneyResult]:
             "ends. Check that both deliver the same service.",
             "두 대안의 기간이 달라 짧은 쪽은 종료 후 비용을 0으로 보았습니다. 같은 서비스를 비교하는지 확인하십시오.",
         )
-        cautions.append(Caution("different_horizons", words))
+        warnings.append(CaseWarning("different_horizons", words))
     if request.inflow_rate is None and any(any(side.inflows or ()) for side in request.sides().values()):
         words = Text(
             "With no inflow_rate, inflows are discounted like outflows, as if they carried no risk.",
             "수입 할인율이 없어 수입도 지출과 같은 할인율로, 위험이 없는 것처럼 할인했습니다.",
         )
-        cautions.append(Caution("riskless_inflows", words))
+        warnings.append(CaseWarning("riskless_inflows", words))
     periods = rows(period=np.arange(request.periods()), **_by_period(request))
     result = ValueForMoneyResult(**totals, inflow_rate=request.inflow_rate_used(), periods=periods)
-    return Outcome(result, cautions)
+    return Outcome(result, warnings)
 
 
 def report(given: Json, result: Json) -> Report:

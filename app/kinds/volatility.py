@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from math import ceil, sqrt
 from typing import Annotated
 
-from pppval.app.schema.fields import Items, Shown, about, limited, within
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.model import Request, Rule, series
-from pppval.app.schema.report import Axis, Bars, Chart, Line, Marker, Report
-from pppval.app.schema.results import Count, Json, Outcome, Percent, Result, column, rows
-from pppval.app.schema.text import Caution, Text, percent
-from pppval.engine.options.volatility import autocorrelation, estimate, log_changes
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.report import Axis, Bars, Chart, Line, Marker, Report
+from app.schema.declaring.results import Count, Json, Outcome, Percent, Result, column, rows
+from app.schema.fields.model import Request, Rule, series
+from app.schema.fields.types import Items, Shown, about, limited, within
+from app.schema.words.text import CaseWarning, Text, percent
+from engine.options.volatility import autocorrelation, estimate, log_changes
 
 _FEW_CHANGES = 20
 _MOST_BARS = 120
@@ -74,13 +74,13 @@ class VolatilityResult(Result):
 def value(request: PriceHistory) -> Outcome[VolatilityResult]:
     changes = log_changes(series(request.prices))
     count, figures = len(changes), estimate(changes, periods_per_year=request.periods_per_year)
-    cautions = []
+    warnings = []
     if count < _FEW_CHANGES:
         words = Text(
             "With only {count} changes, the volatility could be anywhere from {low:.2%} to {high:.2%}.",
             "변화율이 {count}개뿐이어서 변동성의 95% 신뢰구간이 {low:.2%}~{high:.2%}로 넓습니다.",
         ).fill(count=count, low=figures.volatility_low, high=figures.volatility_high)
-        cautions.append(Caution("few_observations", words))
+        warnings.append(CaseWarning("few_observations", words))
     # Changes that differ only by rounding have a correlation that means nothing.
     elif figures.volatility > 1e-9 and abs(lagged := autocorrelation(changes)) > max(0.2, 2 / sqrt(count)):
         words = Text(
@@ -89,9 +89,9 @@ def value(request: PriceHistory) -> Outcome[VolatilityResult]:
             "변화율의 1차 자기상관이 {lagged:.2f}인데 이 방법은 변화율이 서로 독립이라고 가정합니다. 장기 위험은 "
             "이 변동성이 뜻하는 것보다 {way} 수 있습니다.",
         ).fill(lagged=lagged, way=Text("greater", "클") if lagged > 0 else Text("less", "작을"))
-        cautions.append(Caution("autocorrelated", words))
+        warnings.append(CaseWarning("autocorrelated", words))
     table = rows(period=range(1, count + 1), log_change=changes)
-    return Outcome(VolatilityResult(**vars(figures), observations=count, changes=table), cautions)
+    return Outcome(VolatilityResult(**vars(figures), observations=count, changes=table), warnings)
 
 
 def report(given: Json, result: Json) -> Report:

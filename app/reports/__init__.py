@@ -1,1 +1,1 @@
-"""A case as people read it: a page with charts, tables as CSV, a workbook, and the start page."""
+"""A case as people read it: what it says, its charts, and the formats that carry them."""

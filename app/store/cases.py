@@ -6,7 +6,7 @@ from typing import Literal
 
 from sqlalchemy import Connection, bindparam, delete, func, insert, literal, null, select, tuple_, update
 
-from pppval.app.store.tables import Moment, cases, chunks, now
+from app.store.tables import Moment, cases, chunks, now
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNFINISHED = ("queued", "running")

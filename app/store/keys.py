@@ -7,7 +7,7 @@ from datetime import datetime
 
 from sqlalchemy import Connection, delete, func, insert, or_, select, update
 
-from pppval.app.store.tables import cases, keys, links, now
+from app.store.tables import cases, keys, links, now
 
 
 @dataclass(frozen=True)

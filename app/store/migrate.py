@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib.resources import files
+from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
@@ -12,15 +12,18 @@ from dbos import DBOS
 from filelock import FileLock
 from sqlalchemy import func, select
 
+from app.store.database import Database, StoreError
 from pppval import __version__
-from pppval.app.store.database import Database, StoreError
 
 _LOCK = int.from_bytes(b"pppval")
 
 
 def alembic_config() -> Config:
+    # The wheel has them inside `pppval`, so that it claims no third common name.
+    home = Path(__file__).parents[2]
+    folder = next(found for found in (home / "pppval/migrations", home / "migrations") if found.is_dir())
     config = Config()
-    config.set_main_option("script_location", str(files("pppval") / "migrations").replace("%", "%%"))
+    config.set_main_option("script_location", str(folder).replace("%", "%%"))
     return config
 
 

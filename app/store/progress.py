@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 from sqlalchemy import ColumnElement, Connection, Update, delete, func, insert, select, update
 
+from app.store.cases import UNFINISHED, Case, Status
+from app.store.database import Database
+from app.store.tables import cases, chunks, now
 from pppval import __version__
-from pppval.app.store.cases import UNFINISHED, Case, Status
-from pppval.app.store.database import Database
-from pppval.app.store.tables import cases, chunks, now
 
 
 def _open(case_id: str) -> ColumnElement[bool]:

@@ -2,8 +2,8 @@
 
 from sqlalchemy import ColumnElement, Connection, Double, cast, delete, func, insert, select
 
+from app.store.tables import workers
 from pppval import __version__
-from pppval.app.store.tables import workers
 
 
 def _clock(connection: Connection) -> ColumnElement[float]:

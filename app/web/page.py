@@ -5,20 +5,20 @@ from functools import cache
 
 from pydantic import BaseModel
 
+from app.analyses.subject import Analysis, valuations
+from app.catalog import examples, kinds, route_of
+from app.reports.content.codes import CODES
+from app.reports.content.titles import full_title
+from app.reports.formats.rendering import render
+from app.schema.declaring.kind import AnyKind
+from app.schema.declaring.results import Json
+from app.schema.fields.reference_rates import reference_rates
+from app.schema.fields.shapes import field_names, format_at
+from app.schema.words.refusals import Keys, join_path
+from app.schema.words.text import Language
+from app.sheets.downloads.templates import takes_series
+from app.web.words import START_WORDS
 from pppval import __version__
-from pppval.app.analyses.subject import Analysis, valuations
-from pppval.app.catalog import examples, kinds, route_of
-from pppval.app.reports.codes import CODES
-from pppval.app.reports.naming import full_title
-from pppval.app.reports.rendering import render
-from pppval.app.reports.start_words import START_WORDS
-from pppval.app.schema.errors import Keys, join_path
-from pppval.app.schema.kind import AnyKind
-from pppval.app.schema.reference_rates import reference_rates
-from pppval.app.schema.results import Json
-from pppval.app.schema.shapes import field_names, format_at
-from pppval.app.schema.text import Language
-from pppval.app.sheets.templates import takes_series
 
 
 def _group(kind: AnyKind) -> str:
@@ -42,6 +42,7 @@ def start_page(language: Language) -> str:
     }
     return render(
         "start.html",
+        "app.web",
         language=language,
         words=words,
         groups=groups,

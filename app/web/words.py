@@ -1,6 +1,6 @@
 """The words of the start page. Its script fills the {names}."""
 
-from pppval.app.schema.text import Text
+from app.schema.words.text import Text
 
 START_WORDS = {
     "title": Text("Value a public-private partnership", "민간투자사업 가치평가"),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values
+from ..arrays import Floats, Values
 
 
 def discount_factors(rate: Values, times: Values) -> Floats:

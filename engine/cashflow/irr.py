@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pppval.engine.arrays import Flags, Floats
-from pppval.engine.cashflow.roots import real_roots
+from ..arrays import Flags, Floats
+from .roots import real_roots
 
 _TILE_CELLS = 300_000  # solved together: few enough to stay in the processor's cache
 _SEARCH_CELLS = 2**22  # bounds the memory of the full search, which can hold periods² numbers a series

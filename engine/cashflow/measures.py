@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pppval.engine.arrays import EPSILON, Floats, Values, ratio
-from pppval.engine.cashflow.discounting import present_value
+from ..arrays import EPSILON, Floats, Values, ratio
+from .discounting import present_value
 
 
 def by_time(amounts: Floats, times: Floats) -> Floats:

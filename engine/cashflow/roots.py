@@ -9,7 +9,7 @@ and logarithms, so nothing overflows and the scale of the amounts does not matte
 
 import numpy as np
 
-from pppval.engine.arrays import EPSILON, Floats
+from ..arrays import EPSILON, Floats
 
 _MAX_ITERATIONS = 200
 

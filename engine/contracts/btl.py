@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.cashflow.discounting import annuity
-from pppval.engine.project.debt import unpaid_share
+from ..arrays import Floats, Values
+from ..cashflow.discounting import annuity
+from ..project.debt import unpaid_share
 
 
 @dataclass(frozen=True)

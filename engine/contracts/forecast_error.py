@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Floats
+from ..arrays import Floats
 
 
 @dataclass(frozen=True)

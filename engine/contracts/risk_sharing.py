@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.cashflow.discounting import discount_factors
-from pppval.engine.contracts.schemes import Scheme
-from pppval.engine.options.black_scholes import BlackScholes
+from ..arrays import Floats, Values
+from ..cashflow.discounting import discount_factors
+from ..options.black_scholes import BlackScholes
+from .schemes import Scheme
 
 
 @dataclass(frozen=True)

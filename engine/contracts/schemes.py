@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.cashflow.discounting import annuity
+from ..arrays import Floats, Values
+from ..cashflow.discounting import annuity
 
 
 @dataclass(frozen=True, kw_only=True)

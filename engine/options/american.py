@@ -6,9 +6,9 @@ from math import ceil, log, sqrt
 import numpy as np
 from scipy.special import ndtr
 
-from pppval.engine.arrays import Floats
-from pppval.engine.options.exercise_boundary import UnitPut, gauss_rule
-from pppval.engine.options.vanilla import Quote, Vanilla, european, normal_density
+from ..arrays import Floats
+from .exercise_boundary import UnitPut, gauss_rule
+from .vanilla import Quote, Vanilla, european, normal_density
 
 _CERTAIN = 1e-7  # a deviation over the whole life under which the path is taken as known
 _ALIKE = 1e-12  # negative rates this close leave a band too thin to be worth anything

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from pppval.engine.arrays import Floats, Values
+from ..arrays import Floats, Values
 
 
 @dataclass(frozen=True, kw_only=True)

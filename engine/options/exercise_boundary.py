@@ -15,7 +15,7 @@ from math import asinh, ceil, exp, expm1, inf, log, log1p, sqrt
 import numpy as np
 from scipy.special import ndtr
 
-from pppval.engine.arrays import Floats
+from ..arrays import Floats
 
 _TICK = 1 / 48  # of the clock below; halving it cuts the error about five times
 _SETTLED = 25.0  # decay times, after which a boundary is its perpetual limit to eleven digits

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import sqrt
 
-from pppval.engine.options.american import american
-from pppval.engine.options.lattice import on_lattice
-from pppval.engine.options.vanilla import Quote, Vanilla
+from .american import american
+from .lattice import on_lattice
+from .vanilla import Quote, Vanilla
 
 _NUDGE = 1e-4  # large beside the boundary's error
 _LATTICE_NUDGE = 1e-6  # of a move, so that the up probability hardly changes

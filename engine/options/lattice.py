@@ -6,8 +6,8 @@ from math import ceil
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.options.vanilla import Quote, Vanilla
+from ..arrays import Floats, Values
+from .vanilla import Quote, Vanilla
 
 _DEVIATIONS = 9.0  # a walk strays further once in 10¹⁸
 

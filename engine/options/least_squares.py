@@ -12,7 +12,7 @@ from math import prod
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Integers
+from ..arrays import Floats, Integers
 
 NEVER = -1
 _DEGREE = 3

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Integers, Values
-from pppval.engine.options.black_scholes import BlackScholes
+from ..arrays import Floats, Integers, Values
+from .black_scholes import BlackScholes
 
 
 @dataclass(frozen=True, kw_only=True)

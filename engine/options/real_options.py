@@ -6,8 +6,8 @@ from math import ceil, floor, sqrt
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Integers, Values
-from pppval.engine.options.lattice import Lattice
+from ..arrays import Floats, Integers, Values
+from .lattice import Lattice
 
 _ROUNDING = 1e-11  # a choice must beat waiting by more than this share
 _WHOLE_UP_TO = 60  # steps

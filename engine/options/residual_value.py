@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pppval.engine.arrays import Floats
+from ..arrays import Floats
 
 
 def book_values(investment: Floats, *, service_life: float, same_year: bool) -> Floats:

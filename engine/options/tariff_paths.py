@@ -11,10 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from pppval.engine.arrays import Floats
-from pppval.engine.options.least_squares import Prospects
-from pppval.engine.options.real_options import Choice
-from pppval.engine.simulation.brownian import brownian_paths
+from ..arrays import Floats
+from ..simulation.brownian import brownian_paths
+from .least_squares import Prospects
+from .real_options import Choice
 
 
 def _after(flows: Floats) -> Floats:

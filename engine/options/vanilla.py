@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.options.black_scholes import BlackScholes
+from ..arrays import Floats, Values
+from .black_scholes import BlackScholes
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtri
 
-from pppval.engine.arrays import Floats, ratio
+from ..arrays import Floats, ratio
 
 
 @dataclass(frozen=True)

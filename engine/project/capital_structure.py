@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers
 
 # A table of points has a row for each. Its first columns are what the point achieves, and the rest are
 # its design: the equity ratio, then any other variables.

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from pppval.engine.arrays import Flags, Floats, Values
+from ..arrays import Flags, Floats, Values
 
 Repayment = Literal["annuity", "equal_principal", "sculpted"]
 _MOST_SCULPTING_PASSES = 30

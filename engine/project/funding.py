@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.cashflow.discounting import discount_factors
-from pppval.engine.project.debt import Loan
+from ..arrays import Floats, Values
+from ..cashflow.discounting import discount_factors
+from .debt import Loan
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values, ratio
-from pppval.engine.cashflow.discounting import discount_factors
-from pppval.engine.cashflow.measures import net_flows
-from pppval.engine.contracts.schemes import Scheme
-from pppval.engine.project.debt import Loan, Schedule, level_schedule, sculpted_schedule
-from pppval.engine.project.funding import Funding
-from pppval.engine.project.tax import Tax
+from ..arrays import Floats, Values, ratio
+from ..cashflow.discounting import discount_factors
+from ..cashflow.measures import net_flows
+from ..contracts.schemes import Scheme
+from .debt import Loan, Schedule, level_schedule, sculpted_schedule
+from .funding import Funding
+from .tax import Tax
 
 _MOST_TAX_PASSES = 40
 

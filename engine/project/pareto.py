@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from pppval.engine.arrays import Flags, Floats
-from pppval.engine.project.capital_structure import Evaluate, Goals, achieved
+from ..arrays import Flags, Floats
+from .capital_structure import Evaluate, Goals, achieved
 
 _FAR = 50.0  # a cover ratio beyond this, either way, is as good or as bad as any
 

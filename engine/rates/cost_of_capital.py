@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values, ratio
+from ..arrays import Floats, Values, ratio
 
 
 def _gearing(debt_to_equity: Values, tax_rate: Values) -> Values:

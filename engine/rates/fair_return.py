@@ -7,9 +7,9 @@ is the project's nominal IRR after tax, or the lease's own rate.
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.cashflow.irr import irr
-from pppval.engine.project.model import Accounts, end_to_end
+from ..arrays import Floats, Values
+from ..cashflow.irr import irr
+from ..project.model import Accounts, end_to_end
 
 
 def yearly_inflation(changes: Floats, periods_per_year: int) -> Floats:

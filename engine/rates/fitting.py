@@ -11,8 +11,8 @@ from typing import Literal
 import numpy as np
 from scipy.special import betaln, digamma, ndtri
 
-from pppval.engine.arrays import Floats
-from pppval.engine.simulation.distributions import Law, named
+from ..arrays import Floats
+from ..simulation.distributions import Distribution, named
 
 Family = Literal["normal", "lognormal", "gamma", "beta", "triangular", "uniform"]
 Parameters = dict[str, float]
@@ -22,10 +22,10 @@ _NARROWEST = 1e-9
 
 
 @dataclass(frozen=True)
-class FittedLaw:
+class FittedDistribution:
     family: Family
     parameters: Parameters
-    law: Law
+    law: Distribution
     count: int
     log_likelihood: float
     ks_statistic: float
@@ -51,7 +51,7 @@ def is_constant(values: Floats) -> bool:
     return bool(np.ptp(values) <= 1e-9 * np.abs(values).max() + 1e-100)
 
 
-def ranked_fits(samples: Floats, families: Iterable[Family]) -> list[FittedLaw]:
+def ranked_fits(samples: Floats, families: Iterable[Family]) -> list[FittedDistribution]:
     """The best first, by the Bayesian information criterion. A family that cannot fit is left out."""
     ordered, fits = np.sort(samples), []
     for family in families:
@@ -63,7 +63,7 @@ def ranked_fits(samples: Floats, families: Iterable[Family]) -> list[FittedLaw]:
         distance = float(max(below.max(), 1 / len(ordered) - below.min()))
         likelihood = float(law.whole.logpdf(ordered).sum())
         if np.isfinite(likelihood + distance):
-            fits.append(FittedLaw(family, parameters, law, len(ordered), likelihood, distance))
+            fits.append(FittedDistribution(family, parameters, law, len(ordered), likelihood, distance))
     return sorted(fits, key=lambda fit: fit.bic)
 
 

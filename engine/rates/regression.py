@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import fdtrc, stdtr
 
-from pppval.engine.arrays import EPSILON, Flags, Floats, ratio
+from ..arrays import EPSILON, Flags, Floats, ratio
 
 _COLLINEAR = 1e11  # a column this close to the others' span leaves under five good digits in its beta
 _NOTHING = 1e-140  # squares of less underflow

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Values, ratio
+from ..arrays import Floats, Values, ratio
 
 Role = Literal["primary", "secondary", "none"]
 

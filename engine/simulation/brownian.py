@@ -4,7 +4,7 @@ from collections import deque
 
 import numpy as np
 
-from pppval.engine.arrays import Floats
+from ..arrays import Floats
 
 
 def brownian_paths(normals: Floats) -> Floats:

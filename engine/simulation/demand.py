@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Floats
-from pppval.engine.contracts.schemes import Scheme
-from pppval.engine.simulation.brownian import brownian_paths, running_sums
-from pppval.engine.simulation.sampling import Batch
+from ..arrays import Floats
+from ..contracts.schemes import Scheme
+from .brownian import brownian_paths, running_sums
+from .sampling import Batch
 
 _TILE_CELLS = 2**17  # worked on together: few enough to stay in the processor's cache
 

@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from pppval.engine.arrays import EPSILON, Floats
+from ..arrays import EPSILON, Floats
 
 
 @dataclass(frozen=True)
-class Law:
+class Distribution:
     """A frozen scipy distribution, cut off at `low` and `high`."""
 
     whole: Any
     low: float = -np.inf
     high: float = np.inf
 
-    def truncated(self, low: float | None, high: float | None) -> "Law":
-        return Law(self.whole, -np.inf if low is None else low, np.inf if high is None else high)
+    def truncated(self, low: float | None, high: float | None) -> "Distribution":
+        return Distribution(self.whole, -np.inf if low is None else low, np.inf if high is None else high)
 
     def _span(self) -> tuple[float, float, Any]:
         # Far out in the upper tail the distribution function rounds to 1; its complement does not.
@@ -38,47 +38,55 @@ class Law:
         return np.asarray(np.clip(inverse(start + probabilities * (end - start)), self.low, self.high))
 
 
-def _law(name: str, *shapes: float, loc: float = 0.0, scale: float) -> Law:
+def _law(name: str, *shapes: float, loc: float = 0.0, scale: float) -> Distribution:
     import scipy.stats  # a second to load, which most commands need not spend
 
-    return Law(getattr(scipy.stats, name)(*shapes, loc=loc, scale=scale))
+    return Distribution(getattr(scipy.stats, name)(*shapes, loc=loc, scale=scale))
 
 
-def normal(mean: float, std: float) -> Law:
+def normal(mean: float, std: float) -> Distribution:
     return _law("norm", loc=mean, scale=std)
 
 
-def lognormal(mean: float, std: float) -> Law:
+def lognormal(mean: float, std: float) -> Distribution:
     """`mean` and `std` are of the value itself, not of its logarithm."""
     variance = np.log1p((std / mean) ** 2)
     return _law("lognorm", np.sqrt(variance), scale=mean * np.exp(-variance / 2))
 
 
-def gamma(mean: float, std: float) -> Law:
+def gamma(mean: float, std: float) -> Distribution:
     return _law("gamma", (mean / std) ** 2, scale=std * (std / mean))
 
 
-def uniform(low: float, high: float) -> Law:
+def uniform(low: float, high: float) -> Distribution:
     return _law("uniform", loc=low, scale=high - low)
 
 
-def triangular(low: float, mode: float, high: float) -> Law:
+def triangular(low: float, mode: float, high: float) -> Distribution:
     return _law("triang", (mode - low) / (high - low), loc=low, scale=high - low)
 
 
-def beta(a: float, b: float, low: float, high: float) -> Law:
+def beta(a: float, b: float, low: float, high: float) -> Distribution:
     return _law("beta", a, b, loc=low, scale=high - low)
 
 
-def pert(low: float, mode: float, high: float) -> Law:
+def pert(low: float, mode: float, high: float) -> Distribution:
     """The beta law with this mode and a mean of (low + 4·mode + high)/6."""
     share = (mode - low) / (high - low)
     return beta(1 + 4 * share, 1 + 4 * (1 - share), low, high)
 
 
-def named(distribution: str, **parameters: float) -> Law:
+def named(distribution: str, **parameters: float) -> Distribution:
     """A law by the names that a request gives it and its parameters."""
-    builders: tuple[Callable[..., Law], ...] = (normal, lognormal, gamma, uniform, triangular, beta, pert)
+    builders: tuple[Callable[..., Distribution], ...] = (
+        normal,
+        lognormal,
+        gamma,
+        uniform,
+        triangular,
+        beta,
+        pert,
+    )
     ends = {"min": "low", "max": "high"}
     build = next(builder for builder in builders if builder.__name__ == distribution)
     return build(**{ends.get(name, name): value for name, value in parameters.items()})
@@ -100,7 +108,7 @@ def correlating_factor(correlations: Floats) -> Floats | None:
     return np.asarray((vectors * np.sqrt(np.where(eigenvalues < 1e-12, 0, eigenvalues))) @ vectors.T)
 
 
-def joint_draws(laws: Sequence[Law], normals: Floats, factor: Floats | None) -> Floats:
+def joint_draws(laws: Sequence[Distribution], normals: Floats, factor: Floats | None) -> Floats:
     """A row of draws from each law, tied by a Gaussian copula whose `factor` correlates the normals."""
     if factor is not None:
         normals = np.einsum("ij,jd->id", factor, normals)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, ratio
+from ..arrays import Floats, ratio
 
 
 def rank_sums(inputs: Floats, output: Floats) -> Floats:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Floats
-from pppval.engine.simulation.brownian import brownian_paths, running_sums
-from pppval.engine.simulation.demand import Exposure, Payments, discounted
-from pppval.engine.simulation.sampling import Batch
+from ..arrays import Floats
+from .brownian import brownian_paths, running_sums
+from .demand import Exposure, Payments, discounted
+from .sampling import Batch
 
 
 @dataclass(frozen=True)

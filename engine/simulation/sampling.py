@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import ndtri
 
-from pppval.engine.arrays import Floats
+from ..arrays import Floats
 
 Sampler = Literal["sobol", "random"]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Integers, Values
+from ..arrays import Floats, Integers, Values
 
 _MANTISSA_BITS = 52
 _MAGNITUDE = 2**63 - 1

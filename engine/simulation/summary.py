@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pppval.engine.arrays import Floats, Integers
-from pppval.engine.simulation.sampling import Batch
-from pppval.engine.simulation.sketch import Sketch
+from ..arrays import Floats, Integers
+from .sampling import Batch
+from .sketch import Sketch
 
 _OUTPUT_PRECISION = 10  # percentiles within 0.1%
 _YEARLY_PRECISION = 7  # within 0.8%, and far closer where the density is smooth

@@ -1,35 +1,15 @@
 import json
-import shutil
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 import pytest
 from sqlalchemy import update
 
-from pppval.app.cases import Cases, Submission
-from pppval.app.catalog import kinds
-from pppval.app.settings import Settings
-from pppval.app.store import tables
-from pppval.app.store.cases import NO_OWNER
-from pppval.app.store.database import Database
-from pppval.app.store.migrate import migrate
-
-
-@pytest.fixture(scope="session")
-def migrated_file(tmp_path_factory):
-    path = tmp_path_factory.mktemp("reports") / "empty.db"
-    opened = Database(f"sqlite:///{path}")
-    migrate(opened)
-    opened.engine.dispose()
-    return path
-
-
-@pytest.fixture
-def database(migrated_file, tmp_path):
-    """A copy of an empty one: migrating takes longer than most of these tests."""
-    opened = Database(f"sqlite:///{shutil.copy(migrated_file, tmp_path)}")
-    yield opened
-    opened.engine.dispose()
+from app.cases import Cases, Submission
+from app.catalog import kinds
+from app.settings import Settings
+from app.store import tables
+from app.store.cases import NO_OWNER
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pppval.engine.crossings import find_crossing
+from engine.crossings import find_crossing
 
 
 def crossing(function, target, low, high, start=None):

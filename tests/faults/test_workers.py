@@ -7,8 +7,8 @@ import psutil
 import pytest
 from sqlalchemy import MetaData, select
 
-from pppval.app.jobs.queue import Queue
-from pppval.app.store import cases
+from app.jobs.queue import Queue
+from app.store import cases
 from tests.support.jobs import JOB, long_job, under_way, undisturbed
 from tests.support.processes import finished, wait_until
 from tests.support.valuing import example
@@ -147,7 +147,7 @@ def test_jobs_left_by_an_older_engine_start_again_after_an_upgrade(deployment, d
 @pytest.mark.system
 def test_a_job_that_kills_every_worker_ends_as_failed(deployment, database, client):
     dying = (
-        "import os; from pppval.app.jobs import runner, worker; worker._RECOVERIES = 2;"
+        "import os; from app.jobs import runner, worker; worker._RECOVERIES = 2;"
         "runner.Runner.run = lambda *_: os._exit(9); from pppval.__main__ import main; main()"
     )
     case = client.post("/v1/simulations/demand", json=JOB).json()

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from pppval.app.catalog import examples
+from app.catalog import examples
 from tests.support.processes import finished
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def run(*command, **options):
@@ -37,7 +37,8 @@ def from_git(source, folder):
 @pytest.mark.parametrize("package", [from_wheel, from_git])
 def test_an_installed_package_serves_and_runs_the_examples(package, deployment, tmp_path, monkeypatch):
     source, home = tmp_path / "source", tmp_path / "environment"
-    shutil.copytree(ROOT / "src", source / "src", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("app", "engine", "migrations", "pppval"):
+        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, source)
     venv.create(home)
@@ -47,6 +48,8 @@ def test_an_installed_package_serves_and_runs_the_examples(package, deployment, 
     # The dependencies are borrowed, to save a minute. A folder named in a .pth file has its own .pth files
     # ignored, so the checkout stays out of reach.
     (next(home.glob("lib/*/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    for name in ("app.py", "engine.py", "migrations.py"):
+        (tmp_path / name).write_text("raise SystemExit('this is not ours')")
     monkeypatch.chdir(tmp_path)
     assert run(python, "-c", "import pppval; print(pppval.__file__)").startswith(str(home))
 

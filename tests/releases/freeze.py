@@ -12,10 +12,10 @@ from pathlib import Path
 
 import typer.main
 
+from app.catalog import examples, route_of
+from app.cli import app
+from app.settings import Settings
 from pppval import __version__
-from pppval.app.catalog import examples, route_of
-from pppval.app.cli import app
-from pppval.app.settings import Settings
 from tests.support import postgres
 from tests.support.jobs import long_job, under_way
 from tests.support.processes import Deployment, finished

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from pppval.app.analyses.subject import measured
-from pppval.app.catalog import kinds
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.paths import changed, keeps_rules, value_at, with_values
+from app.analyses.subject import measured
+from app.catalog import kinds
+from app.schema.fields.paths import changed, keeps_rules, value_at, with_values
+from app.schema.words.refusals import InputError
 from tests.support.valuing import valued
 
 

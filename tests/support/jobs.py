@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from pppval.app.catalog import kinds
+from app.catalog import kinds
 from tests.support.processes import wait_until
 from tests.support.valuing import valued
 

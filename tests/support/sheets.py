@@ -8,16 +8,16 @@ import openpyxl
 import pytest
 from starlette.testclient import TestClient
 
-from pppval.app.api.app import create_app
-from pppval.app.cases import Cases
-from pppval.app.catalog import kinds
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.limits import Limits
-from pppval.app.settings import Settings
-from pppval.app.sheets.query import read_query
-from pppval.app.sheets.upload import read_upload
-from pppval.app.store.database import Database
-from pppval.app.store.migrate import migrate
+from app.api.app import create_app
+from app.cases import Cases
+from app.catalog import kinds
+from app.schema.fields.limits import Limits
+from app.schema.words.refusals import InputError
+from app.settings import Settings
+from app.sheets.query.options import read_query
+from app.sheets.upload.request import read_upload
+from app.store.database import Database
+from app.store.migrate import migrate
 
 BTO_A = "scheme.type=bto_a&risk_free_rate=1.52%&volatility=0.34"
 
@@ -53,7 +53,7 @@ def read(kind, file, query="", given=None, limits=None):
 
 
 def codes(upload):
-    return {caution.code for caution in upload.account.cautions}
+    return {warning.code for warning in upload.log.warnings}
 
 
 def refusal(*arguments, **more):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import pytest
 
-from pppval.app.catalog import examples, kinds
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.limits import Limits
-from pppval.app.schema.paths import changed
+from app.catalog import examples, kinds
+from app.schema.fields.limits import Limits
+from app.schema.fields.paths import changed
+from app.schema.words.refusals import InputError
 
 
 @dataclass
@@ -25,7 +25,7 @@ def valued(name, request, limits=None):
     kind = kinds()[name]
     parsed = kind.admit(request, limits or Limits(), kind.modes[0])
     answer = kind.run(parsed)
-    codes = {caution.code for caution in answer.cautions}
+    codes = {warning.code for warning in answer.warnings}
     return Valued(parsed.request.model_dump(mode="json"), json.loads(answer.result), codes)
 
 

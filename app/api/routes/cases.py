@@ -5,11 +5,11 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BeforeValidator
 
-from pppval.app.api.context import CaseId, base_url, caller_of, cases_of
-from pppval.app.api.resources import Case, CasePage, case_response, case_text
-from pppval.app.schema.fields import Label
-from pppval.app.schema.stored import compact
-from pppval.app.store.cases import Status
+from app.api.context import CaseId, base_url, caller_of, cases_of
+from app.api.resources import Case, CasePage, case_response, case_text
+from app.schema.declaring.stored import compact
+from app.schema.fields.types import Label
+from app.store.cases import Status
 
 router = APIRouter(prefix="/v1/cases", tags=["Cases"])
 

@@ -8,24 +8,24 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 from fastapi.routing import APIRoute
 
-from pppval.app.api.context import CaseId, caller_of, cases_of, computed, in_thread
-from pppval.app.api.sheet_parameters import DECIMAL, dotted_fields, kind_in, kind_parameter, option
-from pppval.app.api.submitting import CELLS_A_BYTE, admitted
-from pppval.app.catalog import kinds
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.kind import AnyKind
-from pppval.app.schema.results import Json
-from pppval.app.schema.stored import cautions_in
-from pppval.app.sheets.cell import asked_field, fresh_value, stored_value
-from pppval.app.sheets.numbers import bare_number
-from pppval.app.sheets.parameters import with_parameters
-from pppval.app.sheets.query import Query, read_query
-from pppval.app.store.cases import Case
+from app.api.context import CaseId, caller_of, cases_of, computed, in_thread
+from app.api.sheet_parameters import DECIMAL, dotted_fields, kind_in, kind_parameter, option
+from app.api.submitting import EFFORT_A_BYTE, admitted
+from app.catalog import kinds
+from app.schema.declaring.kind import AnyKind
+from app.schema.declaring.results import Json
+from app.schema.declaring.stored import warnings_in
+from app.schema.words.refusals import InputError
+from app.sheets.notation.numbers import bare_number
+from app.sheets.query.cell_value import asked_field, fresh_value, stored_value
+from app.sheets.query.options import Query, read_query
+from app.sheets.query.parameters import with_parameters
+from app.store.cases import Case
 
 router = APIRouter(tags=["Spreadsheets"], default_response_class=PlainTextResponse)
 
 _VALUATIONS = [name for name, kind in kinds().items() if kind.value]
-_CELLS_A_QUERY_BYTE = 50
+_EFFORT_A_QUERY_BYTE = 50
 _OPTIONS = [
     DECIMAL,
     option("on_error", "With `text`, an error is a 200 that starts with `#ERROR:`.", "status", "text"),
@@ -92,24 +92,24 @@ async def read_case_cell(request: Request, case_id: CaseId) -> PlainTextResponse
                 f"asks for a what-if, but the case is a simulation. Post the changed input to "
                 f"/v1/simulations/{kind.name}.",
             )
-        given = await computed(request, CELLS_A_BYTE * size, json.loads, case.input)
+        given = await computed(request, EFFORT_A_BYTE * size, json.loads, case.input)
         return await _valued(request, kind, given, query, size)
     if field in ("status", "progress"):
         progress = bare_number(case.progress, query.mark or ".")
         return PlainTextResponse(case.status if field == "status" else progress)
     if case.status != "succeeded":
         case = await in_thread(request, 0, cases.read_succeeded, owner, case_id)
-    cells = CELLS_A_BYTE * (size + len(case.result or ""))
-    return PlainTextResponse(await computed(request, cells, _stored, case, query))
+    effort = EFFORT_A_BYTE * (size + len(case.result or ""))
+    return PlainTextResponse(await computed(request, effort, _stored, case, query))
 
 
 async def _valued(request: Request, kind: AnyKind, given: Any, query: Query, size: int) -> PlainTextResponse:
     length = len(request.scope["query_string"])
-    data = await computed(request, _CELLS_A_QUERY_BYTE * length, with_parameters, kind.request, given, query)
+    data = await computed(request, _EFFORT_A_QUERY_BYTE * length, with_parameters, kind.request, given, query)
     parsed = await admitted(request, kind, "valuation", data, size + length)
-    return PlainTextResponse(await computed(request, parsed.cells, fresh_value, kind, parsed, query))
+    return PlainTextResponse(await computed(request, parsed.effort, fresh_value, kind, parsed, query))
 
 
 def _stored(case: Case, query: Query) -> str:
     result = json.loads(case.result or "{}")
-    return stored_value(json.loads(case.input), result, cautions_in(case.warnings), query)
+    return stored_value(json.loads(case.input), result, warnings_in(case.warnings), query)

@@ -5,11 +5,11 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Path, Request, Response
 from pydantic import BaseModel, Field
 
-from pppval.app.api.context import base_url
-from pppval.app.cases import NotFoundError
-from pppval.app.catalog import examples, route_of
-from pppval.app.schema.errors import show
-from pppval.app.schema.validation import suggestion
+from app.api.context import base_url
+from app.cases import NotFoundError
+from app.catalog import examples, route_of
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import show
 
 router = APIRouter(prefix="/v1/examples", tags=["Examples"])
 

@@ -7,8 +7,8 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel
 
+from app.api.context import cases_of
 from pppval import __version__
-from pppval.app.api.context import cases_of
 
 router = APIRouter(tags=["Operation"])
 

@@ -2,12 +2,12 @@
 
 from fastapi import APIRouter, Request, Response
 
-from pppval.app.api.context import cases_of, computed
-from pppval.app.api.openapi import created_case, request_body
-from pppval.app.api.submitting import CELLS_A_BYTE, IDEMPOTENCY_KEY, STATUS, submit
-from pppval.app.catalog import kinds, route_of
-from pppval.app.schema.json_text import read_json
-from pppval.app.schema.kind import AnyKind, Mode
+from app.api.context import cases_of, computed
+from app.api.openapi import created_case, request_body
+from app.api.submitting import EFFORT_A_BYTE, IDEMPOTENCY_KEY, STATUS, submit
+from app.catalog import kinds, route_of
+from app.schema.declaring.kind import AnyKind, Mode
+from app.schema.fields.json_text import read_json
 
 router = APIRouter()
 
@@ -16,7 +16,7 @@ def _add_route(kind: AnyKind, mode: Mode) -> None:
     # The body is read here and not by FastAPI, so that limits apply before the work, off the event loop.
     async def post(request: Request) -> Response:
         raw = await request.body()
-        data = await computed(request, CELLS_A_BYTE * len(raw), read_json, raw, cases_of(request).settings)
+        data = await computed(request, EFFORT_A_BYTE * len(raw), read_json, raw, cases_of(request).settings)
         return await submit(request, kind, mode, data, size=len(raw))
 
     router.add_api_route(

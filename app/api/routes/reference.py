@@ -3,7 +3,7 @@
 from fastapi import APIRouter
 from pydantic import BaseModel
 
-from pppval.app.schema.reference_rates import ReferenceRate, reference_rates
+from app.schema.fields.reference_rates import ReferenceRate, reference_rates
 
 router = APIRouter(prefix="/v1/reference", tags=["Reference"])
 

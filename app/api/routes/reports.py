@@ -11,27 +11,27 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.responses import HTMLResponse
 from pydantic import BaseModel, Field
 
-from pppval.app.api.context import CaseId, base_url, caller_of, cases_of, computed, in_thread
-from pppval.app.api.language import LanguageParameter, language_of
-from pppval.app.api.resources import XLSX, case_text
-from pppval.app.api.submitting import CELLS_A_BYTE
-from pppval.app.cases import NotFoundError
-from pppval.app.reports.csv_file import csv_file, table_named
-from pppval.app.reports.document import Document
-from pppval.app.schema.errors import show
-from pppval.app.schema.fields import Context, Whole, about
-from pppval.app.schema.json_text import read_json
-from pppval.app.schema.model import Model
-from pppval.app.schema.text import Language
-from pppval.app.schema.validation import suggestion, validate
+from app.api.context import CaseId, base_url, caller_of, cases_of, computed, in_thread
+from app.api.language import LanguageParameter, language_of
+from app.api.resources import XLSX, case_text
+from app.api.submitting import EFFORT_A_BYTE
+from app.cases import NotFoundError
+from app.reports.content.document import Document
+from app.reports.formats.csv_file import csv_file, table_named
+from app.schema.fields.json_text import read_json
+from app.schema.fields.model import Model
+from app.schema.fields.types import Context, Whole, about
+from app.schema.fields.validation import suggestion, validate
+from app.schema.words.refusals import show
+from app.schema.words.text import Language
 
 T = TypeVar("T")
 router = APIRouter(prefix="/v1/cases", tags=["Reports"])
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src 'self'; base-uri 'none'; form-action 'none'"
 _LINK_SECONDS = 3600
-_CELLS_TO_WRITE_A_BYTE = 30
-_CELLS_TO_DRAW = 10_000_000
+_EFFORT_TO_WRITE_A_BYTE = 30
+_EFFORT_TO_DRAW = 10_000_000
 
 
 class LinkRequest(Model):
@@ -57,13 +57,13 @@ async def _made(
     make: Callable[[Document], T],
     *,
     needs_result: bool = False,
-    cells: float = 0,
+    effort: float = 0,
 ) -> T:
     cases = cases_of(request)
     read = cases.read_succeeded if needs_result else cases.read
     case = await in_thread(request, 0, read, caller_of(request).owner, case_id)
-    cells += _CELLS_TO_WRITE_A_BYTE * (len(case.input) + len(case.result or ""))
-    return await in_thread(request, cells, lambda: make(Document(json.loads(case_text(case, "")), language)))
+    effort += _EFFORT_TO_WRITE_A_BYTE * (len(case.input) + len(case.result or ""))
+    return await in_thread(request, effort, lambda: make(Document(json.loads(case_text(case, "")), language)))
 
 
 def _download(content: bytes, media_type: str, document: Document, ending: str) -> Response:
@@ -80,11 +80,11 @@ async def read_report(request: Request, case_id: CaseId, lang: LanguageParameter
     access = {name: request.query_params[name] for name in ("link", "key") if name in request.query_params}
 
     def make(document: Document) -> str:
-        from pppval.app.reports.page import report_page
+        from app.reports.formats.page import report_page
 
         return report_page(document, access)
 
-    page = await _made(request, case_id, language_of(request, lang), make, cells=_CELLS_TO_DRAW)
+    page = await _made(request, case_id, language_of(request, lang), make, effort=_EFFORT_TO_DRAW)
     return HTMLResponse(page, headers={"Content-Security-Policy": _POLICY})
 
 
@@ -119,7 +119,7 @@ async def read_workbook(request: Request, case_id: CaseId, lang: LanguageParamet
     """The whole case: summary, inputs, results and method. With no result yet, it has the rest."""
 
     def make(document: Document) -> Response:
-        from pppval.app.reports.workbook import workbook_file
+        from app.reports.formats.workbook import workbook_file
 
         return _download(workbook_file(document), XLSX, document, ".xlsx")
 
@@ -145,7 +145,7 @@ async def create_link(request: Request, response: Response, case_id: CaseId) -> 
     """A link that reads this one case without a key, until it expires or the key that made it is revoked."""
     cases, caller, raw = cases_of(request), caller_of(request), await request.body()
     data = (
-        await computed(request, CELLS_A_BYTE * len(raw), read_json, raw, cases.settings)
+        await computed(request, EFFORT_A_BYTE * len(raw), read_json, raw, cases.settings)
         if raw.strip()
         else {}
     )

@@ -6,12 +6,12 @@ from pathlib import PurePosixPath
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse
 
-from pppval.app.api.language import LanguageParameter, language_of
-from pppval.app.cases import NotFoundError
-from pppval.app.catalog import kinds
-from pppval.app.reports.rendering import static_files
-from pppval.app.reports.start import form_of, start_page
-from pppval.app.schema.errors import show
+from app.api.language import LanguageParameter, language_of
+from app.cases import NotFoundError
+from app.catalog import kinds
+from app.reports.formats.rendering import static_files
+from app.schema.words.refusals import show
+from app.web.page import form_of, start_page
 
 router = APIRouter(include_in_schema=False)
 
@@ -36,9 +36,9 @@ def read_form(request: Request, kind: str, lang: LanguageParameter = None) -> Re
 @router.get("/static/{name}")
 def read_static_file(request: Request, name: str) -> Response:
     """A browser asks again each time, so that after an upgrade it never runs an old script on a new page."""
-    if name not in static_files():
+    if name not in static_files("app.web"):
         raise NotFoundError(f"There is no file {show(name)}.")
-    content = static_files()[name]
+    content = static_files("app.web")[name]
     headers = {"ETag": f'"{hashlib.sha256(content).hexdigest()[:32]}"', "Cache-Control": "no-cache"}
     if request.headers.get("if-none-match") == headers["ETag"]:
         return Response(status_code=304, headers=headers)

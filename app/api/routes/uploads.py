@@ -5,23 +5,23 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import UploadFile
 
-from pppval.app.api.context import HEAVY_CELLS, base_url, caller_of, cases_of, in_thread
-from pppval.app.api.openapi import schema_of
-from pppval.app.api.resources import XLSX, Case
-from pppval.app.api.sheet_parameters import DECIMAL, dotted_fields, kind_in, kind_parameter, option
-from pppval.app.api.submitting import IDEMPOTENCY_KEY, STATUS, submit
-from pppval.app.cases import NotFoundError
-from pppval.app.catalog import kinds
-from pppval.app.schema.errors import InputError, printable
-from pppval.app.schema.json_text import read_json
-from pppval.app.schema.kind import AnyKind, Mode
-from pppval.app.schema.limits import Limits
-from pppval.app.schema.results import Json
-from pppval.app.schema.stored import compact
-from pppval.app.sheets.query import Query, read_query
-from pppval.app.sheets.starter import starter_workbook
-from pppval.app.sheets.templates import Template, template_csv, template_of, template_xlsx
-from pppval.app.sheets.upload import Upload, read_upload
+from app.api.context import HEAVY_EFFORT, base_url, caller_of, cases_of, in_thread
+from app.api.openapi import schema_of
+from app.api.resources import XLSX, Case
+from app.api.sheet_parameters import DECIMAL, dotted_fields, kind_in, kind_parameter, option
+from app.api.submitting import IDEMPOTENCY_KEY, STATUS, submit
+from app.cases import NotFoundError
+from app.catalog import kinds
+from app.schema.declaring.kind import AnyKind, Mode
+from app.schema.declaring.results import Json
+from app.schema.declaring.stored import compact
+from app.schema.fields.json_text import read_json
+from app.schema.fields.limits import Limits
+from app.schema.words.refusals import InputError, printable
+from app.sheets.downloads.starter import starter_workbook
+from app.sheets.downloads.templates import Template, template_csv, template_of, template_xlsx
+from app.sheets.query.options import Query, read_query
+from app.sheets.upload.request import Upload, read_upload
 
 router = APIRouter(tags=["Spreadsheets"])
 
@@ -123,12 +123,12 @@ def _add_routes(mode: Mode) -> None:
         kind, query = kind_in(request, mode), read_query(request.scope["query_string"])
         raw, given = await _file_and_request(request)
         # A small workbook may unzip to a large one.
-        cells = HEAVY_CELLS if raw.startswith(b"PK") or len(raw) + len(given) > _LIGHT_BYTES else 0
-        read = await in_thread(request, cells, _read, kind, raw, given, query, cases_of(request).settings)
-        account, size = printable(compact(read.account.as_json())), len(given) + 10 * read.count
+        effort = HEAVY_EFFORT if raw.startswith(b"PK") or len(raw) + len(given) > _LIGHT_BYTES else 0
+        read = await in_thread(request, effort, _read, kind, raw, given, query, cases_of(request).settings)
+        log, size = printable(compact(read.log.as_json())), len(given) + 10 * read.count
         try:
             return await submit(
-                request, kind, mode, read.data, size=size, upload=account, cautions=read.account.cautions
+                request, kind, mode, read.data, size=size, upload=log, warnings=read.log.warnings
             )
         except InputError as error:
             raise read.located(error) from None

@@ -1,11 +1,11 @@
 """The best funding, the trade behind it, and how it moves with the weights and with demand."""
 
-from pppval.app.kinds.project_request import Project
-from pppval.app.schema.errors import split_path
-from pppval.app.schema.report import Axis, Bars, Chart, Figure, Layer, Line, Marker, Points, Report
-from pppval.app.schema.results import Json, column
-from pppval.app.schema.shapes import format_at, title_at
-from pppval.app.schema.text import Text, number, percent, shown
+from app.kinds.project.request import Project
+from app.schema.declaring.report import Axis, Bars, Chart, Figure, Layer, Line, Marker, Points, Report
+from app.schema.declaring.results import Json, column
+from app.schema.fields.shapes import format_at, title_at
+from app.schema.words.refusals import split_path
+from app.schema.words.text import Text, number, percent, shown
 
 _EQUITY = Axis(Text("Equity ratio", "자기자본비율"), "percent")
 _IRR = Axis(Text("Equity IRR", "자기자본 내부수익률"), "percent")

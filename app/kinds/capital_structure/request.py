@@ -8,14 +8,14 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
-from pppval.app.kinds.contract import AnyScheme
-from pppval.app.kinds.project_request import Project
-from pppval.app.schema.errors import show
-from pppval.app.schema.fields import Fraction, Label, Multiple, Rate, Share, Shown, Whole, about, within
-from pppval.app.schema.model import Model, Rule
-from pppval.app.schema.montecarlo import Seeded
-from pppval.app.schema.paths import with_values
-from pppval.engine.project.capital_structure import Goals
+from app.kinds.project.request import Project
+from app.kinds.shared.contract import AnyScheme
+from app.schema.fields.model import Model, Rule
+from app.schema.fields.paths import with_values
+from app.schema.fields.types import Fraction, Label, Multiple, Rate, Share, Shown, Whole, about, within
+from app.schema.simulation.montecarlo import Seeded
+from app.schema.words.refusals import show
+from engine.project.capital_structure import Goals
 
 Solver = Literal["exact", "nsga2"]
 _Cover = Annotated[float, within(0, 50), Shown("number")]

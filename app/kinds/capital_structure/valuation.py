@@ -6,20 +6,20 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.kinds import project
-from pppval.app.kinds.capital_structure_report import report
-from pppval.app.kinds.capital_structure_request import CapitalStructure, Solver
-from pppval.app.kinds.contract import scheme_cautions
-from pppval.app.kinds.project_request import Project
-from pppval.app.schema.fields import about
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.montecarlo import pack, unpack
-from pppval.app.schema.paths import value_at
-from pppval.app.schema.results import Json, Outcome, Percent, Ratio, Result, defined_each, rows
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.arrays import Floats
-from pppval.engine.cashflow.irr import irr
-from pppval.engine.project.capital_structure import (
+from app.kinds.capital_structure.report import report
+from app.kinds.capital_structure.request import CapitalStructure, Solver
+from app.kinds.project import valuation as project
+from app.kinds.project.request import Project
+from app.kinds.shared.contract import scheme_warnings
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.results import Json, Outcome, Percent, Ratio, Result, defined_each, rows
+from app.schema.fields.paths import value_at
+from app.schema.fields.types import about
+from app.schema.simulation.montecarlo import pack, unpack
+from app.schema.words.text import CaseWarning, Text
+from engine.arrays import Floats
+from engine.cashflow.irr import irr
+from engine.project.capital_structure import (
     DSCR_AVERAGE,
     DSCR_MIN,
     EQUITY_RATIO,
@@ -27,7 +27,7 @@ from pppval.engine.project.capital_structure import (
     at_equity_ratios,
     best_equity_ratios,
 )
-from pppval.engine.project.pareto import evolve, pareto_front
+from engine.project.pareto import evolve, pareto_front
 
 _WEIGHTS = [tenths / 10 for tenths in range(11)]
 _FRONTIER_POINTS, _FRONT_POINTS = 31, 60
@@ -155,10 +155,10 @@ class Search:
             if self.genetic
             else [],
         }
-        cautions = _cautions(best, scenarios)
-        cautions += project.value(request.funded(request.project, design.tolist())).cautions
-        cautions += [caution for item in request.scenarios for caution in scheme_cautions(item.scheme)]
-        return Outcome(CapitalStructureResult(**best, solver=request.solver_used(), **tabled), cautions)
+        warnings = _warnings(best, scenarios)
+        warnings += project.value(request.funded(request.project, design.tolist())).warnings
+        warnings += [warning for item in request.scenarios for warning in scheme_warnings(item.scheme)]
+        return Outcome(CapitalStructureResult(**best, solver=request.solver_used(), **tabled), warnings)
 
     def _best(self, points: Floats, weight: float) -> Json:
         return self._rows(points[[self.goals.best(points, weight)]], weight)[0]
@@ -179,21 +179,21 @@ class Search:
         )
 
 
-def _cautions(best: Json, scenarios: list[Json]) -> list[Caution]:
-    cautions = []
+def _warnings(best: Json, scenarios: list[Json]) -> list[CaseWarning]:
+    warnings = []
     if not best["feasible"]:
         words = Text(
             "No funding in the range reaches the minimum IRR and DSCR together. The point of most utility is given.",
             "탐색 범위 안에 최소 수익률과 최소 부채상환비율을 함께 충족하는 자본구조가 없어, 효용이 가장 높은 점을 표시했습니다.",
         )
-        cautions.append(Caution("infeasible", words))
+        warnings.append(CaseWarning("infeasible", words))
     if names := [row["name"] for row in scenarios if not row["feasible"]]:
         words = Text(
             "No funding in the range is feasible in these scenarios: {names}.",
             "다음 시나리오에서는 최소 기준을 충족하는 자본구조가 없습니다: {names}.",
         )
-        cautions.append(Caution("infeasible_scenario", words.fill(names="; ".join(names))))
-    return cautions
+        warnings.append(CaseWarning("infeasible_scenario", words.fill(names="; ".join(names))))
+    return warnings
 
 
 def value(request: CapitalStructure) -> Outcome[CapitalStructureResult]:
@@ -203,7 +203,7 @@ def value(request: CapitalStructure) -> Outcome[CapitalStructureResult]:
 
 def work(request: CapitalStructure) -> Work:
     """Measured: an exact search takes about 2,000 points, and pymoo 15,000 cells an individual."""
-    point, cases = project.work(request.project).cells, 1 + len(request.scenarios)
+    point, cases = project.work(request.project).effort, 1 + len(request.scenarios)
     call = 300_000 + 50 * point
     exact = 10 * call + 2_000 * point
     if request.solver_used() == "exact":

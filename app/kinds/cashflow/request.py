@@ -9,9 +9,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field, Tag
 
-from pppval.app.schema.discount import Prices, StatedDiscountRate, named_steps
-from pppval.app.schema.errors import show
-from pppval.app.schema.fields import (
+from app.schema.fields.discount import Prices, StatedDiscountRate, named_steps
+from app.schema.fields.model import Model, Request, Rule, same_length, series
+from app.schema.fields.types import (
     BY_SHAPE,
     Amount,
     Items,
@@ -23,9 +23,9 @@ from pppval.app.schema.fields import (
     about,
     within,
 )
-from pppval.app.schema.model import Model, Request, Rule, same_length, series
-from pppval.engine.arrays import Floats
-from pppval.engine.cashflow.discounting import chained_discount_factors, discount_factors
+from app.schema.words.refusals import show
+from engine.arrays import Floats
+from engine.cashflow.discounting import chained_discount_factors, discount_factors
 
 
 def _iso_date(value: Any) -> datetime.date:

@@ -7,16 +7,16 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.kinds.cashflow_request import Cashflow
-from pppval.app.schema.fields import about
-from pppval.app.schema.kind import STATED, Kind, Measures, Work
-from pppval.app.schema.model import series
-from pppval.app.schema.report import AMOUNT_AXIS, Axis, Bars, Chart, Line, Report
-from pppval.app.schema.results import Json, Money, Outcome, Percent, Ratio, Result, column, defined, rows
-from pppval.app.schema.text import Caution, Text, money, percent
-from pppval.engine.arrays import Floats, ratio
-from pppval.engine.cashflow.irr import irr, irrs, preferred
-from pppval.engine.cashflow.measures import by_time, modified_irr, net_flows, payback
+from app.kinds.cashflow.request import Cashflow
+from app.schema.declaring.kind import STATED, Kind, Measures, Work
+from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Line, Report
+from app.schema.declaring.results import Json, Money, Outcome, Percent, Ratio, Result, column, defined, rows
+from app.schema.fields.model import series
+from app.schema.fields.types import about
+from app.schema.words.text import CaseWarning, Text, money, percent
+from engine.arrays import Floats, ratio
+from engine.cashflow.irr import irr, irrs, preferred
+from engine.cashflow.measures import by_time, modified_irr, net_flows, payback
 
 
 class CashflowPeriod(Result):
@@ -95,14 +95,14 @@ class _Timeline:
 
 
 _NULL_BECAUSE = {
-    "irr": Caution(
+    "irr": CaseWarning(
         "no_irr",
         Text(
             "No single rate makes the NPV zero, so there is no IRR. Judge by the NPV.",
             "순현재가치를 0으로 만드는 할인율을 정할 수 없어 내부수익률이 없습니다. 순현재가치로 판단하십시오.",
         ),
     ),
-    "mirr": Caution(
+    "mirr": CaseWarning(
         "no_mirr",
         Text(
             "MIRR needs an inflow and an outflow, and with a stepped rate also finance_rate and reinvest_rate.",
@@ -110,14 +110,14 @@ _NULL_BECAUSE = {
             "입력해야 합니다.",
         ),
     ),
-    "benefit_cost_ratio": Caution(
+    "benefit_cost_ratio": CaseWarning(
         "no_outflows",
         Text("With no outflows there is no benefit-cost ratio.", "유출이 없어 편익/비용 비율이 없습니다."),
     ),
-    "payback_years": Caution(
+    "payback_years": CaseWarning(
         "no_payback", Text("The flows never pay back.", "기간 안에 투자비를 회수하지 못합니다.")
     ),
-    "discounted_payback_years": Caution(
+    "discounted_payback_years": CaseWarning(
         "no_discounted_payback",
         Text(
             "The discounted flows never pay back.",
@@ -133,13 +133,13 @@ def value(request: Cashflow) -> Outcome[CashflowResult]:
     measures = {**line.measures(), "irr": preferred(roots)}
     figures: Json = {name: float(found() if callable(found) else found) for name, found in measures.items()}
     missing = [name for name in _NULL_BECAUSE if np.isnan(figures[name])]
-    cautions = [_NULL_BECAUSE[name] for name in missing]
+    warnings = [_NULL_BECAUSE[name] for name in missing]
     if len(roots) > 1:
         words = Text(
             "The NPV is zero at {count} rates, so no one IRR describes these flows. Judge by the NPV or MIRR.",
             "순현재가치가 0이 되는 할인율이 {count}개입니다. 순현재가치나 수정내부수익률로 판단하십시오.",
         )
-        cautions.append(Caution("multiple_irr", words.fill(count=len(roots))))
+        warnings.append(CaseWarning("multiple_irr", words.fill(count=len(roots))))
     (inflows, outflows), (finance_rate, reinvest_rate) = line.amounts(), request.mirr_rates()
     result = CashflowResult(
         **figures | dict.fromkeys(missing),
@@ -155,7 +155,7 @@ def value(request: Cashflow) -> Outcome[CashflowResult]:
             present_value=line.present,
         ),
     )
-    return Outcome(result, cautions)
+    return Outcome(result, warnings)
 
 
 def work(request: Cashflow) -> Work:

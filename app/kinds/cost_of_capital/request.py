@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from pppval.app.schema.errors import show
-from pppval.app.schema.fields import Fraction, Label, Rate, Share, Shown, about, within
-from pppval.app.schema.model import Model, Request, Rule
+from app.schema.fields.model import Model, Request, Rule
+from app.schema.fields.types import Fraction, Label, Rate, Share, Shown, about, within
+from app.schema.words.refusals import show
 
 Sensitivity = Annotated[float, within(-100, 100), Shown("number")]
 # Under 100, so that a debt ratio typed as 100 or 200 (percent) is refused with a hint.

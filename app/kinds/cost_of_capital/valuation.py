@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pppval.app.kinds.cost_of_capital_request import (
+from app.kinds.cost_of_capital.request import (
     BuildUpEquity,
     CapmEquity,
     CostOfCapital,
@@ -11,14 +11,14 @@ from pppval.app.kinds.cost_of_capital_request import (
     GordonEquity,
     in_order,
 )
-from pppval.app.kinds.working import Working, WorkingSteps, build_up_chart
-from pppval.app.schema.fields import about
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.report import Report, Words
-from pppval.app.schema.results import Json, Outcome, Percent, Ratio, Result
-from pppval.app.schema.text import Caution, Text, percent
-from pppval.engine.arrays import Values
-from pppval.engine.rates import cost_of_capital as engine
+from app.kinds.shared.working import Working, WorkingSteps, build_up_chart
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.report import Report, Words
+from app.schema.declaring.results import Json, Outcome, Percent, Ratio, Result
+from app.schema.fields.types import about
+from app.schema.words.text import CaseWarning, Text, percent
+from engine.arrays import Values
+from engine.rates import cost_of_capital as engine
 
 _NOT_USED = "Null where the request has no use for it."
 
@@ -174,7 +174,7 @@ def note_factor_premiums(working: Working, betas: dict[str, float], premiums: di
     return working.total("equity_premium", " + ".join(names), terms)
 
 
-def equity_cautions(cost_of_equity: float, cost_of_debt: float | None) -> list[Caution]:
+def equity_warnings(cost_of_equity: float, cost_of_debt: float | None) -> list[CaseWarning]:
     if cost_of_debt is None or cost_of_equity >= cost_of_debt:
         return []
     words = Text(
@@ -183,13 +183,13 @@ def equity_cautions(cost_of_equity: float, cost_of_debt: float | None) -> list[C
         "자기자본비용({equity:.2%})이 타인자본비용({debt:.2%})보다 낮습니다. 자기자본은 후순위이므로 프리미엄과 "
         "베타, 그리고 두 이율의 명목·실질 기준이 같은지 확인하십시오.",
     )
-    return [Caution("equity_below_debt", words.fill(equity=cost_of_equity, debt=cost_of_debt))]
+    return [CaseWarning("equity_below_debt", words.fill(equity=cost_of_equity, debt=cost_of_debt))]
 
 
 def value(request: CostOfCapital) -> Outcome[CostOfCapitalResult]:
     worked = _Calculation(request)
     figures = {name: float(figure) for name, figure in worked.figures.items()}
-    cautions = equity_cautions(figures["cost_of_equity"], figures.get("cost_of_debt"))
+    warnings = equity_warnings(figures["cost_of_equity"], figures.get("cost_of_debt"))
     if request.public_equity_share:
         words = Text(
             "The public stake is costed at zero, since its dividends return to the government. The WACC "
@@ -197,8 +197,8 @@ def value(request: CostOfCapital) -> Outcome[CostOfCapitalResult]:
             "공공 지분은 배당이 정부로 돌아오므로 비용을 0으로 보았습니다. 정부의 조달비용과 정부가 지는 위험은 "
             "가중평균자본비용에 들어 있지 않습니다.",
         )
-        cautions.append(Caution("public_stake_at_zero", words))
-    return Outcome(CostOfCapitalResult(**figures, steps=worked.working.steps()), cautions)
+        warnings.append(CaseWarning("public_stake_at_zero", words))
+    return Outcome(CostOfCapitalResult(**figures, steps=worked.working.steps()), warnings)
 
 
 def measure(request: CostOfCapital) -> dict[str, Values]:

@@ -6,17 +6,17 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from pppval.app.kinds.cost_of_capital_request import in_order, is_market
-from pppval.app.kinds.working import WorkingSteps
-from pppval.app.schema.errors import show
-from pppval.app.schema.fields import LARGEST, Items, Label, Rate, Shown, Whole, about, limited
-from pppval.app.schema.history import Observation, varies
-from pppval.app.schema.model import Request, Rule, same_length, series
-from pppval.app.schema.results import Count, Percent, Ratio, Result
-from pppval.app.schema.validation import suggestion
-from pppval.engine.arrays import Floats
-from pppval.engine.rates.fitting import is_constant
-from pppval.engine.rates.regression import moving_average, regress
+from app.kinds.cost_of_capital.request import in_order, is_market
+from app.kinds.shared.working import WorkingSteps
+from app.schema.declaring.results import Count, Percent, Ratio, Result
+from app.schema.fields.history import Observation, varies
+from app.schema.fields.model import Request, Rule, same_length, series
+from app.schema.fields.types import LARGEST, Items, Label, Rate, Shown, Whole, about, limited
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import show
+from engine.arrays import Floats
+from engine.rates.fitting import is_constant
+from engine.rates.regression import moving_average, regress
 
 Returns = Annotated[Items[Annotated[float, Observation(-LARGEST, LARGEST)]], limited("max_regression_rows")]
 Periods = Annotated[int, Whole(1, 10**9), Shown("count")]

@@ -1,9 +1,9 @@
 """The report of a factor regression."""
 
-from pppval.app.kinds.cost_of_capital_request import in_order
-from pppval.app.schema.report import Axis, Chart, Figure, Layer, Line, Marker, Points, Report, Spans
-from pppval.app.schema.results import Json, column
-from pppval.app.schema.text import Text, number, percent
+from app.kinds.cost_of_capital.request import in_order
+from app.schema.declaring.report import Axis, Chart, Figure, Layer, Line, Marker, Points, Report, Spans
+from app.schema.declaring.results import Json, column
+from app.schema.words.text import Text, number, percent
 
 _MOST_POINTS = 500
 _BETA = Axis(Text("Beta", "베타"))

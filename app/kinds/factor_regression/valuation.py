@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pppval.app.kinds.cost_of_capital import note_factor_premiums
-from pppval.app.kinds.factor_regression_models import FactorRegression, FactorRegressionResult, RegressionFit
-from pppval.app.kinds.factor_regression_report import report
-from pppval.app.kinds.working import Working
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.model import series
-from pppval.app.schema.results import Json, Outcome, defined, defined_each, rows
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.rates.regression import Fit, regress, rolling, variance_inflation
+from app.kinds.cost_of_capital.valuation import note_factor_premiums
+from app.kinds.factor_regression.models import FactorRegression, FactorRegressionResult, RegressionFit
+from app.kinds.factor_regression.report import report
+from app.kinds.shared.working import Working
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.results import Json, Outcome, defined, defined_each, rows
+from app.schema.fields.model import series
+from app.schema.words.text import CaseWarning, Text
+from engine.rates.regression import Fit, regress, rolling, variance_inflation
 
 _ENOUGH = 48  # the least that LIMAC (2017) allows a fit
 _SIGNIFICANCE = 0.05
@@ -66,8 +66,8 @@ _WORDS = {
 }
 
 
-def _caution(code: str, **facts: object) -> Caution:
-    return Caution(code, _WORDS[code].fill(**facts))
+def _warning(code: str, **facts: object) -> CaseWarning:
+    return CaseWarning(code, _WORDS[code].fill(**facts))
 
 
 def _yearly(request: FactorRegression, working: Working) -> tuple[dict[str, float] | None, float | None]:
@@ -134,7 +134,7 @@ def _looks_like_percent(values: list[float], typical: float) -> bool:
     return bool(np.percentile(np.abs(values), 75) > typical or min(values) < -1)
 
 
-def _cautions(request: FactorRegression, fit: Fit) -> Iterator[Caution]:
+def _warnings(request: FactorRegression, fit: Fit) -> Iterator[CaseWarning]:
     names, factors, risk_free = np.array(request.names()), request.factor_rows(), request.risk_free_returns
     given = {"returns": request.returns} | {
         f"factors.{name}": request.factors[name] for name in request.names()
@@ -144,30 +144,30 @@ def _cautions(request: FactorRegression, fit: Fit) -> Iterator[Caution]:
     if risk_free and _looks_like_percent(risk_free, 0.15):
         in_percent.append("risk_free_returns")
     elif risk_free and periods > 1 and series(risk_free).mean() * periods > 0.1:
-        yield _caution("risk_free_looks_yearly")
+        yield _warning("risk_free_looks_yearly")
     flagged = {
         "looks_like_percent": in_percent,
         "insignificant_beta": list(names[fit.p_values[1:, 0] > _SIGNIFICANCE]),
         "negative_premium": list(names[factors.mean(axis=-1) < 0]),
         "nearly_collinear": list(names[variance_inflation(factors, fit) > _INFLATED]),
     }
-    yield from (_caution(code, names=", ".join(found)) for code, found in flagged.items() if found)
+    yield from (_warning(code, names=", ".join(found)) for code, found in flagged.items() if found)
     for name, count in (("returns", fit.observations), ("window", request.window or _ENOUGH)):
         if count < _ENOUGH:
-            yield _caution("few_observations", names=name, count=count, enough=_ENOUGH)
+            yield _warning("few_observations", names=name, count=count, enough=_ENOUGH)
     if not fit.residual_norm[0]:
-        yield _caution("perfect_fit")
+        yield _warning("perfect_fit")
     if request.market() is None:
-        yield _caution("no_market_factor")
+        yield _warning("no_market_factor")
 
 
 def value(request: FactorRegression) -> Outcome[FactorRegressionResult]:
     names, market, working = request.names(), request.market(), Working()
     returns, factors = request.excess_returns(), request.factor_rows()
     fit, (premiums, risk_free) = regress(returns, factors), _yearly(request, working)
-    cautions = list(_cautions(request, fit))
+    warnings = list(_warnings(request, fit))
     if premiums and risk_free is None:
-        cautions.append(_caution("no_risk_free_rate"))
+        warnings.append(_warning("no_risk_free_rate"))
     one_factor, windows = None, []
     if market is not None and len(names) > 1:
         alone = regress(returns, factors[[names.index(market)]])
@@ -176,7 +176,7 @@ def value(request: FactorRegression) -> Outcome[FactorRegressionResult]:
         rolled = rolling(returns, factors, window=request.window)
         windows = _windows(rolled, names)
         if count := int(np.isnan(rolled.r_squared).sum()):
-            cautions.append(_caution("undefined_windows", count=count))
+            warnings.append(_warning("undefined_windows", count=count))
     figures: Json = _described(fit, names, premiums, risk_free, working) | {
         "observations": fit.observations,
         "market_factor": market,
@@ -185,7 +185,7 @@ def value(request: FactorRegression) -> Outcome[FactorRegressionResult]:
         "one_factor": one_factor,
         "rolling": windows,
     }
-    return Outcome(FactorRegressionResult(**figures, steps=working.steps()), cautions)
+    return Outcome(FactorRegressionResult(**figures, steps=working.steps()), warnings)
 
 
 def work(request: FactorRegression) -> Work:

@@ -8,22 +8,22 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from pppval.app.kinds.btl_payment import BtlPayment
-from pppval.app.kinds.cost_of_capital_request import Sensitivity, exactly_one
-from pppval.app.kinds.project_request import Project
-from pppval.app.kinds.risk_register import RiskRegister
-from pppval.app.schema.errors import show
-from pppval.app.schema.fields import Flag, Items, Label, Rate, Share, Shown, Whole, about, limited
-from pppval.app.schema.history import Observation, varies
-from pppval.app.schema.laws import FEWEST_SAMPLES, can_fit, fitted_laws
-from pppval.app.schema.model import Model, Rule, same_length, series
-from pppval.app.schema.montecarlo import Sampled
-from pppval.app.schema.paths import value_at, with_values
-from pppval.app.schema.validation import suggestion
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.contracts.btl import lease
-from pppval.engine.rates.fair_return import lease_return, project_return, yearly_inflation
-from pppval.engine.rates.fitting import FAMILIES, Family, FittedLaw
+from app.kinds.btl_payment import BtlPayment
+from app.kinds.cost_of_capital.request import Sensitivity, exactly_one
+from app.kinds.project.request import Project
+from app.kinds.shared.risk_register import RiskRegister
+from app.schema.fields.distributions import FEWEST_SAMPLES, can_fit, fitted_distributions
+from app.schema.fields.history import Observation, varies
+from app.schema.fields.model import Model, Rule, same_length, series
+from app.schema.fields.paths import value_at, with_values
+from app.schema.fields.types import Flag, Items, Label, Rate, Share, Shown, Whole, about, limited
+from app.schema.fields.validation import suggestion
+from app.schema.simulation.montecarlo import Sampled
+from app.schema.words.refusals import show
+from engine.arrays import Floats, Values
+from engine.contracts.btl import lease
+from engine.rates.fair_return import lease_return, project_return, yearly_inflation
+from engine.rates.fitting import FAMILIES, Family, FittedDistribution
 
 INFLATION = "inflation"
 History = Annotated[
@@ -218,13 +218,14 @@ class FairReturn(RiskRegister, Sampled):
         return drawn
 
     @cached_property
-    def _fits(self) -> dict[str, list[tuple[FittedLaw, Any]]]:
+    def _fits(self) -> dict[str, list[tuple[FittedDistribution, Any]]]:
         chosen = {name: [family] for name, family in self.distributions.items()}
         return {
-            name: fitted_laws(values, chosen.get(name, FAMILIES)) for name, values in self.histories.items()
+            name: fitted_distributions(values, chosen.get(name, FAMILIES))
+            for name, values in self.histories.items()
         }
 
-    def fit(self, name: str) -> FittedLaw:
+    def fit(self, name: str) -> FittedDistribution:
         return self._fits[name][0][0]
 
     def shifts(self) -> list[Shift]:

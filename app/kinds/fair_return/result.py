@@ -3,15 +3,15 @@
 from dataclasses import replace
 from typing import Annotated
 
-from pppval.app.kinds.risk_premium import SURVEY_NOTE
-from pppval.app.kinds.risk_register import group_title
-from pppval.app.kinds.working import WorkingSteps, build_up_chart
-from pppval.app.schema.fields import about
-from pppval.app.schema.outputs import Output, histogram_chart
-from pppval.app.schema.report import Axis, Band, Chart, Figure, Line, Marker, Report, Words
-from pppval.app.schema.results import Json, Percent, Ratio, Result, column
-from pppval.app.schema.text import Text, percent
-from pppval.engine.rates.fitting import Family
+from app.kinds.risk_premium import SURVEY_NOTE
+from app.kinds.shared.risk_register import group_title
+from app.kinds.shared.working import WorkingSteps, build_up_chart
+from app.schema.declaring.report import Axis, Band, Chart, Figure, Line, Marker, Report, Words
+from app.schema.declaring.results import Json, Percent, Ratio, Result, column
+from app.schema.fields.types import about
+from app.schema.simulation.outputs import Output, histogram_chart
+from app.schema.words.text import Text, percent
+from engine.rates.fitting import Family
 
 
 class FairReturnOutputs(Result):

@@ -5,28 +5,28 @@ from itertools import combinations
 
 import numpy as np
 
-from pppval.app.kinds import project
-from pppval.app.kinds.cost_of_capital import equity_cautions, note_real_rate
-from pppval.app.kinds.fair_return_request import FairReturn
-from pppval.app.kinds.fair_return_result import FairReturnOutputs, FairReturnResult, report
-from pppval.app.kinds.risk_premium import note_premium
-from pppval.app.kinds.working import Working
-from pppval.app.schema.kind import Kind, Work
-from pppval.app.schema.laws import fit_cautions, parameters_text
-from pppval.app.schema.montecarlo import MonteCarlo, Summary
-from pppval.app.schema.outputs import describe, sampling_cautions
-from pppval.app.schema.results import Json, Outcome, rows
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.rates.cost_of_capital import factor_premium, wacc_terms
-from pppval.engine.rates.fitting import normal_score_correlations
-from pppval.engine.rates.risk_premium import scaled_premium
-from pppval.engine.simulation.distributions import correlating_factor, joint_draws
-from pppval.engine.simulation.sampling import Batch
-from pppval.engine.simulation.summary import Tally
+from app.kinds.cost_of_capital.valuation import equity_warnings, note_real_rate
+from app.kinds.fair_return.request import FairReturn
+from app.kinds.fair_return.result import FairReturnOutputs, FairReturnResult, report
+from app.kinds.project import valuation as project
+from app.kinds.risk_premium import note_premium
+from app.kinds.shared.working import Working
+from app.schema.declaring.kind import Kind, Work
+from app.schema.declaring.results import Json, Outcome, rows
+from app.schema.fields.distributions import fit_warnings, parameters_text
+from app.schema.simulation.montecarlo import MonteCarlo, Summary
+from app.schema.simulation.outputs import describe, sampling_warnings
+from app.schema.words.text import CaseWarning, Text
+from engine.arrays import Floats, Values
+from engine.rates.cost_of_capital import factor_premium, wacc_terms
+from engine.rates.fitting import normal_score_correlations
+from engine.rates.risk_premium import scaled_premium
+from engine.simulation.distributions import correlating_factor, joint_draws
+from engine.simulation.sampling import Batch
+from engine.simulation.summary import Tally
 
 _ENDS = ("low", "high")
-_GAIN = Caution(
+_GAIN = CaseWarning(
     "gap_is_a_gain",
     Text(
         "The mean or median return is above the planned one. The method still counts the size of that gap as "
@@ -35,7 +35,7 @@ _GAIN = Caution(
         "프리미엄으로 봅니다.",
     ),
 )
-_GUARANTEED = Caution(
+_GUARANTEED = CaseWarning(
     "demand_guaranteed",
     Text(
         'The project has a guarantee, yet demand risk earns its whole premium. Consider "exclude_groups": ["demand"].',
@@ -51,7 +51,7 @@ _SMALL_GAP = Text(
     "아니라 치우침만 반영하므로 적정 수익률이 낮게 산정되었을 수 있습니다. 시장위험프리미엄으로 구한 자본비용과 "
     "비교하십시오.",
 )
-_PASSED_ON = Caution(
+_PASSED_ON = CaseWarning(
     "inflation_passed_on",
     Text(
         "inflation_history is not used: a lease's operating cost is indexed and paid by the government.",
@@ -150,11 +150,11 @@ def _tables(request: FairReturn, figures: dict[str, float], correlations: Floats
     }
 
 
-def _cautions(request: FairReturn, figures: dict[str, float], std: float) -> Iterator[Caution]:
+def _warnings(request: FairReturn, figures: dict[str, float], std: float) -> Iterator[CaseWarning]:
     for name in request.histories:
-        yield from fit_cautions(name, request.fit(name))
+        yield from fit_warnings(name, request.fit(name))
     if unused := sorted(request.rate_history.keys() - request.histories.keys()):
-        yield Caution("unused_history", _UNUSED.fill(names=", ".join(unused)))
+        yield CaseWarning("unused_history", _UNUSED.fill(names=", ".join(unused)))
     if request.lease and request.inflation_history:
         yield _PASSED_ON
     counted = request.group_importance().keys() - set(request.excluded)
@@ -163,16 +163,16 @@ def _cautions(request: FairReturn, figures: dict[str, float], std: float) -> Ite
     if min(figures["gap_to_mean"], figures["gap_to_median"]) < 0:
         yield _GAIN
     if figures["financial_premium_high"] < std / 10:
-        yield Caution("small_gap", _SMALL_GAP.fill(std=std, premium=figures["financial_premium_high"]))
+        yield CaseWarning("small_gap", _SMALL_GAP.fill(std=std, premium=figures["financial_premium_high"]))
     if np.isfinite(figures["cost_of_equity_low"]):
-        yield from equity_cautions(figures["cost_of_equity_low"], request.cost_of_debt)
+        yield from equity_warnings(figures["cost_of_equity_low"], request.cost_of_debt)
 
 
 def _each(request: FairReturn) -> Work:
     """One draw: the accounts are made twice, and a late loss gives the IRR a second root to find."""
     if request.project:
         once = project.work(request.project)
-        return Work(2 * once.cells + 40 * once.width + 100 * len(request.histories), width=once.width)
+        return Work(2 * once.effort + 40 * once.width + 100 * len(request.histories), width=once.width)
     terms = request.lease
     payments = terms.term_years * terms.payments_per_year if terms else 1
     resets = terms.term_years * len(terms.resets) if terms else 0
@@ -203,11 +203,11 @@ def job(request: FairReturn) -> MonteCarlo[FairReturnResult]:
         result = FairReturnResult(
             **parts, equity_ratio=request.equity_ratio, base_return=base, outputs=outputs
         )
-        cautions = list(_cautions(request, figures, summary["returns"].std))
-        return Outcome(result, cautions + sampling_cautions(vars(outputs), request.draws))
+        warnings = list(_warnings(request, figures, summary["returns"].std))
+        return Outcome(result, warnings + sampling_warnings(vars(outputs), request.draws))
 
     each = _each(request)
-    return MonteCarlo(request.plan(width=16 * each.width, cost=int(each.cells)), simulate, conclude)
+    return MonteCarlo(request.plan(width=16 * each.width, cost=int(each.effort)), simulate, conclude)
 
 
 KIND = Kind(
@@ -231,6 +231,6 @@ KIND = Kind(
     request=FairReturn,
     result=FairReturnResult,
     job=job,
-    work=lambda request: Work(request.draws * _each(request).cells, "draws"),
+    work=lambda request: Work(request.draws * _each(request).effort, "draws"),
     report=report,
 )

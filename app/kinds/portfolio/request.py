@@ -5,10 +5,13 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from pppval.app.kinds.demand import DemandLaw, ExposedContract
-from pppval.app.schema.discount import NominalDiscountRate
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.fields import (
+from app.kinds.demand import DemandLaw, ExposedContract
+from app.schema.declaring.kind import StoredCases
+from app.schema.declaring.results import Json
+from app.schema.fields.discount import NominalDiscountRate
+from app.schema.fields.limits import Limits
+from app.schema.fields.model import Model, Rule, same_length
+from app.schema.fields.types import (
     Context,
     Items,
     Label,
@@ -19,12 +22,9 @@ from pppval.app.schema.fields import (
     about,
     limited,
 )
-from pppval.app.schema.kind import StoredCases
-from pppval.app.schema.limits import Limits
-from pppval.app.schema.model import Model, Rule, same_length
-from pppval.app.schema.montecarlo import Sampled
-from pppval.app.schema.results import Json
-from pppval.app.schema.validation import validate
+from app.schema.fields.validation import validate
+from app.schema.simulation.montecarlo import Sampled
+from app.schema.words.refusals import InputError, show
 
 _LONGEST_CALENDAR = 1_200
 _NAME = about("Name", "사업명")

@@ -4,22 +4,18 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.kinds.contract import scheme_cautions
-from pppval.app.kinds.demand import (
+from app.kinds.demand import (
     GuaranteeOutputs,
     PaymentYear,
     payment_columns,
     payment_figures,
     payment_summary,
 )
-from pppval.app.kinds.portfolio_request import Portfolio, with_stored_contracts
-from pppval.app.schema.fields import about
-from pppval.app.schema.kind import NOMINAL, Kind, Work
-from pppval.app.schema.model import series
-from pppval.app.schema.montecarlo import MonteCarlo, Summary
-from pppval.app.schema.outputs import fan_chart, histogram_chart, sampling_cautions
-from pppval.app.schema.report import AMOUNT_AXIS, Axis, Bars, Chart, Figure, Layer, Line, Report
-from pppval.app.schema.results import (
+from app.kinds.portfolio.request import Portfolio, with_stored_contracts
+from app.kinds.shared.contract import scheme_warnings
+from app.schema.declaring.kind import NOMINAL, Kind, Work
+from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Figure, Layer, Line, Report
+from app.schema.declaring.results import (
     Json,
     Money,
     Outcome,
@@ -30,11 +26,15 @@ from pppval.app.schema.results import (
     defined_each,
     rows,
 )
-from pppval.app.schema.text import Caution, Text, money
-from pppval.engine.arrays import ratio
-from pppval.engine.cashflow.discounting import discount_factors
-from pppval.engine.simulation.portfolio import portfolio_payments, worst_sums
-from pppval.engine.simulation.sampling import Batch
+from app.schema.fields.model import series
+from app.schema.fields.types import about
+from app.schema.simulation.montecarlo import MonteCarlo, Summary
+from app.schema.simulation.outputs import fan_chart, histogram_chart, sampling_warnings
+from app.schema.words.text import CaseWarning, Text, money
+from engine.arrays import ratio
+from engine.cashflow.discounting import discount_factors
+from engine.simulation.portfolio import portfolio_payments, worst_sums
+from engine.simulation.sampling import Batch
 
 _WORST = 0.05
 _CHARTED = 8
@@ -126,37 +126,37 @@ def _conclude(request: Portfolio, summary: Summary) -> Outcome[PortfolioResult]:
             share_of_worst=defined_each(ratio(worst, worst.sum())),
         ),
     )
-    cautions = [
-        Caution(caution.code, Text(f"{name}:", f"{name}:") + caution.message)
+    warnings = [
+        CaseWarning(warning.code, Text(f"{name}:", f"{name}:") + warning.message)
         for name, contract in zip(names, request.contracts, strict=True)
-        for caution in scheme_cautions(contract.scheme)
+        for warning in scheme_warnings(contract.scheme)
     ]
     if not paid.sum():
         words = Text(
             "No draw makes a payment, so contracts have no shares.",
             "지급이 생긴 시행이 없어 비중이 없습니다.",
         )
-        cautions.append(Caution("no_payments", words))
+        warnings.append(CaseWarning("no_payments", words))
     return Outcome(
-        result, cautions + _input_cautions(request) + sampling_cautions(vars(outputs), request.draws)
+        result, warnings + _input_warnings(request) + sampling_warnings(vars(outputs), request.draws)
     )
 
 
-def _input_cautions(request: Portfolio) -> list[Caution]:
-    cautions = []
+def _input_warnings(request: Portfolio) -> list[CaseWarning]:
+    warnings = []
     if request.calendar()[0] < request.base_year_used():
         words = Text(
             "Payments before {year} are simulated and compounded up to it. If they are past, leave those years out.",
             "{year}년 이전의 지급액도 시뮬레이션하여 기준연도 가치로 합산했습니다. 이미 지난 해라면 입력에서 빼십시오.",
         )
-        cautions.append(Caution("years_before_base", words.fill(year=request.base_year)))
+        warnings.append(CaseWarning("years_before_base", words.fill(year=request.base_year)))
     if not request.unit and len({bool(contract.unit) for contract in request.contracts}) > 1:
         words = Text(
             "Some contracts state no unit, and were taken to be in {unit}.",
             "단위를 적지 않은 사업은 {unit} 단위로 보았습니다.",
         )
-        cautions.append(Caution("unit_assumed", words.fill(unit=request.common_unit())))
-    return cautions
+        warnings.append(CaseWarning("unit_assumed", words.fill(unit=request.common_unit())))
+    return warnings
 
 
 def report(given: Json, result: Json) -> Report:

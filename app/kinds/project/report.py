@@ -1,8 +1,8 @@
 """What a committee reads about a project: its return, its cash and its cover."""
 
-from pppval.app.schema.report import AMOUNT_AXIS, YEAR_AXIS, Axis, Bars, Chart, Layer, Line, Marker, Report
-from pppval.app.schema.results import Json, column
-from pppval.app.schema.text import Text, number, percent
+from app.schema.declaring.report import AMOUNT_AXIS, YEAR_AXIS, Axis, Bars, Chart, Layer, Line, Marker, Report
+from app.schema.declaring.results import Json, column
+from app.schema.words.text import Text, number, percent
 
 _SIMPLIFIED = Text(
     "The model is yearly. All cash is paid out when earned and shareholders cover any shortfall: there are no "

@@ -7,9 +7,10 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field, Tag
 
-from pppval.app.kinds.contract import AnyScheme, FirstYear, Revenue, VariableCost
-from pppval.app.schema.discount import NominalDiscountRate
-from pppval.app.schema.fields import (
+from app.kinds.shared.contract import AnyScheme, FirstYear, Revenue, VariableCost
+from app.schema.fields.discount import NominalDiscountRate
+from app.schema.fields.model import Model, Request, Rule, same_length, series
+from app.schema.fields.types import (
     BY_SHAPE,
     Amount,
     Flag,
@@ -25,12 +26,11 @@ from pppval.app.schema.fields import (
     Whole,
     about,
 )
-from pppval.app.schema.model import Model, Request, Rule, same_length, series
-from pppval.engine.arrays import Floats, Values
-from pppval.engine.project.debt import Loan, Repayment, rate_at_gearing
-from pppval.engine.project.funding import fund
-from pppval.engine.project.model import Accounts, operate, price_index
-from pppval.engine.project.tax import Tax
+from engine.arrays import Floats, Values
+from engine.project.debt import Loan, Repayment, rate_at_gearing
+from engine.project.funding import fund
+from engine.project.model import Accounts, operate, price_index
+from engine.project.tax import Tax
 
 MOST_OPERATING_YEARS = 100
 _MOST_CONSTRUCTION_YEARS = 30

@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from pppval.app.schema.fields import about
-from pppval.app.schema.results import Count, Money, Percent, Ratio, Result, YearLabel
+from app.schema.declaring.results import Count, Money, Percent, Ratio, Result, YearLabel
+from app.schema.fields.types import about
 
 EquityIrr = Annotated[Percent, about("Equity IRR", "자기자본 내부수익률", "Nominal, after tax.")]
 DscrAverage = Annotated[

@@ -5,19 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from pppval.app.kinds.contract import scheme_cautions
-from pppval.app.kinds.project_report import report
-from pppval.app.kinds.project_request import Project
-from pppval.app.kinds.project_result import ProjectResult
-from pppval.app.schema.kind import Kind, Measures, Work
-from pppval.app.schema.model import series
-from pppval.app.schema.results import Json, Outcome, defined_each, rows
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.arrays import Floats, Integers, Values
-from pppval.engine.cashflow.discounting import present_value
-from pppval.engine.cashflow.irr import irr, irrs, preferred
-from pppval.engine.project.debt import can_be_sculpted
-from pppval.engine.project.model import Accounts
+from app.kinds.project.report import report
+from app.kinds.project.request import Project
+from app.kinds.project.result import ProjectResult
+from app.kinds.shared.contract import scheme_warnings
+from app.schema.declaring.kind import Kind, Measures, Work
+from app.schema.declaring.results import Json, Outcome, defined_each, rows
+from app.schema.fields.model import series
+from app.schema.words.text import CaseWarning, Text
+from engine.arrays import Floats, Integers, Values
+from engine.cashflow.discounting import present_value
+from engine.cashflow.irr import irr, irrs, preferred
+from engine.project.debt import can_be_sculpted
+from engine.project.model import Accounts
 
 PAPER = (
     "Yun, Han & Kim (2008), Multi-objective Genetic Algorithm Model for Determining an Optimal Capital "
@@ -120,7 +120,7 @@ def _tables(request: Project, accounts: Accounts, timeline: Integers) -> Json:
     }
 
 
-def _return_cautions(roots: dict[str, Floats]) -> list[Caution]:
+def _return_warnings(roots: dict[str, Floats]) -> list[CaseWarning]:
     none = Text(
         "{names}: null, because no rate makes the present value of those flows zero.",
         "{names}: 현재가치를 0으로 만드는 할인율이 없어 산정되지 않습니다.",
@@ -135,11 +135,11 @@ def _return_cautions(roots: dict[str, Floats]) -> list[Caution]:
         ("no_irr", none, [name for name, rates in roots.items() if not len(rates)]),
         ("multiple_irr", several, [name for name, rates in roots.items() if len(rates) > 1]),
     )
-    return [Caution(code, words.fill(names=", ".join(names))) for code, words, names in found if names]
+    return [CaseWarning(code, words.fill(names=", ".join(names))) for code, words, names in found if names]
 
 
-def _cover_cautions(accounts: Accounts, years: Integers) -> list[Caution]:
-    cautions = []
+def _cover_warnings(accounts: Accounts, years: Integers) -> list[CaseWarning]:
+    warnings = []
     uncovered = accounts.dscr < 1 - 1e-9
     short = (accounts.equity_cash < -1e-9 * np.abs(accounts.cash_available)) & ~uncovered
     if uncovered.any():
@@ -148,8 +148,8 @@ def _cover_cautions(accounts: Accounts, years: Integers) -> list[Caution]:
             "Shareholders are taken to cover the shortfall.",
             "상환재원이 원리금에 못 미치는 해가 {count}개 있습니다(첫해: {year}). 부족액은 출자자가 메우는 것으로 보았습니다.",
         )
-        cautions.append(
-            Caution("dscr_below_one", words.fill(count=uncovered.sum(), year=years[uncovered][0]))
+        warnings.append(
+            CaseWarning("dscr_below_one", words.fill(count=uncovered.sum(), year=years[uncovered][0]))
         )
     if short.any():
         words = Text(
@@ -157,25 +157,25 @@ def _cover_cautions(accounts: Accounts, years: Integers) -> list[Caution]:
             "year {year}.",
             "부채상환비율에 드러나지 않는 부족액을 출자자가 메우는 해가 {count}개 있습니다(첫해: {year}).",
         )
-        cautions.append(Caution("equity_shortfall", words.fill(count=short.sum(), year=years[short][0])))
+        warnings.append(CaseWarning("equity_shortfall", words.fill(count=short.sum(), year=years[short][0])))
     for index, loan in enumerate(accounts.loans):
         if loan.repayment == "sculpted" and not can_be_sculpted(loan, accounts.cash_available).all():
             words = Text(
                 "debt.{index} has no positive cash to be sculpted to, so it is repaid as an annuity.",
                 "debt.{index}: 상환기간에 양(+)의 현금흐름이 없어 원리금 균등상환으로 계산했습니다.",
             )
-            cautions.append(Caution("not_sculpted", words.fill(index=index)))
-    return cautions
+            warnings.append(CaseWarning("not_sculpted", words.fill(index=index)))
+    return warnings
 
 
-_NO_DEBT = Caution(
+_NO_DEBT = CaseWarning(
     "no_debt_service",
     Text(
         "With no senior debt to serve, there is no DSCR or LLCR.",
         "상환할 선순위 차입금이 없어 부채상환비율과 LLCR이 없습니다.",
     ),
 )
-_NO_EQUITY = Caution(
+_NO_EQUITY = CaseWarning(
     "no_equity", Text("With no equity there is no ROE.", "자기자본이 없어 자기자본이익률이 없습니다.")
 )
 
@@ -186,17 +186,17 @@ def value(request: Project) -> Outcome[ProjectResult]:
     roots = {name: irrs(flows()) for name, flows in _flows(accounts).items()}
     figures: Json = {name: float(found()) for name, found in _totals(request, accounts).items()}
     figures |= {name: float(preferred(rates)) if len(rates) else None for name, rates in roots.items()}
-    cautions = scheme_cautions(request.scheme) + _return_cautions(roots)
-    cautions += _cover_cautions(accounts, timeline[building:])
+    warnings = scheme_warnings(request.scheme) + _return_warnings(roots)
+    warnings += _cover_warnings(accounts, timeline[building:])
     if request.discount_rate is None:
         figures["equity_npv"] = None
     if np.isnan(accounts.dscr).all():
         figures |= dict.fromkeys(("dscr_average", "dscr_min", "llcr"))
-        cautions.append(_NO_DEBT)
+        warnings.append(_NO_DEBT)
     if not figures["equity"]:
         figures["roe_average"] = None
-        cautions.append(_NO_EQUITY)
-    return Outcome(ProjectResult(**figures, **_tables(request, accounts, timeline)), cautions)
+        warnings.append(_NO_EQUITY)
+    return Outcome(ProjectResult(**figures, **_tables(request, accounts, timeline)), warnings)
 
 
 def work(request: Project) -> Work:

@@ -1,8 +1,8 @@
 """The report on a project's choices: what they add, and where each is made."""
 
-from pppval.app.schema.report import AMOUNT_AXIS, Axis, Bars, Chart, Points, Report
-from pppval.app.schema.results import Json, column
-from pppval.app.schema.text import Text, money
+from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Points, Report
+from app.schema.declaring.results import Json, column
+from app.schema.words.text import Text, money
 
 _DECISIONS = {
     "continue": Text("Continue", "유지"),

@@ -7,7 +7,8 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from pppval.app.kinds.choices import (
+from app.kinds.real_options.report import report
+from app.kinds.shared.choices import (
     MOST_YEARS,
     Abandon,
     Expand,
@@ -18,14 +19,13 @@ from pppval.app.kinds.choices import (
     has_probability,
     one_a_year,
 )
-from pppval.app.kinds.real_options_report import report
-from pppval.app.schema.fields import Items, NonNegative, Shown, Volatility, Whole, Year, about, within
-from pppval.app.schema.kind import NOMINAL, Kind, Measures, Work
-from pppval.app.schema.model import Model, Request, Rule
-from pppval.app.schema.results import Count, Json, Money, Outcome, Percent, Ratio, Result, YearLabel, rows
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.options.lattice import Lattice
-from pppval.engine.options.real_options import FlexibleProject, Nodes
+from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
+from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, Ratio, Result, YearLabel, rows
+from app.schema.fields.model import Model, Request, Rule
+from app.schema.fields.types import Items, NonNegative, Shown, Volatility, Whole, Year, about, within
+from app.schema.words.text import CaseWarning, Text
+from engine.options.lattice import Lattice
+from engine.options.real_options import FlexibleProject, Nodes
 
 Decision = Literal["continue", "expand", "shrink", "abandon", "invest", "stop"]
 _LARGEST_LOG = 650.0  # of a node over the project's value, leaving room for that value
@@ -194,7 +194,7 @@ def value(request: RealOptions) -> Outcome[RealOptionsResult]:
         "The project has no option to value. Add expand, shrink, abandon or stages.",
         "평가할 옵션이 없습니다. expand, shrink, abandon, stages 가운데 하나 이상을 입력하십시오.",
     )
-    return Outcome(result, [] if alone else [Caution("no_option", words)])
+    return Outcome(result, [] if alone else [CaseWarning("no_option", words)])
 
 
 def work(request: RealOptions) -> Work:

@@ -6,11 +6,11 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.schema.fields import Multiple, NonNegative, OneOrSeries, Rate, Share, Whole, about, limited
-from pppval.app.schema.model import Model, Rule, same_length, series
-from pppval.engine.arrays import Floats
-from pppval.engine.options.lattice import Lattice
-from pppval.engine.options.real_options import Choice
+from app.schema.fields.model import Model, Rule, same_length, series
+from app.schema.fields.types import Multiple, NonNegative, OneOrSeries, Rate, Share, Whole, about, limited
+from engine.arrays import Floats
+from engine.options.lattice import Lattice
+from engine.options.real_options import Choice
 
 MOST_YEARS = 200
 Steps = Annotated[int, Whole(1), limited("max_lattice_steps")]

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from pppval.app.schema.fields import (
+from app.schema.fields.model import Model, Rule, no_longer, padded, same_length, series
+from app.schema.fields.types import (
     Amount,
     Multiple,
     NonNegative,
@@ -17,11 +18,10 @@ from pppval.app.schema.fields import (
     Year,
     about,
 )
-from pppval.app.schema.model import Model, Rule, no_longer, padded, same_length, series
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.arrays import Floats, Integers, Values
-from pppval.engine.contracts import schemes
-from pppval.engine.contracts.schemes import Scheme
+from app.schema.words.text import CaseWarning, Text
+from engine.arrays import Floats, Integers, Values
+from engine.contracts import schemes
+from engine.contracts.schemes import Scheme
 
 _TYPE = about("Scheme", "사업방식")
 
@@ -204,16 +204,16 @@ class Contract(Model):
         return scheme, scheme.base(revenue, 0.0 if self.variable_cost is None else series(self.variable_cost))
 
 
-def scheme_cautions(scheme: BtoA | BtoRs | Mrg | None) -> list[Caution]:
+def scheme_warnings(scheme: BtoA | BtoRs | Mrg | None) -> list[CaseWarning]:
     if not isinstance(scheme, BtoA) or scheme.clawback_threshold is None:
         return []
-    cautions = []
+    warnings = []
     if not scheme.clawback_ratio:
         words = Text(
             "clawback_threshold is given but clawback_ratio is 0, so nothing is taken back.",
             "환수기준금이 있으나 환수비율이 0이어서 환수금은 없습니다.",
         )
-        cautions.append(Caution("no_clawback_ratio", words))
+        warnings.append(CaseWarning("no_clawback_ratio", words))
     if np.any(series(scheme.clawback_threshold) < series(scheme.guarantee_threshold or [])):
         words = Text(
             "clawback_threshold is under guarantee_threshold in some years, so the government may pay and "
@@ -221,5 +221,5 @@ def scheme_cautions(scheme: BtoA | BtoRs | Mrg | None) -> list[Caution]:
             "환수기준금이 투자위험분담기준금보다 낮은 해가 있어 지급과 환수가 동시에 일어날 수 있습니다. "
             "두 값이 바뀌지 않았는지 확인하십시오.",
         )
-        cautions.append(Caution("thresholds_cross", words))
-    return cautions
+        warnings.append(CaseWarning("thresholds_cross", words))
+    return warnings

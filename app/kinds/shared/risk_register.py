@@ -9,14 +9,14 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from pppval.app.schema.errors import show
-from pppval.app.schema.fields import Items, Label, Shown, about, within
-from pppval.app.schema.model import Model, Request, Rule
-from pppval.app.schema.report import Words
-from pppval.app.schema.text import Text
-from pppval.app.schema.validation import suggestion
-from pppval.engine.arrays import Floats
-from pppval.engine.rates.risk_premium import Role, group_totals, importance, weight
+from app.schema.declaring.report import Words
+from app.schema.fields.model import Model, Request, Rule
+from app.schema.fields.types import Items, Label, Shown, about, within
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import show
+from app.schema.words.text import Text
+from engine.arrays import Floats
+from engine.rates.risk_premium import Role, group_totals, importance, weight
 
 Score = Annotated[float, within(0, 100), Shown("number")]
 Party = Literal["private", "authority"]
@@ -47,7 +47,7 @@ class Risk(Model):
 @cache
 def _survey() -> dict[Risk, str]:
     """Park (2008), tables 3.2 to 3.8, each risk with its Korean name."""
-    lines = (files("pppval") / "reference" / "risk-register.csv").read_text("utf-8").splitlines()
+    lines = (files("app") / "reference" / "risk-register.csv").read_text("utf-8").splitlines()
     survey = {}
     for row in csv.DictReader(lines):
         korean = row.pop("name_ko")

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from typing import Annotated
 
-from pppval.app.schema.fields import about
-from pppval.app.schema.report import Axis, Chart, Layer, Spans, Words
-from pppval.app.schema.results import Ratio, Result
-from pppval.app.schema.text import Text
-from pppval.engine.arrays import Values
+from app.schema.declaring.report import Axis, Chart, Layer, Spans, Words
+from app.schema.declaring.results import Ratio, Result
+from app.schema.fields.types import about
+from app.schema.words.text import Text
+from engine.arrays import Values
 
 _TERM = re.compile(r"\{(\w+)(:%)?\}")
 

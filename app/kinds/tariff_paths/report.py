@@ -1,9 +1,9 @@
 """The report on a concession under tariff and volume risk."""
 
-from pppval.app.schema.outputs import fan_chart, histogram_chart
-from pppval.app.schema.report import YEAR_AXIS, Axis, Bars, Chart, Figure, Report
-from pppval.app.schema.results import Json, column
-from pppval.app.schema.text import Text, money, percent
+from app.schema.declaring.report import YEAR_AXIS, Axis, Bars, Chart, Figure, Report
+from app.schema.declaring.results import Json, column
+from app.schema.simulation.outputs import fan_chart, histogram_chart
+from app.schema.words.text import Text, money, percent
 
 _CHOICES = {
     "expand": (Text("Expand", "확장"), "probability_of_expanding"),

@@ -7,10 +7,13 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from pppval.app.kinds.choices import MOST_YEARS, Abandon, Expand, Offered, by_year, one_a_year
-from pppval.app.kinds.tariff_paths_report import report
-from pppval.app.schema.discount import NominalDiscountRate
-from pppval.app.schema.fields import (
+from app.kinds.shared.choices import MOST_YEARS, Abandon, Expand, Offered, by_year, one_a_year
+from app.kinds.tariff_paths.report import report
+from app.schema.declaring.kind import NOMINAL, Kind, Work
+from app.schema.declaring.results import Money, Outcome, Percent, Ratio, Result, YearLabel, defined, rows
+from app.schema.fields.discount import NominalDiscountRate
+from app.schema.fields.model import Rule, same_length, series
+from app.schema.fields.types import (
     Amount,
     Fraction,
     OneOrSeries,
@@ -22,18 +25,15 @@ from pppval.app.schema.fields import (
     about,
     within,
 )
-from pppval.app.schema.kind import NOMINAL, Kind, Work
-from pppval.app.schema.model import Rule, same_length, series
-from pppval.app.schema.montecarlo import MonteCarlo, Sampled, Summary
-from pppval.app.schema.outputs import Output, describe, fan_columns, sampling_cautions
-from pppval.app.schema.results import Money, Outcome, Percent, Ratio, Result, YearLabel, defined, rows
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.arrays import Floats
-from pppval.engine.cashflow.discounting import discount_factors
-from pppval.engine.options.least_squares import Policy, collected
-from pppval.engine.options.tariff_paths import Concession
-from pppval.engine.simulation.sampling import Batch
-from pppval.engine.simulation.summary import Fan, Tally
+from app.schema.simulation.montecarlo import MonteCarlo, Sampled, Summary
+from app.schema.simulation.outputs import Output, describe, fan_columns, sampling_warnings
+from app.schema.words.text import CaseWarning, Text
+from engine.arrays import Floats
+from engine.cashflow.discounting import discount_factors
+from engine.options.least_squares import Policy, collected
+from engine.options.tariff_paths import Concession
+from engine.simulation.sampling import Batch
+from engine.simulation.summary import Fan, Tally
 
 Quantity = OneOrSeries[Annotated[float, within(0), Shown("number")]]
 _FITTING_BATCH = 2**62  # an index that no batch of the draws can have
@@ -164,7 +164,7 @@ def _fitting_draws(years: int) -> int:
     return 2**15 if years <= 64 else 2**13
 
 
-def _cautions(plan: Concession, abandoning: Floats) -> Iterator[Caution]:
+def _warnings(plan: Concession, abandoning: Floats) -> Iterator[CaseWarning]:
     if abandoning[-3:].sum() > 0.5:
         words = Text(
             "Most paths abandon just before the term ends, to collect a salvage that running to the end would "
@@ -172,13 +172,13 @@ def _cautions(plan: Concession, abandoning: Floats) -> Iterator[Caution]:
             "대부분의 경로가 만기까지 운영하면 받지 못하는 잔존가치를 받으려고 종료 직전에 사업을 포기합니다. "
             "만기에도 잔존가치를 받는다면 그 금액을 마지막 해의 비용에서 빼십시오.",
         )
-        yield Caution("late_abandonment", words)
+        yield CaseWarning("late_abandonment", words)
     if not plan.npv > 0:
         words = Text(
             "The expected NPV is not above zero, so it has no volatility in percent.",
             "기대 순현재가치가 0 이하여서 사업가치의 변동성을 비율로 나타낼 수 없습니다.",
         )
-        yield Caution("no_project_volatility", words)
+        yield CaseWarning("no_project_volatility", words)
     variance = max(plan.revenue_variance, plan.tariff_volatility**2, plan.volume_volatility**2)
     if (spread := np.sqrt(variance * len(plan.cost))) > _WIDE:
         words = Text(
@@ -187,7 +187,7 @@ def _cautions(plan: Concession, abandoning: Floats) -> Iterator[Caution]:
             "사업기간의 누적 변동성이 {spread:.0%}에 달해 드문 경로가 평균을 좌우하며 표준오차도 과소평가될 수 "
             "있습니다. 평균 순현재가치를 expected_npv와 비교하십시오.",
         )
-        yield Caution("heavy_tails", words.fill(spread=spread))
+        yield CaseWarning("heavy_tails", words.fill(spread=spread))
 
 
 def job(request: TariffPaths) -> MonteCarlo[TariffPathsResult]:
@@ -220,7 +220,7 @@ def job(request: TariffPaths) -> MonteCarlo[TariffPathsResult]:
             n: describe(summary[n], request.sampler) for n in TariffOutputs.model_fields if n in summary
         }
         abandoning = summary["abandon"] / request.draws
-        cautions = [*_cautions(plan, abandoning), *sampling_cautions(outputs, request.draws)]
+        warnings = [*_warnings(plan, abandoning), *sampling_warnings(outputs, request.draws)]
         if len(choices) == 1:
             outputs |= {f"{name}_value": outputs["option_value"] for name in choices}
         result = TariffPathsResult(
@@ -234,12 +234,12 @@ def job(request: TariffPaths) -> MonteCarlo[TariffPathsResult]:
                 probability_of_abandoning=abandoning,
             ),
         )
-        return Outcome(result, cautions)
+        return Outcome(result, warnings)
 
-    return MonteCarlo(request.plan(width=4 * years, cost=years * _cells(request)), simulate, conclude)
+    return MonteCarlo(request.plan(width=4 * years, cost=years * _effort(request)), simulate, conclude)
 
 
-def _cells(request: TariffPaths) -> int:
+def _effort(request: TariffPaths) -> int:
     """For one year of one path. Two options are followed together and each alone."""
     return 16 + 7 * len(request.offered()) ** 2
 
@@ -247,7 +247,7 @@ def _cells(request: TariffPaths) -> int:
 def work(request: TariffPaths) -> Work:
     years = len(request.cost)
     fitting = 2 * _fitting_draws(years) if request.offered() else 0
-    return Work((request.draws + fitting) * years * _cells(request), "draws")
+    return Work((request.draws + fitting) * years * _effort(request), "draws")
 
 
 KIND = Kind(

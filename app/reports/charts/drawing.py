@@ -15,12 +15,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from pppval.app.reports.charts.layers import Layout, Shape
-from pppval.app.reports.charts.lettering import SIZE, SMALL, Lettering, ems, shortened, wrapped
-from pppval.app.reports.charts.scales import Scale, scale_of
-from pppval.app.schema.report import Axis, Chart, in_language
-from pppval.app.schema.text import Language
-from pppval.engine.arrays import Floats
+from app.reports.charts.layers import Layout, Shape
+from app.reports.charts.lettering import SIZE, SMALL, Lettering, ems, shortened, wrapped
+from app.reports.charts.scales import Scale, scale_of
+from app.schema.declaring.report import Axis, Chart, in_language
+from app.schema.words.text import Language
+from engine.arrays import Floats
 
 _WIDTH, _PLOT_HEIGHT, _ROW_HEIGHT, _TOP = 440.0, 150.0, 27.0, 22.0
 _GRID, _BASELINE = "#e4e8ec", "#8a949f"

@@ -7,10 +7,22 @@ from typing import Any, Literal
 
 import numpy as np
 
-from pppval.app.schema.report import Band, Bars, Bins, Chart, Layer, Line, Marker, Note, Points, Spans, Words
-from pppval.app.schema.report import in_language as said
-from pppval.app.schema.text import Language
-from pppval.engine.arrays import Floats
+from app.schema.declaring.report import (
+    Band,
+    Bars,
+    Bins,
+    Chart,
+    Layer,
+    Line,
+    Marker,
+    Note,
+    Points,
+    Spans,
+    Words,
+)
+from app.schema.declaring.report import in_language as said
+from app.schema.words.text import Language
+from engine.arrays import Floats
 
 # Told apart in grey and by most colour-blind readers, and dark enough to print.
 _COLOURS = ("#1f4e79", "#d9822b", "#2f9484", "#b23a48", "#7b64ab", "#8c7a2e", "#5aa0d0", "#5d6773")

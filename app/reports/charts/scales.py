@@ -6,9 +6,9 @@ from math import floor, log10
 import numpy as np
 from matplotlib.ticker import LogLocator, MaxNLocator
 
-from pppval.app.reports.charts.lettering import ems
-from pppval.app.schema.report import Axis, in_language
-from pppval.app.schema.text import Language, Text
+from app.reports.charts.lettering import ems
+from app.schema.declaring.report import Axis, in_language
+from app.schema.words.text import Language, Text
 
 _LOG = Text("log scale", "로그 눈금")
 _MULTIPLES = {

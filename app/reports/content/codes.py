@@ -3,7 +3,7 @@
 A code that is not here is shown as it is.
 """
 
-from pppval.app.schema.text import Text
+from app.schema.words.text import Text
 
 CODES = {
     code: Text(english, korean)

@@ -6,19 +6,19 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
-from pppval.app.catalog import examples, kinds
-from pppval.app.reports.cells import Cell
-from pppval.app.reports.codes import CODES
-from pppval.app.reports.naming import Naming, full_title
-from pppval.app.reports.outline import Outline
-from pppval.app.reports.particles import with_particles
-from pppval.app.reports.words import WORDS
-from pppval.app.schema.errors import Keys, split_path
-from pppval.app.schema.kind import AnyKind
-from pppval.app.schema.report import Bins, Figure, Report, figures_of, in_language
-from pppval.app.schema.results import Json
-from pppval.app.schema.shapes import shapes_at
-from pppval.app.schema.text import Language, Text
+from app.catalog import examples, kinds
+from app.reports.content.codes import CODES
+from app.reports.content.outline import Outline
+from app.reports.content.titles import Naming, full_title
+from app.reports.content.values import Cell
+from app.reports.content.words import WORDS
+from app.schema.declaring.kind import AnyKind
+from app.schema.declaring.report import Bins, Figure, Report, figures_of, in_language
+from app.schema.declaring.results import Json
+from app.schema.fields.shapes import shapes_at
+from app.schema.words.particles import with_particles
+from app.schema.words.refusals import Keys, split_path
+from app.schema.words.text import Language, Text
 
 log = logging.getLogger("pppval")
 _IN_HEADING = ("name", "reference", "unit")

@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from pppval.app.reports.cells import Cell
-from pppval.app.reports.naming import Naming, joined, numbered
-from pppval.app.reports.tables import (
+from app.reports.content.tables import (
     Series,
     Table,
     fits_a_cell,
@@ -18,9 +16,11 @@ from pppval.app.reports.tables import (
     series_tables,
     unlike_rows,
 )
-from pppval.app.schema.errors import Keys
-from pppval.app.schema.results import Json
-from pppval.app.schema.text import Text
+from app.reports.content.titles import Naming, joined, numbered
+from app.reports.content.values import Cell
+from app.schema.declaring.results import Json
+from app.schema.words.refusals import Keys
+from app.schema.words.text import Text
 
 _SHORT = 3  # a list up to this long fits on a line
 

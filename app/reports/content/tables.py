@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from pppval.app.reports.cells import Cell
-from pppval.app.reports.naming import Naming, joined, numbered
-from pppval.app.schema.errors import Keys, join_path
-from pppval.app.schema.outputs import Output
-from pppval.app.schema.results import Json
-from pppval.app.schema.text import Text
-from pppval.app.sheets.spans import CONSTRUCTION
+from app.reports.content.titles import Naming, joined, numbered
+from app.reports.content.values import Cell
+from app.schema.declaring.results import Json
+from app.schema.simulation.outputs import Output
+from app.schema.words.refusals import Keys, join_path
+from app.schema.words.text import Text
+from app.sheets.upload.spans import CONSTRUCTION
 
 _POSITION, _YEAR, _ITEM = Text("No.", "순번"), Text("Year", "연도"), Text("Item", "구분")
 _BELOW = Text("See below", "아래 표")

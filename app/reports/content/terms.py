@@ -2,12 +2,12 @@
 
 import re
 
-from pppval.app.kinds.risk_register import RiskRegister, group_title, risk_title
-from pppval.app.reports.codes import CODES
-from pppval.app.schema.errors import Keys
-from pppval.app.schema.kind import AnyKind
-from pppval.app.schema.shapes import field_names, format_at, title_at
-from pppval.app.schema.text import Language, Text
+from app.kinds.shared.risk_register import RiskRegister, group_title, risk_title
+from app.reports.content.codes import CODES
+from app.schema.declaring.kind import AnyKind
+from app.schema.fields.shapes import field_names, format_at, title_at
+from app.schema.words.refusals import Keys
+from app.schema.words.text import Language, Text
 
 _TERM = re.compile(r"\b[a-z][a-z_]+\b")
 

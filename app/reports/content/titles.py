@@ -7,16 +7,16 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from pppval.app.analyses.subject import Analysis
-from pppval.app.catalog import kinds
-from pppval.app.reports.cells import Cell
-from pppval.app.reports.codes import CODES
-from pppval.app.reports.terms import formula_words, risk_words, term
-from pppval.app.schema.errors import Keys, join_path, split_path
-from pppval.app.schema.kind import AnyKind
-from pppval.app.schema.results import Json
-from pppval.app.schema.shapes import Shape, format_at, shapes_at, title_at
-from pppval.app.schema.text import Text
+from app.analyses.subject import Analysis
+from app.catalog import kinds
+from app.reports.content.codes import CODES
+from app.reports.content.terms import formula_words, risk_words, term
+from app.reports.content.values import Cell
+from app.schema.declaring.kind import AnyKind
+from app.schema.declaring.results import Json
+from app.schema.fields.shapes import Shape, format_at, shapes_at, title_at
+from app.schema.words.refusals import Keys, join_path, split_path
+from app.schema.words.text import Text
 
 # The words in which every analysis speaks of its subject. Beside a `path`, these hold values of that input;
 # beside an `output`, values of that result.

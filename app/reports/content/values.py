@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import floor, log10
 from typing import Any, NamedTuple
 
-from pppval.app.schema.text import Language, Text
+from app.schema.words.text import Language, Text
 
 YES, NO = Text("Yes", "예"), Text("No", "아니요")
 MISSING = "–"

@@ -1,6 +1,6 @@
 """The words of the report and the workbook that belong to no kind."""
 
-from pppval.app.schema.text import Text
+from app.schema.words.text import Text
 
 WORDS = {
     "queued": Text(

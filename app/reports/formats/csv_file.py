@@ -5,11 +5,11 @@ import io
 import re
 from typing import Any
 
-from pppval.app.reports.document import Document
-from pppval.app.reports.tables import Table, list_table
-from pppval.app.schema.errors import split_path
-from pppval.app.schema.paths import PathError, value_at
-from pppval.app.schema.text import Language
+from app.reports.content.document import Document
+from app.reports.content.tables import Table, list_table
+from app.schema.fields.paths import PathError, value_at
+from app.schema.words.refusals import split_path
+from app.schema.words.text import Language
 
 # A spreadsheet runs a cell that starts so. East Asian ones take the full-width signs too, and some
 # European ones start a new cell at each semicolon.

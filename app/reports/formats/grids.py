@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from pppval.app.reports.cells import MISSING, Cell, column_decimals, table_decimals
-from pppval.app.reports.charts.lettering import ems
-from pppval.app.reports.outline import Fact
-from pppval.app.reports.tables import Table
-from pppval.app.schema.text import Language, money
+from app.reports.charts.lettering import ems
+from app.reports.content.outline import Fact
+from app.reports.content.tables import Table
+from app.reports.content.values import MISSING, Cell, column_decimals, table_decimals
+from app.schema.words.text import Language, money
 
 _MOST_ROWS, _CUT_ROWS, _MOST_COLUMNS = 120, 50, 60
 _PAGE_EMS, _PADDING_EMS, _LONGEST_TEXT_EMS = 60, 1.3, 14

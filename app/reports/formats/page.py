@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 from urllib.parse import quote, urlencode
 
-from pppval.app.reports.document import Document, log
-from pppval.app.reports.grids import fact_groups, grid_of
-from pppval.app.reports.outline import Outline
-from pppval.app.reports.rendering import render
-from pppval.app.schema.report import in_language
+from app.reports.content.document import Document, log
+from app.reports.content.outline import Outline
+from app.reports.formats.grids import fact_groups, grid_of
+from app.reports.formats.rendering import render
+from app.schema.declaring.report import in_language
 
 if TYPE_CHECKING:
-    from pppval.app.reports.charts.drawing import Drawing
+    from app.reports.charts.drawing import Drawing
 
 _MOST_TABLES = 12
 
@@ -47,7 +47,7 @@ def _section(document: Document, outline: Outline) -> dict[str, object]:
 def _drawings(document: Document) -> Iterator["Drawing | str"]:
     """A chart that cannot be drawn gives its title, and does not take the page with it."""
     for index, chart in enumerate(document.report.charts if document.report else ()):
-        from pppval.app.reports.charts.drawing import draw  # matplotlib takes a second to load
+        from app.reports.charts.drawing import draw  # matplotlib takes a second to load
 
         try:
             yield draw(chart, name=f"chart-{index}", unit=document.unit, language=document.language)

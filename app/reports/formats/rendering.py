@@ -1,4 +1,4 @@
-"""The templates and the static files. Whatever a template writes is escaped."""
+"""A package's templates and static files. Whatever a template writes is escaped."""
 
 from functools import cache
 from importlib.resources import files
@@ -7,24 +7,28 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-
-@cache
-def static_files() -> dict[str, bytes]:
-    return {file.name: file.read_bytes() for file in (files(__package__) / "static").iterdir()}
+_REPORTS = "app.reports.formats"
 
 
 @cache
-def _environment() -> Environment:
+def static_files(package: str = _REPORTS) -> dict[str, bytes]:
+    """Every page has the reports' files too, for the styles that they share."""
+    folders = (files(owner) / "static" for owner in dict.fromkeys((_REPORTS, package)))
+    return {file.name: file.read_bytes() for folder in folders for file in folder.iterdir()}
+
+
+@cache
+def _environment(package: str) -> Environment:
     environment = Environment(
-        loader=PackageLoader(__package__),
+        loader=PackageLoader(package),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals["style_sheet"] = lambda name: Markup(static_files()[name].decode())
+    environment.globals["style_sheet"] = lambda name: Markup(static_files(package)[name].decode())
     return environment
 
 
-def render(template: str, **values: Any) -> str:
-    return _environment().get_template(template).render(**values)
+def render(template: str, package: str = _REPORTS, /, **values: Any) -> str:
+    return _environment(package).get_template(template).render(**values)

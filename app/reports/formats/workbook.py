@@ -8,11 +8,11 @@ from typing import Any
 
 import xlsxwriter
 
-from pppval.app.reports.cells import Cell, column_decimals, table_decimals
-from pppval.app.reports.charts.lettering import ems
-from pppval.app.reports.document import Document
-from pppval.app.reports.outline import Outline
-from pppval.app.reports.tables import Table
+from app.reports.charts.lettering import ems
+from app.reports.content.document import Document
+from app.reports.content.outline import Outline
+from app.reports.content.tables import Table
+from app.reports.content.values import Cell, column_decimals, table_decimals
 
 _MOST_SHEETS = 40
 _MOST_CELLS = 600_000  # in all the tables: each takes some 200 bytes until the file is closed

@@ -8,15 +8,15 @@ from typing import Any, Generic, Literal, Protocol, TypeVar
 
 import numpy as np
 
-from pppval.app.schema.errors import InputError, Keys, join_path
-from pppval.app.schema.fields import Context
-from pppval.app.schema.limits import Limits, over_limit
-from pppval.app.schema.model import Request
-from pppval.app.schema.report import Report
-from pppval.app.schema.results import Json, Outcome, R
-from pppval.app.schema.text import Caution, Text
-from pppval.app.schema.validation import validate
-from pppval.engine.arrays import Values
+from app.schema.declaring.report import Report
+from app.schema.declaring.results import Json, Outcome, R
+from app.schema.fields.limits import Limits, over_limit
+from app.schema.fields.model import Request
+from app.schema.fields.types import Context
+from app.schema.fields.validation import validate
+from app.schema.words.refusals import InputError, Keys, join_path
+from app.schema.words.text import CaseWarning, Text
+from engine.arrays import Values
 
 Q = TypeVar("Q", bound=Request)
 Mode = Literal["valuation", "simulation"]
@@ -48,11 +48,11 @@ class Job(Protocol[R]):
 class Work:
     """A request's size in cells of about ten nanoseconds, and the field to blame if that is too much.
 
-    The fixed cost of a call is left out, so `cells` is also the cost of one draw of a kind that
+    The fixed cost of a call is left out, so `effort` is also the cost of one draw of a kind that
     broadcasts. `width` is the length of that draw's longest array.
     """
 
-    cells: float
+    effort: float
     path: str = ""
     width: int = 1
 
@@ -60,8 +60,8 @@ class Work:
 @dataclass(frozen=True)
 class Parsed(Generic[Q]):
     request: Q
-    cautions: list[Caution]
-    cells: float = 0  # its work, once admitted
+    warnings: list[CaseWarning]
+    effort: float = 0  # its work, once admitted
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Answer:
     """`result` is JSON text with no NaN or infinity in it."""
 
     result: str
-    cautions: list[Caution]
+    warnings: list[CaseWarning]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,27 +99,27 @@ class Kind(Generic[Q, R]):
     def parse(self, data: object, limits: Limits | None = None) -> Parsed[Q]:
         context = Context(limits, prices=data.get("prices") if isinstance(data, dict) else None)
         with np.errstate(all="ignore"):
-            return Parsed(validate(self.request, data, context), context.cautions)
+            return Parsed(validate(self.request, data, context), context.warnings)
 
     def admit(self, data: object, limits: Limits, mode: Mode) -> Parsed[Q]:
         """Parse, and refuse more work than `mode` allows."""
         parsed = self.parse(data, limits)
         work, name = self.work(parsed.request), f"max_{mode}_work"
-        if work.cells > (limit := getattr(limits, name)):
+        if work.effort > (limit := getattr(limits, name)):
             as_job = (
                 f", or post it to /v1/simulations/{self.name}" if self.job and mode == "valuation" else ""
             )
             predicate = (
-                f"takes {work.cells:.3g} cells of work, {over_limit(name, limit)}. Ask for less{as_job}."
+                f"takes {work.effort:.3g} cells of work, {over_limit(name, limit)}. Ask for less{as_job}."
             )
             raise InputError(work.path, predicate)
-        return Parsed(parsed.request, parsed.cautions, work.cells)
+        return Parsed(parsed.request, parsed.warnings, work.effort)
 
     def run(self, parsed: Parsed[Q], progress: Callable[[int, int], None] | None = None) -> Answer:
         """Value or simulate in this process. `progress` hears of chunks done, out of how many."""
         if self.value and not (self.job and progress):
             with np.errstate(all="ignore"):
-                return _answer(self.value(parsed.request), parsed.cautions)
+                return _answer(self.value(parsed.request), parsed.warnings)
         job = self.plan(parsed)
 
         def parts() -> Iterable[bytes]:
@@ -138,14 +138,14 @@ class Kind(Generic[Q, R]):
 
     def finish(self, parsed: Parsed[Q], job: Job[R], parts: Iterable[bytes]) -> Answer:
         with np.errstate(all="ignore"):
-            return _answer(job.finish(parts), parsed.cautions)
+            return _answer(job.finish(parts), parsed.warnings)
 
 
 AnyKind = Kind[Any, Any]
 
 
-def _answer(outcome: Outcome[Any], earlier: list[Caution]) -> Answer:
-    text, cautions = outcome.result.model_dump_json(), [*earlier, *outcome.cautions]
+def _answer(outcome: Outcome[Any], earlier: list[CaseWarning]) -> Answer:
+    text, warnings = outcome.result.model_dump_json(), [*earlier, *outcome.warnings]
     if "NaN" in text or "Infinity" in text:
         paths: list[str] = []
         text = json.dumps(_nulled(json.loads(text), (), paths), ensure_ascii=False, separators=(",", ":"))
@@ -154,10 +154,10 @@ def _answer(outcome: Outcome[Any], earlier: list[Caution]) -> Answer:
                 "{paths}: null, because the inputs lead to a division by zero or an overflow.",
                 "{paths}: 입력값 때문에 0으로 나누거나 수의 범위를 넘어 값이 없습니다.",
             )
-            cautions.append(
-                Caution("not_finite", words.fill(paths=", ".join(list(dict.fromkeys(paths))[:10])))
+            warnings.append(
+                CaseWarning("not_finite", words.fill(paths=", ".join(list(dict.fromkeys(paths))[:10])))
             )
-    return Answer(text, list(dict.fromkeys(cautions)))
+    return Answer(text, list(dict.fromkeys(warnings)))
 
 
 def _nulled(value: Any, keys: Keys, paths: list[str]) -> Any:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pppval.app.schema.errors import split_path
-from pppval.app.schema.fields import Format
-from pppval.app.schema.paths import value_at
-from pppval.app.schema.results import Json, Result
-from pppval.app.schema.shapes import format_at, title_at
-from pppval.app.schema.text import Language, Text, shown
+from app.schema.declaring.results import Json, Result
+from app.schema.fields.paths import value_at
+from app.schema.fields.shapes import format_at, title_at
+from app.schema.fields.types import Format
+from app.schema.words.refusals import split_path
+from app.schema.words.text import Language, Text, shown
 
 Words = Text | str  # a plain string is the user's own, the same in both languages
 Numbers = Sequence[float | None]  # None leaves a gap

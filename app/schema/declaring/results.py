@@ -7,8 +7,8 @@ from typing import Annotated, Any, Generic, TypeVar
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from pppval.app.schema.fields import Shown
-from pppval.app.schema.text import Caution
+from app.schema.fields.types import Shown
+from app.schema.words.text import CaseWarning
 
 Json = dict[str, Any]
 
@@ -31,7 +31,7 @@ R = TypeVar("R", bound=Result)
 @dataclass(frozen=True)
 class Outcome(Generic[R]):
     result: R
-    cautions: list[Caution] = field(default_factory=list)
+    warnings: list[CaseWarning] = field(default_factory=list)
 
 
 def defined(value: Any) -> float | None:

@@ -3,8 +3,8 @@
 import json
 from collections.abc import Iterable
 
-from pppval.app.schema.kind import AnyKind
-from pppval.app.schema.text import Caution, Text
+from app.schema.declaring.kind import AnyKind
+from app.schema.words.text import CaseWarning, Text
 
 
 def compact(value: object) -> str:
@@ -15,13 +15,13 @@ def method_text(kind: AnyKind) -> str:
     return compact({"model": kind.model.en, "source": kind.source, "prices": kind.prices.en})
 
 
-def warnings_text(cautions: Iterable[Caution]) -> str:
-    unique = dict.fromkeys(cautions)
+def warnings_text(warnings: Iterable[CaseWarning]) -> str:
+    unique = dict.fromkeys(warnings)
     return compact([{"code": c.code, "message": c.message.en, "message_ko": c.message.ko} for c in unique])
 
 
-def cautions_in(text: str) -> list[Caution]:
-    return [Caution(item["code"], Text(item["message"], item["message_ko"])) for item in json.loads(text)]
+def warnings_in(text: str) -> list[CaseWarning]:
+    return [CaseWarning(item["code"], Text(item["message"], item["message_ko"])) for item in json.loads(text)]
 
 
 def error_text(code: str, message: str) -> str:

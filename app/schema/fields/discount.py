@@ -12,10 +12,10 @@ from pydantic import GetJsonSchemaHandler, ValidationInfo
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema
 
-from pppval.app.schema.errors import show
-from pppval.app.schema.fields import Fraction, about, context_of
-from pppval.app.schema.reference_rates import Basis, ReferenceRate, reference_rates
-from pppval.app.schema.text import Caution, Text
+from app.schema.fields.reference_rates import Basis, ReferenceRate, reference_rates
+from app.schema.fields.types import Fraction, about, context_of
+from app.schema.words.refusals import show
+from app.schema.words.text import CaseWarning, Text
 
 _NAME = re.compile(r"([A-Za-z][A-Za-z0-9-]{1,60})(?:@([0-9]{1,4}))?")
 _BASIS_OF: dict[str, Basis] = {"nominal": "nominal", "constant": "real"}
@@ -53,7 +53,7 @@ def _check_basis(rate: ReferenceRate, fixed: Basis | None, info: ValidationInfo)
         )
 
 
-def _dated(rate: ReferenceRate, field: str | None, used: Text) -> Caution:
+def _dated(rate: ReferenceRate, field: str | None, used: Text) -> CaseWarning:
     words = Text(
         "{field} is {name}: {used}, {basis}, dated {date}. {purpose}. Source: {source}. Reference rates are "
         "not live: check that this one still applies.",
@@ -61,7 +61,7 @@ def _dated(rate: ReferenceRate, field: str | None, used: Text) -> Caution:
         "자동으로 갱신되지 않으므로 지금도 유효한지 확인하십시오.",
     )
     facts = vars(rate) | {"basis": _BASIS_WORDS[rate.basis], "purpose": Text(rate.purpose, rate.purpose_ko)}
-    return Caution("dated_rate", words.fill(field=field, used=used, **facts))
+    return CaseWarning("dated_rate", words.fill(field=field, used=used, **facts))
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class _Discount(Fraction):
             raise ValueError(f"is {show(given)}, but that rate has no steps. Send {show(rate.name)}.")
         _check_basis(rate, self.basis, info)
         used = f"{rate.rate:.2%}"
-        context_of(info).cautions.append(_dated(rate, info.field_name, Text(used, used)))
+        context_of(info).warnings.append(_dated(rate, info.field_name, Text(used, used)))
         return rate.rate
 
     def __get_pydantic_json_schema__(
@@ -114,7 +114,7 @@ def named_steps(given: object, info: ValidationInfo) -> object:
         "{rate:.2%} through period {through}, then {later:.2%}",
         "{rate:.2%}({through}기까지), 이후 {later:.2%}",
     ).fill(rate=rate.rate, through=through, later=rate.later_rate)
-    context_of(info).cautions.append(_dated(rate, info.field_name, used))
+    context_of(info).warnings.append(_dated(rate, info.field_name, used))
     return [{"through_period": through, "rate": rate.rate}, {"rate": rate.later_rate}]
 
 

@@ -7,13 +7,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, ValidationInfo, model_validator
 
-from pppval.app.schema.fields import LARGEST, Fraction, Shown, about, context_of, limited, within
-from pppval.app.schema.history import Observation, varies
-from pppval.app.schema.model import Model, Rule, series
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.rates.fitting import FAMILIES, Family, FittedLaw, ranked_fits
-from pppval.engine.simulation import distributions
-from pppval.engine.simulation.distributions import Law
+from app.schema.fields.history import Observation, varies
+from app.schema.fields.model import Model, Rule, series
+from app.schema.fields.types import LARGEST, Fraction, Shown, about, context_of, limited, within
+from app.schema.words.text import CaseWarning, Text
+from engine.rates.fitting import FAMILIES, Family, FittedDistribution, ranked_fits
+from engine.simulation import distributions
+from engine.simulation.distributions import Distribution
 
 Value = Annotated[float, Fraction(-LARGEST, LARGEST), Shown("number")]
 Spread = Annotated[float, Fraction(0, LARGEST, above=True), Shown("number")]
@@ -48,13 +48,13 @@ class ByMoments(Model):
                 f"is {self.std:g}, out of all scale with the mean ({self.mean:g}). Check both.",
             )
         yield Rule(
-            self.law().mass > _LEAST_MASS,
+            self.in_engine().mass > _LEAST_MASS,
             "max" if self.min is None else "min",
             "cuts off the whole distribution. Move it toward the mean.",
         )
 
-    def law(self) -> Law:
-        whole: Law = getattr(distributions, self.distribution)(self.mean, self.std)
+    def in_engine(self) -> Distribution:
+        whole: Distribution = getattr(distributions, self.distribution)(self.mean, self.std)
         return whole.truncated(self.min, self.max)
 
 
@@ -79,7 +79,7 @@ class ByMode(_Bounded):
             f"is {self.mode:g}. Send a value from min ({self.min:g}) to max ({self.max:g}).",
         )
 
-    def law(self) -> Law:
+    def in_engine(self) -> Distribution:
         build = distributions.pert if self.distribution == "pert" else distributions.triangular
         return build(self.min, self.mode, self.max)
 
@@ -87,7 +87,7 @@ class ByMode(_Bounded):
 class Uniform(_Bounded):
     distribution: Annotated[Literal["uniform"], _NAME]
 
-    def law(self) -> Law:
+    def in_engine(self) -> Distribution:
         return distributions.uniform(self.min, self.max)
 
 
@@ -98,11 +98,11 @@ class Beta(_Bounded):
     a: Annotated[Shape, about("First shape", "형상모수 α")]
     b: Annotated[Shape, about("Second shape", "형상모수 β")]
 
-    def law(self) -> Law:
+    def in_engine(self) -> Distribution:
         return distributions.beta(self.a, self.b, self.min, self.max)
 
 
-AnyLaw = Annotated[ByMoments | ByMode | Uniform | Beta, Field(discriminator="distribution")]
+AnyDistribution = Annotated[ByMoments | ByMode | Uniform | Beta, Field(discriminator="distribution")]
 
 LAW_TITLES = {
     "normal": Text("normal", "정규분포"),
@@ -123,28 +123,30 @@ Samples = Annotated[
 
 
 @cache
-def _any_law() -> TypeAdapter[AnyLaw]:
-    return TypeAdapter(AnyLaw)
+def _any_law() -> TypeAdapter[AnyDistribution]:
+    return TypeAdapter(AnyDistribution)
 
 
-def law_of(data: object) -> AnyLaw:
+def distribution_of(data: object) -> AnyDistribution:
     return _any_law().validate_python(data)
 
 
-def fitted_laws(samples: Sequence[float], families: Sequence[Family]) -> list[tuple[FittedLaw, AnyLaw]]:
+def fitted_distributions(
+    samples: Sequence[float], families: Sequence[Family]
+) -> list[tuple[FittedDistribution, AnyDistribution]]:
     """The best first, each with its form in a request. One that no request could hold is left out."""
     found = []
     for fit in ranked_fits(series(samples), families):
         with suppress(ValidationError):
-            found.append((fit, law_of({"distribution": fit.family, **fit.parameters})))
+            found.append((fit, distribution_of({"distribution": fit.family, **fit.parameters})))
     return found
 
 
-def parameters_text(fit: FittedLaw) -> str:
+def parameters_text(fit: FittedDistribution) -> str:
     return ", ".join(f"{name} {value:.6g}" for name, value in fit.parameters.items())
 
 
-def fit_cautions(name: str, fit: FittedLaw) -> list[Caution]:
+def fit_warnings(name: str, fit: FittedDistribution) -> list[CaseWarning]:
     """Whether the law that is used for the samples called `name` can be trusted."""
     few = Text(
         "{name} has only {count} values, too few to tell one law from another or to know its tails.",
@@ -158,7 +160,7 @@ def fit_cautions(name: str, fit: FittedLaw) -> list[Caution]:
     )
     facts = {"name": name, "count": fit.count, "law": LAW_TITLES[fit.family], "p": fit.ks_p_value}
     found = (("few_samples", few, fit.count < _FEW_SAMPLES), ("poor_fit", poor, fit.ks_p_value < _MISFIT))
-    return [Caution(code, words.fill(**facts)) for code, words, holds in found if holds]
+    return [CaseWarning(code, words.fill(**facts)) for code, words, holds in found if holds]
 
 
 class Fitted(Model):
@@ -173,15 +175,15 @@ class Fitted(Model):
     max: Annotated[Value | None, about("Maximum", "최댓값")] = None
 
     @cached_property
-    def fits(self) -> list[tuple[FittedLaw, AnyLaw]]:
-        return fitted_laws(self.samples, [self.family] if self.family else FAMILIES)
+    def fits(self) -> list[tuple[FittedDistribution, AnyDistribution]]:
+        return fitted_distributions(self.samples, [self.family] if self.family else FAMILIES)
 
     def rules(self) -> Iterator[Rule]:
         yield ordered(self.min, self.max)
         yield varies("samples", self.samples)
         yield can_fit("family", self.family, bool(self.fits))
         yield Rule(
-            self.law().mass > _LEAST_MASS,
+            self.in_engine().mass > _LEAST_MASS,
             "max" if self.min is None else "min",
             "cuts off the whole distribution. Move it toward the samples.",
         )
@@ -193,10 +195,10 @@ class Fitted(Model):
         )
         fit, name = self.fits[0][0], getattr(self, "path", "samples")
         said = words.fill(name=name, law=LAW_TITLES[fit.family], numbers=parameters_text(fit))
-        context_of(info).cautions += [Caution("fitted_law", said), *fit_cautions(name, fit)]
+        context_of(info).warnings += [CaseWarning("fitted_law", said), *fit_warnings(name, fit)]
         return self
 
-    def law(self) -> Law:
+    def in_engine(self) -> Distribution:
         return self.fits[0][0].law.truncated(self.min, self.max)
 
 

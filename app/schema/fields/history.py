@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from pydantic import ValidationInfo
 
-from pppval.app.schema.errors import show
-from pppval.app.schema.fields import Fraction
-from pppval.app.schema.model import Rule, series
-from pppval.engine.rates.fitting import is_constant
+from app.schema.fields.model import Rule, series
+from app.schema.fields.types import Fraction
+from app.schema.words.refusals import show
+from engine.rates.fitting import is_constant
 
 _GAPS = {"", "-", ".", "na", "n/a", "#n/a", "nan", "null"}
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.limits import Limits, over_limit
+from app.schema.fields.limits import Limits, over_limit
+from app.schema.words.refusals import InputError, show
 
 _MOST_KEYS = 1_000
 

@@ -8,8 +8,8 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, model_validator
 from pydantic_core import PydanticCustomError
 
-from pppval.app.schema.fields import Label, about
-from pppval.engine.arrays import Flags, Floats
+from app.schema.fields.types import Label, about
+from engine.arrays import Flags, Floats
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from pppval.app.schema.errors import InputError, Keys, join_path, split_path
-from pppval.app.schema.model import Model
-from pppval.app.schema.shapes import Shape, has_type, shapes_at
-from pppval.app.schema.validation import suggestion
-from pppval.engine.arrays import Flags, Floats
+from app.schema.fields.model import Model
+from app.schema.fields.shapes import Shape, has_type, shapes_at
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import InputError, Keys, join_path, split_path
+from engine.arrays import Flags, Floats
 
 M = TypeVar("M", bound=Model)
 

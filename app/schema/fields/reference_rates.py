@@ -27,5 +27,5 @@ class ReferenceRate(BaseModel):
 
 @cache
 def reference_rates() -> dict[str, ReferenceRate]:
-    listed = tomllib.loads((files("pppval") / "reference" / "rates.toml").read_text("utf-8"))
+    listed = tomllib.loads((files("app") / "reference" / "rates.toml").read_text("utf-8"))
     return {name: ReferenceRate(name=name, **facts) for name, facts in listed.items()}

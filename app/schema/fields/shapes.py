@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from pppval.app.schema.errors import Keys
-from pppval.app.schema.text import Text
+from app.schema.words.refusals import Keys
+from app.schema.words.text import Text
 
 Shape = dict[str, Any]
 

@@ -18,9 +18,9 @@ from pydantic import (
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
-from pppval.app.schema.errors import show
-from pppval.app.schema.limits import Limits, over_limit
-from pppval.app.schema.text import Caution, Text
+from app.schema.fields.limits import Limits, over_limit
+from app.schema.words.refusals import show
+from app.schema.words.text import CaseWarning, Text
 
 Format = Literal["money", "percent", "number", "year", "count"]
 LARGEST = 1e18  # far beyond any budget in won, and far below where products overflow
@@ -32,7 +32,7 @@ class Context:
     """What validators share. With no `limits`, as for input that was admitted earlier, none apply."""
 
     limits: Limits | None = None
-    cautions: list[Caution] = field(default_factory=list)
+    warnings: list[CaseWarning] = field(default_factory=list)
     prices: object = None  # the request's own `prices`, for rates given by name
 
 
@@ -92,7 +92,7 @@ class Fraction:
         if not self.admits(value):
             raise ValueError(self._refusal(given, value))
         if self.yearly and value > 0.3:
-            context_of(info).cautions.append(_high_rate(info.field_name, value))
+            context_of(info).warnings.append(_high_rate(info.field_name, value))
         return value
 
     def _refusal(self, given: object, value: float) -> str:
@@ -121,12 +121,12 @@ class Fraction:
         }
 
 
-def _high_rate(name: str | None, value: float) -> Caution:
+def _high_rate(name: str | None, value: float) -> CaseWarning:
     words = Text(
         "{name} is {value:g}, which is {value:.0%} a year. If you meant {value:g}%, send {meant:g}.",
         "{name} 값 {value:g}은(는) 연 {value:.0%}입니다. {value:g}%를 뜻했다면 {meant:g}을(를) 입력하십시오.",
     )
-    return Caution("high_rate", words.fill(name=name, value=value, meant=value / 100))
+    return CaseWarning("high_rate", words.fill(name=name, value=value, meant=value / 100))
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from pppval.app.schema.errors import Fault, InputError, Keys, show, split_path
-from pppval.app.schema.fields import Context
-from pppval.app.schema.shapes import field_names, shapes_at
+from app.schema.fields.shapes import field_names, shapes_at
+from app.schema.fields.types import Context
+from app.schema.words.refusals import Fault, InputError, Keys, show, split_path
 
 M = TypeVar("M", bound=BaseModel)
 _MOST_FAULTS = 20

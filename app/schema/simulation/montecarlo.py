@@ -12,12 +12,12 @@ from typing import Annotated, Any, Generic
 import numpy as np
 from pydantic import Field, field_validator
 
-from pppval.app.schema.fields import Shown, Whole, about, limited
-from pppval.app.schema.model import Request
-from pppval.app.schema.results import Outcome, R
-from pppval.engine.simulation.sampling import Batch, Plan, Sampler
-from pppval.engine.simulation.sketch import Sketch
-from pppval.engine.simulation.summary import Fan, Tally
+from app.schema.declaring.results import Outcome, R
+from app.schema.fields.model import Request
+from app.schema.fields.types import Shown, Whole, about, limited
+from engine.simulation.sampling import Batch, Plan, Sampler
+from engine.simulation.sketch import Sketch
+from engine.simulation.summary import Fan, Tally
 
 Summary = dict[str, Any]  # of Tally, Fan or array: whatever merges by `+`
 _CLASSES = {kind.__name__: kind for kind in (Tally, Fan, Sketch)}

@@ -5,14 +5,14 @@ from typing import Annotated
 
 import numpy as np
 
-from pppval.app.schema import text
-from pppval.app.schema.fields import Format, about
-from pppval.app.schema.report import YEAR_AXIS, Axis, Band, Bins, Chart, Layer, Line, Marker, Words
-from pppval.app.schema.results import Count, Json, Percent, Ratio, Result, column, defined, rows
-from pppval.app.schema.text import Caution, Text
-from pppval.engine.arrays import Floats
-from pppval.engine.simulation.sampling import Sampler
-from pppval.engine.simulation.summary import Fan, Tally
+from app.schema.declaring.report import YEAR_AXIS, Axis, Band, Bins, Chart, Layer, Line, Marker, Words
+from app.schema.declaring.results import Count, Json, Percent, Ratio, Result, column, defined, rows
+from app.schema.fields.types import Format, about
+from app.schema.words import text
+from app.schema.words.text import CaseWarning, Text
+from engine.arrays import Floats
+from engine.simulation.sampling import Sampler
+from engine.simulation.summary import Fan, Tally
 
 _PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 _FAN_PERCENTILES = (5, 25, 50, 75, 95, 99)
@@ -79,7 +79,7 @@ def fan_columns(prefix: str, fan: Fan) -> dict[str, Floats]:
     return {f"{prefix}_mean": fan.means} | {f"{prefix}_p{level}": values for level, values in levels}
 
 
-def sampling_cautions(outputs: Mapping[str, Output], draws: int) -> list[Caution]:
+def sampling_warnings(outputs: Mapping[str, Output], draws: int) -> list[CaseWarning]:
     undefined = Text(
         "{name} is undefined in {count:,} of {draws:,} draws. Its statistics cover only the others.",
         "{name}은(는) {draws:,}회 중 {count:,}회에서 산정되지 않았습니다. 통계량은 나머지 시행만 반영합니다.",
@@ -88,14 +88,14 @@ def sampling_cautions(outputs: Mapping[str, Output], draws: int) -> list[Caution
         "With only {draws:,} draws, percentiles are rough; a deviation needs two. Use {enough:,} or more.",
         "시행이 {draws:,}회뿐이어서 백분위수가 부정확하며, 표준편차는 2회부터 산정됩니다. {enough:,}회 이상을 권합니다.",
     )
-    cautions = [
-        Caution("undefined_draws", undefined.fill(name=name, count=output.undefined, draws=draws))
+    warnings = [
+        CaseWarning("undefined_draws", undefined.fill(name=name, count=output.undefined, draws=draws))
         for name, output in outputs.items()
         if output.undefined
     ]
     if draws < _FEW_DRAWS:
-        cautions.append(Caution("few_draws", few.fill(draws=draws, enough=_FEW_DRAWS)))
-    return cautions
+        warnings.append(CaseWarning("few_draws", few.fill(draws=draws, enough=_FEW_DRAWS)))
+    return warnings
 
 
 def histogram_chart(label: Words, output: Json, shown: Format = "money") -> Chart:

@@ -33,7 +33,7 @@ class Text:
 
 
 @dataclass(frozen=True)
-class Caution:
+class CaseWarning:
     """A warning on a case. `code` is part of the contract; the words are not."""
 
     code: str

@@ -3,8 +3,8 @@
 import io
 from typing import Any
 
-from pppval.app.catalog import examples
-from pppval.app.schema.text import Language, Text
+from app.catalog import examples
+from app.schema.words.text import Language, Text
 
 _NOT_YET = "…"  # shown until the formulas have run; the default, 0, would pass for an answer
 _INTRODUCTION = Text(

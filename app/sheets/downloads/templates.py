@@ -8,17 +8,17 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from pppval.app.catalog import Example, examples, route_of
-from pppval.app.schema.errors import Keys, join_path
-from pppval.app.schema.kind import AnyKind, Mode
-from pppval.app.schema.model import Request
-from pppval.app.schema.results import Json
-from pppval.app.schema.text import Language, Text
-from pppval.app.sheets.declared import subject_of
-from pppval.app.sheets.headers import Headers
-from pppval.app.sheets.numbers import bare_number
-from pppval.app.sheets.spans import BOTH_PHASES, CONSTRUCTION
-from pppval.app.sheets.targets import Target, held_at, nearest, targets_of
+from app.catalog import Example, examples, route_of
+from app.schema.declaring.kind import AnyKind, Mode
+from app.schema.declaring.results import Json
+from app.schema.fields.model import Request
+from app.schema.words.refusals import Keys, join_path
+from app.schema.words.text import Language, Text
+from app.sheets.notation.numbers import bare_number
+from app.sheets.query.declared import subject_of
+from app.sheets.upload.headers import Headers
+from app.sheets.upload.spans import BOTH_PHASES, CONSTRUCTION
+from app.sheets.upload.targets import Target, held_at, nearest, targets_of
 
 _BLANK_ROWS = 10
 _GUIDE = Text(

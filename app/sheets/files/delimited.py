@@ -7,9 +7,9 @@ import re
 from collections import Counter
 from contextlib import suppress
 
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.limits import Limits
-from pppval.app.sheets.grid import Cell, Sheet, check_extent, most_cells, too_large
+from app.schema.fields.limits import Limits
+from app.schema.words.refusals import InputError
+from app.sheets.files.grid import Cell, Sheet, check_extent, most_cells, too_large
 
 _MARKED = {
     codecs.BOM_UTF32_LE: "utf-32",

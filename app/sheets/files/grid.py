@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.limits import Limits, setting
-from pppval.app.sheets.numbers import bare_number, plain_text, read_number
-from pppval.app.sheets.units import split_unit
+from app.schema.fields.limits import Limits, setting
+from app.schema.words.refusals import InputError, show
+from app.sheets.notation.numbers import bare_number, plain_text, read_number
+from app.sheets.notation.units import split_unit
 
 # The longest series is a regression's. A file also holds titles, a second block and several columns.
 _MULTIPLES = {"rows or columns": 2, "cells": 10}

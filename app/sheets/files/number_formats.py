@@ -4,8 +4,8 @@ import re
 from datetime import date, timedelta
 from typing import Literal
 
-from pppval.app.sheets.grid import Broken, Cell, Percentage
-from pppval.app.sheets.numbers import hundredth
+from app.sheets.files.grid import Broken, Cell, Percentage
+from app.sheets.notation.numbers import hundredth
 
 Meaning = Literal["plain", "percent", "percent sign", "date", "thousands"]
 

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.limits import Limits, over_limit
-from pppval.app.sheets.delimited import read_delimited
-from pppval.app.sheets.grid import Cell, Sheet, column_number
-from pppval.app.sheets.xlsx import read_xlsx
+from app.schema.fields.limits import Limits, over_limit
+from app.schema.words.refusals import InputError, show
+from app.sheets.files.delimited import read_delimited
+from app.sheets.files.grid import Cell, Sheet, column_number
+from app.sheets.files.xlsx import read_xlsx
 
 _RANGE = re.compile(r"(.*)!([A-Z]{1,3})([1-9][0-9]{0,6}):([A-Z]{1,3})([1-9][0-9]{0,6})")
 

@@ -15,9 +15,9 @@ from datetime import date
 from math import isfinite
 from xml.parsers import expat
 
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.limits import Limits, over_limit
-from pppval.app.sheets.grid import (
+from app.schema.fields.limits import Limits, over_limit
+from app.schema.words.refusals import InputError, show
+from app.sheets.files.grid import (
     Broken,
     Cell,
     Sheet,
@@ -27,7 +27,7 @@ from pppval.app.sheets.grid import (
     most_cells,
     too_large,
 )
-from pppval.app.sheets.number_formats import BUILT_IN, Meaning, meaning_of, shown_as
+from app.sheets.files.number_formats import BUILT_IN, Meaning, meaning_of, shown_as
 
 Attributes = dict[str, str]
 Visit = Callable[[str, str, Attributes, str], None]  # an element's parent, name, attributes and text

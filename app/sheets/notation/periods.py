@@ -6,8 +6,8 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from pppval.app.schema.text import Text
-from pppval.app.sheets.numbers import bare_number, read_number
+from app.schema.words.text import Text
+from app.sheets.notation.numbers import bare_number, read_number
 
 DAYS = 0  # in place of a frequency, for dates with no regular step
 FREQUENCIES = {

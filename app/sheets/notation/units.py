@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from pppval.app.sheets.numbers import plain_text
+from app.sheets.notation.numbers import plain_text
 
 PERCENT, FRACTION = "%", "fraction"
 _POWERS = {

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from pppval.app.analyses.subject import measured
-from pppval.app.catalog import kinds
-from pppval.app.schema.errors import InputError, join_path, show, split_path
-from pppval.app.schema.kind import AnyKind, Parsed
-from pppval.app.schema.results import Json
-from pppval.app.schema.shapes import has_type, shapes_at
-from pppval.app.schema.text import Caution, Text
-from pppval.app.schema.validation import suggestion
-from pppval.app.sheets.numbers import bare_number
-from pppval.app.sheets.query import Query
+from app.analyses.subject import measured
+from app.catalog import kinds
+from app.schema.declaring.kind import AnyKind, Parsed
+from app.schema.declaring.results import Json
+from app.schema.fields.shapes import has_type, shapes_at
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import InputError, join_path, show, split_path
+from app.schema.words.text import CaseWarning, Text
+from app.sheets.notation.numbers import bare_number
+from app.sheets.query.options import Query
 
 _LONGEST = 32_000  # Excel takes 32,767 characters
 _NO_WARNINGS = Text("No warnings.", "경고가 없습니다.")
@@ -42,7 +42,7 @@ def fresh_value(kind: AnyKind, parsed: Parsed[Any], query: Query) -> str:
             return bare_number(value, query.mark or ".")
     answer = kind.run(parsed)
     given = parsed.request.model_dump(mode="json") if path.startswith("input.") else {}
-    return stored_value(given, json.loads(answer.result), answer.cautions, query)
+    return stored_value(given, json.loads(answer.result), answer.warnings, query)
 
 
 @lru_cache(maxsize=4096)
@@ -53,9 +53,9 @@ def _is_measurable(kind: str, path: str) -> bool:
     )
 
 
-def stored_value(given: Json, result: Json, cautions: Sequence[Caution], query: Query) -> str:
+def stored_value(given: Json, result: Json, warnings: Sequence[CaseWarning], query: Query) -> str:
     """`field` is a path in the result, `input.` and a path in the input, or `warnings`."""
-    path, messages = query.options["field"], [caution.message[query.language] for caution in cautions]
+    path, messages = query.options["field"], [warning.message[query.language] for warning in warnings]
     if path == "warnings":
         return " ".join(messages)[:_LONGEST] or _NO_WARNINGS[query.language]
     value = _found({"input": given} | result if path.startswith("input.") else result, path)

@@ -3,11 +3,11 @@
 from functools import lru_cache
 from typing import Any
 
-from pppval.app.analyses.subject import Analysis, valuations
-from pppval.app.schema.errors import InputError, Keys, show
-from pppval.app.schema.model import Request
-from pppval.app.schema.shapes import Shape, has_type, shapes_at
-from pppval.app.schema.validation import suggestion
+from app.analyses.subject import Analysis, valuations
+from app.schema.fields.model import Request
+from app.schema.fields.shapes import Shape, has_type, shapes_at
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import InputError, Keys, show
 
 shapes_of = lru_cache(maxsize=8192)(shapes_at)
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from urllib.parse import unquote_to_bytes
 
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.text import Language
-from pppval.app.sheets.numbers import Mark
+from app.schema.words.refusals import InputError, show
+from app.schema.words.text import Language
+from app.sheets.notation.numbers import Mark
 
 _OPTIONS = frozenset({"field", "key", "link", "decimal", "on_error", "lang", "sheet"})
 _CHOICES = {"decimal": ("point", "comma"), "on_error": ("status", "text"), "lang": ("en", "ko")}

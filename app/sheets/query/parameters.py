@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from pppval.app.schema.errors import InputError, Keys, join_path, show, split_path
-from pppval.app.schema.model import Request
-from pppval.app.schema.results import Json
-from pppval.app.schema.shapes import field_names, has_type
-from pppval.app.schema.validation import suggestion
-from pppval.app.sheets.declared import is_numeric, members, shapes_of, subject_of, tag_name
-from pppval.app.sheets.numbers import PLAIN_NUMBER, Mark, read_number
-from pppval.app.sheets.query import Query
+from app.schema.declaring.results import Json
+from app.schema.fields.model import Request
+from app.schema.fields.shapes import field_names, has_type
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import InputError, Keys, join_path, show, split_path
+from app.sheets.notation.numbers import PLAIN_NUMBER, Mark, read_number
+from app.sheets.query.declared import is_numeric, members, shapes_of, subject_of, tag_name
+from app.sheets.query.options import Query
 
 TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 _LOST_PLUS = re.compile(r"(?<=[0-9][eE]) (?=[0-9])")  # a URL turns the + of 3.4E+12 into a space

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from math import isclose
 
-from pppval.app.schema.errors import show
-from pppval.app.schema.text import Text
-from pppval.app.sheets.account import Account
-from pppval.app.sheets.columns import Column
-from pppval.app.sheets.grid import Broken, Cell, Sheet, is_number, text_of
-from pppval.app.sheets.layout import Layout, is_attribute, is_total
-from pppval.app.sheets.numbers import read_number
-from pppval.app.sheets.periods import Period, read_periods
-from pppval.app.sheets.targets import squeezed
-from pppval.app.sheets.units import Unit, read_unit
+from app.schema.words.refusals import show
+from app.schema.words.text import Text
+from app.sheets.files.grid import Broken, Cell, Sheet, is_number, text_of
+from app.sheets.notation.numbers import read_number
+from app.sheets.notation.periods import Period, read_periods
+from app.sheets.notation.units import Unit, read_unit
+from app.sheets.upload.columns import Column
+from app.sheets.upload.layout import Layout, is_attribute, is_total
+from app.sheets.upload.log import UploadLog
+from app.sheets.upload.targets import squeezed
 
 _NOTE = re.compile(
     r"[※*].{3}|# |```|\(?(주|자료|출처|비고|단위|notes?|sources?|units?) ?\d?\s*[:.)]|copyright|©",
@@ -36,7 +36,7 @@ class Body:
     empty: list[int] = field(default_factory=list)
 
 
-def read_body(layout: Layout, columns: list[Column], period: int | None, account: Account) -> Body:
+def read_body(layout: Layout, columns: list[Column], period: int | None, log: UploadLog) -> Body:
     sheet, body = layout.sheet, Body()
     lines = range(layout.line + 1, len(sheet.lines))
     labels = ["" if period is None else text_of(sheet.at(line, period)) for line in lines]
@@ -67,22 +67,22 @@ def read_body(layout: Layout, columns: list[Column], period: int | None, account
         and not labels[body.lines[-1] - lines.start]
         and _sums_up(sheet, body.lines, places)
     ):
-        _settle_unlabelled_total(sheet, body, period, places, left_out, account)
+        _settle_unlabelled_total(sheet, body, period, places, left_out, log)
     last = max((line for line, reason in left_out.items() if reason is not _EMPTY), default=0)
     for line in body.empty:
         if line > max(last, *body.lines[-1:], 0):
             del left_out[line]
-    skip_lines(sheet, left_out, account)
+    skip_lines(sheet, left_out, log)
     return body
 
 
-def skip_lines(sheet: Sheet, reasons: dict[int, Text], account: Account) -> None:
+def skip_lines(sheet: Sheet, reasons: dict[int, Text], log: UploadLog) -> None:
     """Neighbours with one reason are listed together."""
     ordered = enumerate(sorted(reasons))
     for (_, reason), run in groupby(ordered, key=lambda pair: (pair[1] - pair[0], reasons[pair[1]])):
         lines = [line for _, line in run]
         width = max(1, *(len(sheet.lines[line]) for line in lines))
-        account.skip(sheet.span(lines[0], lines[-1], 0, width - 1), reason)
+        log.skip(sheet.span(lines[0], lines[-1], 0, width - 1), reason)
 
 
 def _why_not_values(
@@ -166,7 +166,7 @@ def _settle_unlabelled_total(
     period: int | None,
     places: list[int],
     left_out: dict[int, Text],
-    account: Account,
+    log: UploadLog,
 ) -> None:
     if period is not None:
         left_out[body.lines.pop()] = _SUMMARY
@@ -176,6 +176,6 @@ def _settle_unlabelled_total(
         "The last values ({cells}) equal the sum of those before them, and were read as data. If they are a total, label or remove them.",
         "마지막 값({cells})이 앞선 값들의 합과 같지만 자료로 읽었습니다. 합계라면 '합계'라고 적거나 지우십시오.",
     )
-    account.warn(
+    log.warn(
         "possible_total", words, cells=sheet.span(body.lines[-1], body.lines[-1], min(places), max(places))
     )

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.text import Text
-from pppval.app.sheets.account import Account, listed
-from pppval.app.sheets.grid import letters, text_of
-from pppval.app.sheets.headers import Choice, Headers, chosen_places, not_found
-from pppval.app.sheets.layout import Layout, is_total
-from pppval.app.sheets.periods import read_periods
-from pppval.app.sheets.targets import Target
-from pppval.app.sheets.units import Unit, split_header
+from app.schema.words.refusals import InputError, show
+from app.schema.words.text import Text
+from app.sheets.files.grid import letters, text_of
+from app.sheets.notation.periods import read_periods
+from app.sheets.notation.units import Unit, split_header
+from app.sheets.upload.headers import Choice, Headers, chosen_places, not_found
+from app.sheets.upload.layout import Layout, is_total
+from app.sheets.upload.log import UploadLog, listed
+from app.sheets.upload.targets import Target
 
 _MOST_SERIES = 10_000
 _UNKNOWN = Text("{header} names no field.", "{header} 항목에 해당하는 입력이 없습니다.")
@@ -26,7 +26,7 @@ class Column:
 
 
 def assign(
-    layout: Layout, headers: Headers, given: set[str], account: Account
+    layout: Layout, headers: Headers, given: set[str], log: UploadLog
 ) -> tuple[list[Column], int | None]:
     """The columns to read, and the place of the periods. `given` are the paths that parameters set."""
     if len(layout.filled) > _MOST_SERIES:
@@ -48,7 +48,7 @@ def assign(
     figures = [place for place in spare if layout.holds_numbers(place)]
     unknown = [place for place in figures if not headers.targets_for(*layout.labels.get(place, ("", "")))]
     unknown = [place for place in unknown if not is_total(layout.header(place))] or unknown
-    columns += _inferred(layout, headers, columns, unknown, given, account)
+    columns += _inferred(layout, headers, columns, unknown, given, log)
     if not columns:
         raise _nothing_matched(layout, headers, figures)
     _check_once(layout, columns)
@@ -59,7 +59,7 @@ def assign(
         headers,
         [p for p in sorted({*layout.filled, *layout.labels}) if p not in used],
         figures,
-        account,
+        log,
     )
     return columns, period
 
@@ -93,7 +93,7 @@ def _inferred(
     columns: list[Column],
     unknown: list[int],
     given: set[str],
-    account: Account,
+    log: UploadLog,
 ) -> list[Column]:
     """What has no header of its own: a kind's only series, or series that go by any name."""
     if named := headers.named:
@@ -112,7 +112,7 @@ def _inferred(
                 "Every other column of numbers was taken as one of {path}: {names}. To choose, send column.{path}.NAME=Header.",
                 "나머지 숫자 열을 모두 {path} 항목으로 읽었습니다: {names}. 직접 고르려면 column.{path}.이름=머리글을 지정하십시오.",
             )
-            account.warn("columns_inferred", words, path=named.path, names=listed(list(names.values())))
+            log.warn("columns_inferred", words, path=named.path, names=listed(list(names.values())))
         return [Column(named.member(name), place, layout.header(place)) for place, name in names.items()]
     series = [target for target in headers.targets if not target.is_date]
     if (
@@ -122,7 +122,7 @@ def _inferred(
         or any(column.target in series for column in columns)
     ):
         return []
-    account.note(
+    log.note(
         series[0].path,
         Text("Taken because it is the only series in the file.", "파일에 있는 유일한 자료여서 사용했습니다."),
     )
@@ -198,7 +198,7 @@ def _nothing_matched(layout: Layout, headers: Headers, figures: list[int]) -> In
 
 
 def _account_for(
-    layout: Layout, headers: Headers, unused: list[int], figures: list[int], account: Account
+    layout: Layout, headers: Headers, unused: list[int], figures: list[int], log: UploadLog
 ) -> None:
     sheet, filled, numeric, strangers = layout.sheet, set(layout.filled), set(figures), []
     for place in unused:
@@ -213,7 +213,7 @@ def _account_for(
             reason = _UNKNOWN if header else _UNHEADED
             strangers += [header or _name(layout, place)] if place in numeric else []
         last = len(sheet.lines) - 1 if place in filled else layout.line
-        account.skip(
+        log.skip(
             sheet.span(max(layout.line, 0), last, place), reason, header=show(header or _name(layout, place))
         )
     if strangers and not headers.choices:
@@ -221,4 +221,4 @@ def _account_for(
             "These columns of numbers name no field, and were not used: {names}. To use one, send column.FIELD=Header.",
             "다음 숫자 열은 해당하는 입력 항목이 없어 쓰지 않았습니다: {names}. 쓰려면 column.항목=머리글을 지정하십시오.",
         )
-        account.warn("columns_skipped", words, names=listed(strangers))
+        log.warn("columns_skipped", words, names=listed(strangers))

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from pppval.app.schema.errors import InputError, join_path, show
-from pppval.app.schema.validation import suggestion
-from pppval.app.sheets.grid import Sheet, column_number, text_of
-from pppval.app.sheets.targets import Target, squeezed
-from pppval.app.sheets.units import Unit, read_unit, split_header
+from app.schema.fields.validation import suggestion
+from app.schema.words.refusals import InputError, join_path, show
+from app.sheets.files.grid import Sheet, column_number, text_of
+from app.sheets.notation.units import Unit, read_unit, split_header
+from app.sheets.upload.targets import Target, squeezed
 
 YEAR = "year"  # `column.year` names the column of periods
 

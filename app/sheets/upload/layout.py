@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise
 
-from pppval.app.schema.errors import InputError, show
-from pppval.app.sheets.account import listed
-from pppval.app.sheets.grid import Broken, Cell, Sheet, is_number, text_of
-from pppval.app.sheets.headers import Headers, labels_on
-from pppval.app.sheets.periods import read_period, read_periods
-from pppval.app.sheets.targets import squeezed
-from pppval.app.sheets.units import is_unit_label, read_unit, split_header
+from app.schema.words.refusals import InputError, show
+from app.sheets.files.grid import Broken, Cell, Sheet, is_number, text_of
+from app.sheets.notation.periods import read_period, read_periods
+from app.sheets.notation.units import is_unit_label, read_unit, split_header
+from app.sheets.upload.headers import Headers, labels_on
+from app.sheets.upload.log import listed
+from app.sheets.upload.targets import squeezed
 
 _PERIOD_HEADERS = frozenset(
     [

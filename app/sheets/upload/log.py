@@ -2,21 +2,21 @@
 
 from dataclasses import dataclass, field
 
-from pppval.app.schema.errors import printable
-from pppval.app.schema.results import Json
-from pppval.app.schema.text import Caution, Text
+from app.schema.declaring.results import Json
+from app.schema.words.refusals import printable
+from app.schema.words.text import CaseWarning, Text
 
 _MOST_SKIPPED = 200
 
 
 @dataclass
-class Account:
+class UploadLog:
     sheet: str | None = None
     encoding: str | None = None
     sources: dict[str, tuple[str, str]] = field(default_factory=dict)  # a field's header and cells
     notes: dict[str, list[Text]] = field(default_factory=dict)
     skipped: list[tuple[str, Text]] = field(default_factory=list)
-    cautions: list[Caution] = field(default_factory=list)
+    warnings: list[CaseWarning] = field(default_factory=list)
 
     def note(self, path: str, words: Text, **values: object) -> None:
         self.notes.setdefault(path, []).append(words.fill(**values))
@@ -26,7 +26,7 @@ class Account:
 
     def warn(self, code: str, words: Text, **values: object) -> None:
         message = words.fill(**values)
-        self.cautions.append(Caution(code, Text(printable(message.en), printable(message.ko))))
+        self.warnings.append(CaseWarning(code, Text(printable(message.en), printable(message.ko))))
 
     def as_json(self) -> Json:
         skipped = self.skipped[:_MOST_SKIPPED]

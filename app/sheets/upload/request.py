@@ -3,31 +3,31 @@
 from dataclasses import dataclass
 from typing import Any
 
-from pppval.app.schema.errors import Fault, InputError, Keys, join_path, show, split_path
-from pppval.app.schema.kind import AnyKind
-from pppval.app.schema.limits import Limits
-from pppval.app.schema.model import Request
-from pppval.app.schema.results import Json
-from pppval.app.schema.text import Text
-from pppval.app.sheets.account import Account, listed
-from pppval.app.sheets.body import read_body, skip_lines
-from pppval.app.sheets.columns import Column, assign
-from pppval.app.sheets.declared import subject_of
-from pppval.app.sheets.doubts import warn_of_hidden, warn_of_qualifiers, warn_of_yearly_returns
-from pppval.app.sheets.files import open_file
-from pppval.app.sheets.grid import Sheet, text_of
-from pppval.app.sheets.headers import Headers
-from pppval.app.sheets.layout import Layout, find_table
-from pppval.app.sheets.parameters import placed, with_parameters
-from pppval.app.sheets.periods import DAYS, FREQUENCIES
-from pppval.app.sheets.query import Query
-from pppval.app.sheets.scale import apply_units
-from pppval.app.sheets.spans import BOTH_PHASES, CONSTRUCTION, spans_of
-from pppval.app.sheets.targets import Target, held_at, nearest, targets_of
-from pppval.app.sheets.timeline import Timeline, timeline_of
-from pppval.app.sheets.titles import french_units, title_units
-from pppval.app.sheets.units import Unit, agree, read_unit
-from pppval.app.sheets.values import Series, decimal_mark, read_series
+from app.schema.declaring.kind import AnyKind
+from app.schema.declaring.results import Json
+from app.schema.fields.limits import Limits
+from app.schema.fields.model import Request
+from app.schema.words.refusals import Fault, InputError, Keys, join_path, show, split_path
+from app.schema.words.text import Text
+from app.sheets.files.grid import Sheet, text_of
+from app.sheets.files.opening import open_file
+from app.sheets.notation.periods import DAYS, FREQUENCIES
+from app.sheets.notation.units import Unit, agree, read_unit
+from app.sheets.query.declared import subject_of
+from app.sheets.query.options import Query
+from app.sheets.query.parameters import placed, with_parameters
+from app.sheets.upload.body import read_body, skip_lines
+from app.sheets.upload.columns import Column, assign
+from app.sheets.upload.headers import Headers
+from app.sheets.upload.layout import Layout, find_table
+from app.sheets.upload.log import UploadLog, listed
+from app.sheets.upload.scale import apply_units
+from app.sheets.upload.spans import BOTH_PHASES, CONSTRUCTION, spans_of
+from app.sheets.upload.targets import Target, held_at, nearest, targets_of
+from app.sheets.upload.timeline import Timeline, timeline_of
+from app.sheets.upload.titles import french_units, title_units
+from app.sheets.upload.values import Series, decimal_mark, read_series
+from app.sheets.upload.warnings import warn_of_hidden, warn_of_qualifiers, warn_of_yearly_returns
 
 _NO_VALUES = Text("No values.", "값이 없습니다.")
 
@@ -35,7 +35,7 @@ _NO_VALUES = Text("No values.", "값이 없습니다.")
 @dataclass
 class Upload:
     data: Json
-    account: Account
+    log: UploadLog
     sheet: Sheet
     targets: list[Target]
     origins: dict[Keys, tuple[int, list[int]]]  # a field's place and lines
@@ -53,7 +53,7 @@ class Upload:
 
     def _origin(self, keys: Keys) -> str:
         if keys in self.origins:
-            return f" It was read from {self.sheet.where(self.account.sources[join_path(keys)][1])}."
+            return f" It was read from {self.sheet.where(self.log.sources[join_path(keys)][1])}."
         for depth, key in enumerate(keys):
             for whole in (keys[:depth], (*keys[:depth], "*", *keys[depth + 1 :])):
                 place, lines = self.origins.get(whole, (0, []))
@@ -94,15 +94,15 @@ def read_upload(kind: AnyKind, raw: bytes, given: Any, query: Query, limits: Lim
 class _Reader:
     def __init__(self, model: type[Request], data: Json, prefix: str, query: Query) -> None:
         self.model, self.data, self.prefix, self.query = model, data, prefix, query
-        self.targets, self.account = targets_of(model, data, prefix), Account()
+        self.targets, self.log = targets_of(model, data, prefix), UploadLog()
         self.origins: dict[Keys, tuple[int, list[int]]] = {}
 
     def read(self, raw: bytes, limits: Limits) -> Upload:
-        account, headers = self.account, Headers(self.targets, self.query.columns)
+        log, headers = self.log, Headers(self.targets, self.query.columns)
         whole, searched = open_file(raw, limits, self.query.options.get("sheet"))
         layout = find_table(searched, headers)
         sheet = layout.sheet
-        account.sheet, account.encoding = sheet.name, sheet.encoding
+        log.sheet, log.encoding = sheet.name, sheet.encoding
         for other in whole:
             if other.name != sheet.name and other.lines:
                 words = (
@@ -110,11 +110,11 @@ class _Reader:
                     if other.hidden
                     else Text("Another sheet.", "다른 시트입니다.")
                 )
-                account.skip(
+                log.skip(
                     f"{other.name}!{other.span(0, len(other.lines) - 1, 0, len(other.lines[0]) - 1)}", words
                 )
-        columns, period = assign(layout, headers, self._given(headers), account)
-        body = read_body(layout, columns, period, account)
+        columns, period = assign(layout, headers, self._given(headers), log)
+        body = read_body(layout, columns, period, log)
         pace, start = columns[0].target.pace, nearest(self.model, columns[0].target.keys, "first_year")
         dated = any(column.target.is_date or column.target.is_record for column in columns)
         ordered = not dated and bool(pace or start or any(column.target.is_money for column in columns))
@@ -122,7 +122,7 @@ class _Reader:
             sheet,
             body,
             period,
-            account,
+            log,
             ordered=ordered,
             wanted=held_at(self.data, pace),
             yearly=ordered and not pace,
@@ -130,9 +130,7 @@ class _Reader:
         table = self._table(sheet, columns, timeline.lines)
         places = [series.column.place for series in table]
         titled = title_units(whole, layout, timeline.lines, places, period)
-        if unit := apply_units(
-            sheet, table, timeline.lines, french_units(layout) | body.units, titled, account
-        ):
+        if unit := apply_units(sheet, table, timeline.lines, french_units(layout) | body.units, titled, log):
             self._set_unit(unit, table)
         if table[0].column.target.is_record:
             self._set_records(sheet, table, timeline.lines)
@@ -140,10 +138,10 @@ class _Reader:
             self._set_series(layout, table, timeline, period)
         if period is not None and timeline.periods:
             self._set_pace(layout, timeline, period, pace)
-            warn_of_yearly_returns(table, timeline, account)
-        warn_of_hidden(sheet, timeline.lines, places, account)
-        warn_of_qualifiers(layout, table, account)
-        return Upload(self.data, account, sheet, self.targets, self.origins)
+            warn_of_yearly_returns(table, timeline, log)
+        warn_of_hidden(sheet, timeline.lines, places, log)
+        warn_of_qualifiers(layout, table, log)
+        return Upload(self.data, log, sheet, self.targets, self.origins)
 
     def _given(self, headers: Headers) -> set[str]:
         """What no header may fill. A caller who chooses columns keeps the request's own named series."""
@@ -152,13 +150,13 @@ class _Reader:
         return {*self.query.fields, *([f"{named.path}.*"] if named and kept else [])}
 
     def _table(self, sheet: Sheet, columns: list[Column], lines: list[int]) -> list[Series]:
-        mark, table = self.query.mark or decimal_mark(sheet, columns, lines, self.account), []
+        mark, table = self.query.mark or decimal_mark(sheet, columns, lines, self.log), []
         for column in columns:
-            series = read_series(sheet, column, lines, mark, self.account)
+            series = read_series(sheet, column, lines, mark, self.log)
             if any(value is not None for value in series.values):
                 table.append(series)
             elif lines:
-                self.account.skip(sheet.span(min(lines), max(lines), column.place), _NO_VALUES)
+                self.log.skip(sheet.span(min(lines), max(lines), column.place), _NO_VALUES)
         if not table:
             raise InputError(
                 "file",
@@ -167,7 +165,7 @@ class _Reader:
         return table
 
     def _record(self, path: str, header: str, sheet: Sheet, place: int, lines: list[int]) -> None:
-        self.account.sources[path] = header, sheet.span(min(lines), max(lines), place)
+        self.log.sources[path] = header, sheet.span(min(lines), max(lines), place)
         self.origins[split_path(path)] = place, lines
 
     def _set(self, keys: Keys, value: object) -> None:
@@ -184,7 +182,7 @@ class _Reader:
             line: {str(s.column.target.keys[-1]): s.values[at] for s in table if s.values[at] is not None}
             for at, line in enumerate(lines)
         }
-        skip_lines(sheet, {line: _NO_VALUES for line, row in rows.items() if not row}, self.account)
+        skip_lines(sheet, {line: _NO_VALUES for line, row in rows.items() if not row}, self.log)
         self._set(lists.pop(), [row for row in rows.values() if row])
         for series in table:
             column = series.column
@@ -205,7 +203,7 @@ class _Reader:
         may_start_late = (in_years and any(map(anchor, table))) or (
             bool(periods) and not any(s.column.target.is_money for s in table)
         )
-        spans = spans_of(sheet, table, lines, self.account, anchor, may_start_late)
+        spans = spans_of(sheet, table, lines, self.log, anchor, may_start_late)
         for target in self.targets:
             if target.named and any(series.column.target.keys[:-1] == target.keys for series in table):
                 self._set(target.keys, {})
@@ -221,7 +219,7 @@ class _Reader:
             self._set(column.target.keys, series.values[span.start : span.stop])
             self._record(path, column.header, sheet, column.place, lines[span.start : span.stop])
             if timeline.newest_first:
-                self.account.note(
+                self.log.note(
                     path,
                     Text(
                         "Newest first in the file, so reversed.",
@@ -229,20 +227,18 @@ class _Reader:
                     ),
                 )
             if span.stop < len(lines) and column.target.keys[-1] != CONSTRUCTION:
-                self.account.note(
-                    path, Text("Ends before the table does.", "표가 끝나기 전에 값이 끝납니다.")
-                )
+                self.log.note(path, Text("Ends before the table does.", "표가 끝나기 전에 값이 끝납니다."))
             start = anchor(series) if column.target.keys[-1] not in (CONSTRUCTION, BOTH_PHASES) else None
             if start and in_years and period is not None:
                 self._set_from_periods(layout, start, periods[span.start].index, period, [lines[span.start]])
         first, last = min(span.start for span in spans), max(span.stop for span in spans)
         if unused := lines[:first] + lines[last:]:
-            skip_lines(sheet, dict.fromkeys(unused, _NO_VALUES), self.account)
+            skip_lines(sheet, dict.fromkeys(unused, _NO_VALUES), self.log)
             words = Text(
                 "{count} of the table's periods, the first at {cell}, have no values and were left out.",
                 "표에서 {cell} 등 기간 {count}개는 값이 없어 제외했습니다.",
             )
-            self.account.warn(
+            self.log.warn(
                 "periods_skipped", words, count=len(unused), cell=sheet.cell(unused[0], table[0].column.place)
             )
 
@@ -256,7 +252,7 @@ class _Reader:
                 "The file's periods give {path} as {found}, but the parameter says {given}. The parameter was used.",
                 "파일의 기간으로는 {path} 값이 {found}이지만 매개변수로 지정한 {given}을(를) 썼습니다.",
             )
-            self.account.warn(
+            self.log.warn(
                 "periods_overridden", words, path=path, found=value, given=show(held_at(self.data, keys))
             )
 
@@ -277,7 +273,7 @@ class _Reader:
                 "첫 기간이 {label}(으)로 적혀 있으나 현재 시점의 흐름으로 보았습니다. 할인하려면 {path}={index}을(를) 지정하십시오.",
             )
             label = show(text_of(layout.sheet.at(line, place)))
-            self.account.warn(
+            self.log.warn(
                 "first_period_assumed",
                 words,
                 label=label,

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from pppval.app.schema.errors import show
-from pppval.app.schema.paths import in_range
-from pppval.app.schema.text import Text
-from pppval.app.sheets.account import Account, listed
-from pppval.app.sheets.declared import is_numeric
-from pppval.app.sheets.grid import Sheet
-from pppval.app.sheets.numbers import hundredth
-from pppval.app.sheets.units import PERCENT, Unit, agree, read_unit, split_header
-from pppval.app.sheets.values import Series
+from app.schema.fields.paths import in_range
+from app.schema.words.refusals import show
+from app.schema.words.text import Text
+from app.sheets.files.grid import Sheet
+from app.sheets.notation.numbers import hundredth
+from app.sheets.notation.units import PERCENT, Unit, agree, read_unit, split_header
+from app.sheets.query.declared import is_numeric
+from app.sheets.upload.log import UploadLog, listed
+from app.sheets.upload.values import Series
 
 _MISSING_CODES = (-99.99, -999.0)  # in French's data library
 
@@ -21,12 +21,12 @@ def apply_units(
     lines: list[int],
     own: dict[int, Unit],
     titled: list[Unit],
-    account: Account,
+    log: UploadLog,
 ) -> Unit | None:
     """Gives the unit of the amounts. `own` are units by place, and `titled` those of the whole table."""
     numeric = [series for series in table if is_numeric(series.column.target.item)]
     for series in numeric:
-        series.unit = _stated(sheet, series, own.get(series.column.place), lines, account)
+        series.unit = _stated(sheet, series, own.get(series.column.place), lines, log)
     unstated = [s for s in numeric if s.unit is None and s.bare and not s.column.target.is_money]
     fractions = [series for series in unstated if series.column.target.is_fraction]
     if any(unit.meaning == PERCENT for unit in titled):
@@ -42,17 +42,17 @@ def apply_units(
             "{names}: {evidence}에 따라 백분율로 읽었습니다. 머리글 뒤에 (%) 또는 (소수)를 적으면 확실해집니다.",
         )
         names = listed([series.column.target.path for series in assumed])
-        account.warn("read_as_percent", words, names=names, evidence=evidence)
+        log.warn("read_as_percent", words, names=names, evidence=evidence)
     for series in assumed:
         series.unit = Unit(PERCENT, PERCENT)
     for series in numeric:
         if series.bare and series.unit and series.unit.meaning == PERCENT:
-            _divide(sheet, series, series.unit, lines, account)
-    return _money(sheet, [s for s in numeric if not s.column.target.is_fraction], titled, lines, account)
+            _divide(sheet, series, series.unit, lines, log)
+    return _money(sheet, [s for s in numeric if not s.column.target.is_fraction], titled, lines, log)
 
 
 def _stated(
-    sheet: Sheet, series: Series, in_line: Unit | None, lines: list[int], account: Account
+    sheet: Sheet, series: Series, in_line: Unit | None, lines: list[int], log: UploadLog
 ) -> Unit | None:
     column, target = series.column, series.column.target
     qualifiers = [(text, read_unit(text)) for text in split_header(column.header)[1]]
@@ -70,7 +70,7 @@ def _stated(
             continue
         raise sheet.refusal(target.path, lines[0], column.place, cause)
     if found and found[0].is_money:
-        account.note(target.path, Text("In {unit}.", "단위는 {unit}입니다."), unit=found[0].text)
+        log.note(target.path, Text("In {unit}.", "단위는 {unit}입니다."), unit=found[0].text)
     return found[0] if found else None
 
 
@@ -100,7 +100,7 @@ def _percent_by_size(sheet: Sheet, unstated: list[Series], lines: list[int], bes
     return large
 
 
-def _divide(sheet: Sheet, series: Series, unit: Unit, lines: list[int], account: Account) -> None:
+def _divide(sheet: Sheet, series: Series, unit: Unit, lines: list[int], log: UploadLog) -> None:
     path = series.column.target.path
     for at in series.bare:
         if series.values[at] in _MISSING_CODES:
@@ -108,11 +108,11 @@ def _divide(sheet: Sheet, series: Series, unit: Unit, lines: list[int], account:
             raise sheet.refusal(path, lines[at], series.column.place, cause)
         series.values[at] = hundredth(series.values[at])
     words = Text("In {unit}, so divided by 100.", "단위가 {unit}이므로 100으로 나누었습니다.")
-    account.note(path, words, unit=unit.text)
+    log.note(path, words, unit=unit.text)
 
 
 def _money(
-    sheet: Sheet, table: list[Series], titled: list[Unit], lines: list[int], account: Account
+    sheet: Sheet, table: list[Series], titled: list[Unit], lines: list[int], log: UploadLog
 ) -> Unit | None:
     in_title = list({unit.meaning: unit for unit in titled if unit.is_money}.values())
     units = [
@@ -131,5 +131,5 @@ def _money(
             "The title names several units ({names}). Every amount was read as it stands: check that they share one.",
             "표 제목에 여러 단위({names})가 있습니다. 금액은 환산하지 않고 읽었으니 단위가 같은지 확인하십시오.",
         )
-        account.warn("several_units", words, names=listed([unit.text for unit in in_title]))
+        log.warn("several_units", words, names=listed([unit.text for unit in in_title]))
     return stated[0][1] if stated and amounts else None

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from pppval.app.schema.errors import Keys, show
-from pppval.app.schema.text import Text
-from pppval.app.sheets.account import Account
-from pppval.app.sheets.grid import Sheet
-from pppval.app.sheets.values import Series
+from app.schema.words.refusals import Keys, show
+from app.schema.words.text import Text
+from app.sheets.files.grid import Sheet
+from app.sheets.upload.log import UploadLog
+from app.sheets.upload.values import Series
 
 CONSTRUCTION = "construction_cost"  # a request with this series has construction years, then operating years
 BOTH_PHASES = "inflation"
@@ -16,7 +16,7 @@ def spans_of(
     sheet: Sheet,
     table: list[Series],
     lines: list[int],
-    account: Account,
+    log: UploadLog,
     anchor: Callable[[Series], Keys | None],
     may_start_late: bool,
 ) -> list[range]:
@@ -30,7 +30,7 @@ def spans_of(
         starts = dict.fromkeys(starts, 0)
     spans = [range(starts[anchor(series)], _filled(series)[-1] + 1) for series in table]
     if building:
-        opening = _opening(sheet, building, operating, lines, account)
+        opening = _opening(sheet, building, operating, lines, log)
         for at, series in enumerate(table):
             if series is building:
                 spans[at] = range(spans[at].start, opening)
@@ -53,7 +53,7 @@ def _filled(series: Series) -> list[int]:
 
 
 def _opening(
-    sheet: Sheet, building: Series, operating: list[Series], lines: list[int], account: Account
+    sheet: Sheet, building: Series, operating: list[Series], lines: list[int], log: UploadLog
 ) -> int:
     """The first operating year. Out of its phase, a series may be empty or 0."""
     built = max(
@@ -81,7 +81,7 @@ def _opening(
             "{count} years from {cell} have neither spending nor revenue, and were read as construction years. Empty their construction cost to make them operating years.",
             "{cell}부터 {count}개 연도는 지출과 수입이 모두 없어 건설기간으로 읽었습니다. 운영기간이라면 해당 공사비 칸을 비우십시오.",
         )
-        account.warn(
+        log.warn(
             "idle_years", words, count=opening - built, cell=sheet.cell(lines[built], building.column.place)
         )
     return opening

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pppval.app.schema.errors import Keys, join_path
-from pppval.app.schema.model import Request
-from pppval.app.schema.paths import PathError, value_at
-from pppval.app.schema.shapes import Shape, has_type
-from pppval.app.schema.text import Text
-from pppval.app.sheets.declared import is_numeric, members, shapes_of
-from pppval.app.sheets.numbers import plain_text
+from app.schema.fields.model import Request
+from app.schema.fields.paths import PathError, value_at
+from app.schema.fields.shapes import Shape, has_type
+from app.schema.words.refusals import Keys, join_path
+from app.schema.words.text import Text
+from app.sheets.notation.numbers import plain_text
+from app.sheets.query.declared import is_numeric, members, shapes_of
 
 _SHORTEST_SERIES = 150  # a list held to fewer numbers is a setting, such as two bounds
 _PATH, _NAME, _TITLE, _ALIAS = 0, 2, 4, 6  # odd ranks are for a field in a part that the request lacks

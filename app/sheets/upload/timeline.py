@@ -4,12 +4,12 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from pppval.app.schema.errors import InputError, show
-from pppval.app.schema.text import Text
-from pppval.app.sheets.account import Account
-from pppval.app.sheets.body import Body, skip_lines
-from pppval.app.sheets.grid import Broken, Sheet, text_of
-from pppval.app.sheets.periods import DAYS, FREQUENCIES, Period
+from app.schema.words.refusals import InputError, show
+from app.schema.words.text import Text
+from app.sheets.files.grid import Broken, Sheet, text_of
+from app.sheets.notation.periods import DAYS, FREQUENCIES, Period
+from app.sheets.upload.body import Body, skip_lines
+from app.sheets.upload.log import UploadLog
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ def timeline_of(
     sheet: Sheet,
     body: Body,
     place: int | None,
-    account: Account,
+    log: UploadLog,
     *,
     ordered: bool,
     wanted: object,
@@ -44,7 +44,7 @@ def timeline_of(
                 "The table is empty at {cell}, and has no column of years to show whether a period is missing there. Check it.",
                 "표의 {cell} 위치가 비어 있으나 연도 열이 없어 빠진 기간인지 알 수 없습니다. 확인하십시오.",
             )
-            account.warn("possible_gap", words, cell=sheet.cell(holes[0], 0))
+            log.warn("possible_gap", words, cell=sheet.cell(holes[0], 0))
         return Timeline(body.lines, [])
     frequency = next((f for f in counts if f == (1 if yearly else wanted)), counts.most_common(1)[0][0])
     others = {
@@ -54,7 +54,7 @@ def timeline_of(
         for line, period in zip(body.lines, body.periods, strict=True)
         if period and period.frequency != frequency
     }
-    skip_lines(sheet, others, account)
+    skip_lines(sheet, others, log)
     lines = [line for line in body.lines if line not in others]
     if not ordered:
         _check_one_table(sheet, body, lines)
@@ -81,7 +81,7 @@ def timeline_of(
             "Only the yearly figures were read. {count} other periods, the first at {cell}, were left out.",
             "연간 자료만 읽었습니다. {cell} 등 다른 주기의 기간 {count}개는 제외했습니다.",
         )
-        account.warn("periods_skipped", words, count=len(others), cell=sheet.cell(min(others), place))
+        log.warn("periods_skipped", words, count=len(others), cell=sheet.cell(min(others), place))
     return Timeline(lines, periods, newest_first)
 
 

@@ -1,10 +1,10 @@
 """What the words around a table say about its units."""
 
-from pppval.app.sheets.grid import Sheet, is_number, text_of
-from pppval.app.sheets.layout import Layout
-from pppval.app.sheets.numbers import read_number
-from pppval.app.sheets.targets import squeezed
-from pppval.app.sheets.units import PERCENT, Unit, read_unit, split_header, stated_units
+from app.sheets.files.grid import Sheet, is_number, text_of
+from app.sheets.notation.numbers import read_number
+from app.sheets.notation.units import PERCENT, Unit, read_unit, split_header, stated_units
+from app.sheets.upload.layout import Layout
+from app.sheets.upload.targets import squeezed
 
 _NEAR = 40  # lines, and cells of each
 _FRENCH_TITLE, _FRENCH_FACTORS = "This file was created", ("mktrf", "smb", "hml", "rmw", "cma", "mom", "rf")

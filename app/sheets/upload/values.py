@@ -4,17 +4,17 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from pppval.app.schema.errors import show
-from pppval.app.schema.shapes import has_type
-from pppval.app.schema.text import Text
-from pppval.app.sheets.account import Account
-from pppval.app.sheets.columns import Column
-from pppval.app.sheets.declared import is_numeric
-from pppval.app.sheets.grid import Broken, Cell, Percentage, Sheet, text_of
-from pppval.app.sheets.numbers import Mark, read_number
-from pppval.app.sheets.parameters import TRUTHS
-from pppval.app.sheets.periods import read_date
-from pppval.app.sheets.units import Unit, split_unit
+from app.schema.fields.shapes import has_type
+from app.schema.words.refusals import show
+from app.schema.words.text import Text
+from app.sheets.files.grid import Broken, Cell, Percentage, Sheet, text_of
+from app.sheets.notation.numbers import Mark, read_number
+from app.sheets.notation.periods import read_date
+from app.sheets.notation.units import Unit, split_unit
+from app.sheets.query.declared import is_numeric
+from app.sheets.query.parameters import TRUTHS
+from app.sheets.upload.columns import Column
+from app.sheets.upload.log import UploadLog
 
 _DASHES = ("-", "–", "—", "―", "−", "－")
 _THOUSANDS = re.compile(r"0[0-9]{2}(\.[0-9]*)?")
@@ -29,7 +29,7 @@ class Series:
     unit: Unit | None = None
 
 
-def decimal_mark(sheet: Sheet, columns: list[Column], lines: list[int], account: Account) -> Mark:
+def decimal_mark(sheet: Sheet, columns: list[Column], lines: list[int], log: UploadLog) -> Mark:
     """The first cell that can be read in only one way decides. Any that disagrees is then refused."""
     doubtful = None
     for column in columns:
@@ -45,16 +45,16 @@ def decimal_mark(sheet: Sheet, columns: list[Column], lines: list[int], account:
             cause = f"is {show(cell)}, where the mark could be for decimals or for thousands. Add decimal=point or decimal=comma."
             raise sheet.refusal(column.target.path, line, column.place, cause)
         if "," in cell:
-            account.note(
+            log.note(
                 column.target.path,
                 Text("Commas were read as thousands separators.", "쉼표는 천 단위 구분 기호로 읽었습니다."),
             )
         else:
-            _doubt_point(sheet, column, line, account)
+            _doubt_point(sheet, column, line, log)
     return "."
 
 
-def _doubt_point(sheet: Sheet, column: Column, line: int, account: Account) -> None:
+def _doubt_point(sheet: Sheet, column: Column, line: int, log: UploadLog) -> None:
     """Where commas part the cells, points mark decimals. Elsewhere 55.323 may be a count in thousands."""
     if sheet.separator != ",":
         words = Text(
@@ -62,10 +62,10 @@ def _doubt_point(sheet: Sheet, column: Column, line: int, account: Account) -> N
             "{text}({cell})의 마침표를 소수점으로 읽었습니다. 천 단위 구분 기호라면 decimal=comma를 지정하십시오.",
         )
         place = line, column.place
-        account.warn("decimal_assumed", words, text=text_of(sheet.at(*place)), cell=sheet.cell(*place))
+        log.warn("decimal_assumed", words, text=text_of(sheet.at(*place)), cell=sheet.cell(*place))
 
 
-def read_series(sheet: Sheet, column: Column, lines: list[int], mark: Mark, account: Account) -> Series:
+def read_series(sheet: Sheet, column: Column, lines: list[int], mark: Mark, log: UploadLog) -> Series:
     target, series, dashes = column.target, Series(column), 0
     for at, line in enumerate(lines):
         cell = sheet.at(line, column.place)
@@ -83,9 +83,9 @@ def read_series(sheet: Sheet, column: Column, lines: list[int], mark: Mark, acco
         except ValueError as error:
             raise sheet.refusal(target.path, line, column.place, str(error)) from None
     if dashes:
-        account.note(target.path, Text("A dash was read as 0.", "'-'는 0으로 읽었습니다."))
+        log.note(target.path, Text("A dash was read as 0.", "'-'는 0으로 읽었습니다."))
     if mark == "," and series.bare:
-        account.note(target.path, Text("Read with a decimal comma.", "쉼표를 소수점으로 읽었습니다."))
+        log.note(target.path, Text("Read with a decimal comma.", "쉼표를 소수점으로 읽었습니다."))
     return series
 
 

@@ -3,10 +3,10 @@ import json
 import numpy as np
 import pytest
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.limits import Limits
-from pppval.app.schema.paths import changed
-from pppval.app.schema.results import column
+from app.catalog import kinds
+from app.schema.declaring.results import column
+from app.schema.fields.limits import Limits
+from app.schema.fields.paths import changed
 from tests.support.valuing import example, refused, valued
 
 
@@ -78,7 +78,7 @@ def test_a_series_can_be_multiplied(count):
 def test_a_warning_says_where_it_arose():
     kind = kinds()["sweep"]
     answer = kind.run(kind.parse(request({"equity_ratio": [0.9, 0.3, 1.5]}, ["years.30.dscr"])))
-    messages = {caution.code: caution.message.en for caution in answer.cautions}
+    messages = {warning.code: warning.message.en for warning in answer.warnings}
     assert messages["dscr_below_one"].startswith("Where equity_ratio = 0.3: Cash does not cover")
     assert "equity_ratio is 1.5" in messages["refused_points"]
     assert "from 0 to 29" in messages["undefined_points"]
@@ -86,7 +86,7 @@ def test_a_warning_says_where_it_arose():
 
 @pytest.mark.parametrize("vary", [{"debt.0.tenor": [31, *range(1, 31), 5, 6]}, {"inflation": [0.01, 2] * 80}])
 def test_a_job_in_any_order_gives_the_valuations_result(vary, monkeypatch):
-    monkeypatch.setattr("pppval.app.analyses.sweep._CHUNK_CELLS", 100_000)
+    monkeypatch.setattr("app.analyses.sweep._CHUNK_EFFORT", 100_000)
     kind = kinds()["sweep"]
     parsed = kind.admit(request(vary), Limits(), "simulation")
     job = kind.plan(parsed)
@@ -98,7 +98,7 @@ def test_a_job_in_any_order_gives_the_valuations_result(vary, monkeypatch):
 def test_the_dearest_point_sets_the_work_wherever_it_is():
     def work(terms):
         asked = request({"term_years": terms}, ["annual_lease"], "btl-payment", "school-lease")
-        return kinds()["sweep"].admit(asked, Limits(), "valuation").cells
+        return kinds()["sweep"].admit(asked, Limits(), "valuation").effort
 
     assert work([1] * 500 + [100] + [1] * 500) == work([100] * 1001) > work([1] * 1001)
 

@@ -1,8 +1,8 @@
 import pytest
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.paths import changed, value_at
-from pppval.app.schema.results import column
+from app.catalog import kinds
+from app.schema.declaring.results import column
+from app.schema.fields.paths import changed, value_at
 from tests.support.valuing import example, refused, valued
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pppval.app.analyses.subject import measured
-from pppval.app.catalog import kinds
-from pppval.app.schema.paths import changed, value_at, with_values
+from app.analyses.subject import measured
+from app.catalog import kinds
+from app.schema.fields.paths import changed, value_at, with_values
 from tests.support.valuing import example, refused, valued
 
 # With a rate of zero the NPV is the sum of the flows, so its law is that of the inputs.

@@ -4,9 +4,9 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select, update
 
-from pppval.app.api.app import api_routes
-from pppval.app.store import cases, keys
-from pppval.app.store import tables as table
+from app.api.app import api_routes
+from app.store import cases, keys
+from app.store import tables as table
 from tests.support.processes import wait_until
 from tests.support.valuing import example
 

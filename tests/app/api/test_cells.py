@@ -5,13 +5,13 @@ from urllib.parse import urlencode
 
 import pytest
 
-from pppval.app.catalog import examples, kinds
-from pppval.app.schema.errors import join_path
-from pppval.app.schema.limits import Limits
-from pppval.app.sheets.cell import fresh_value, stored_value
-from pppval.app.sheets.parameters import with_parameters
-from pppval.app.sheets.query import Query, query_of
-from pppval.app.sheets.templates import flattened
+from app.catalog import examples, kinds
+from app.schema.fields.limits import Limits
+from app.schema.words.refusals import join_path
+from app.sheets.downloads.templates import flattened
+from app.sheets.query.cell_value import fresh_value, stored_value
+from app.sheets.query.options import Query, query_of
+from app.sheets.query.parameters import with_parameters
 from tests.support.sheets import shared_client
 from tests.support.valuing import example, valued
 

@@ -3,10 +3,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from pppval.app.catalog import examples, kinds, route_of
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.limits import Limits
-from pppval.app.schema.paths import changed
+from app.catalog import examples, kinds, route_of
+from app.schema.fields.limits import Limits
+from app.schema.fields.paths import changed
+from app.schema.words.refusals import InputError
 from tests.support.valuing import example
 
 CASHFLOW, DEMAND = "/v1/valuations/cashflow", "/v1/simulations/demand"

@@ -6,8 +6,8 @@ import re
 
 import pytest
 
-from pppval.app import logs
-from pppval.app.cases import Cases
+from app import logs
+from app.cases import Cases
 from tests.support.valuing import example
 
 

@@ -6,11 +6,11 @@ from urllib.parse import urlencode
 import pytest
 from typer.testing import CliRunner
 
-from pppval.app.catalog import kinds, route_of
-from pppval.app.cli import app
-from pppval.app.schema.paths import changed
-from pppval.app.sheets.targets import held_at, targets_of
-from pppval.app.sheets.templates import takes_series, template_of
+from app.catalog import kinds, route_of
+from app.cli import app
+from app.schema.fields.paths import changed
+from app.sheets.downloads.templates import takes_series, template_of
+from app.sheets.upload.targets import held_at, targets_of
 from tests.support.sheets import BTO_A, as_csv, as_xlsx, read, shared_client
 from tests.support.valuing import example, valued
 

@@ -5,7 +5,7 @@ import socket
 import pytest
 from typer.testing import CliRunner
 
-from pppval.app.cli import app
+from app.cli import app
 from tests.support.processes import wait_until
 from tests.support.valuing import example, valued
 

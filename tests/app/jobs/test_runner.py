@@ -5,10 +5,10 @@ import dataclasses
 import pytest
 from sqlalchemy import func, select
 
-from pppval.app.catalog import kinds
-from pppval.app.jobs.queue import Queue
-from pppval.app.jobs.runner import Runner
-from pppval.app.store.tables import chunks
+from app.catalog import kinds
+from app.jobs.queue import Queue
+from app.jobs.runner import Runner
+from app.store.tables import chunks
 from tests.support.jobs import long_job
 from tests.support.valuing import valued
 

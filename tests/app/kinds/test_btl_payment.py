@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pppval.app.schema.results import column
+from app.schema.declaring.results import column
 from tests.support.draws import assert_draws_equal_requests
 from tests.support.valuing import example, refused, valued
 

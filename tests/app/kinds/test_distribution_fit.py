@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.laws import law_of
-from pppval.app.schema.results import column
+from app.catalog import kinds
+from app.schema.declaring.results import column
+from app.schema.fields.distributions import distribution_of
 from tests.support.valuing import example, refused, valued
 
 KIND = "distribution-fit"
@@ -26,7 +26,7 @@ def test_uncertainty_takes_every_law_as_it_is_returned():
     assert len(case["laws"]) == 6
     for law in case["laws"]:
         output = valued("uncertainty", drawn(law))["outputs"]["npv"]
-        assert output["mean"] == approx(law_of(law).law().whole.mean(), rel=1e-3)
+        assert output["mean"] == approx(distribution_of(law).in_engine().whole.mean(), rel=1e-3)
 
 
 def test_a_fitted_input_is_drawn_from_the_best_law_and_says_which():

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from pppval.app.catalog import examples, kinds
-from pppval.app.schema.report import figures_of, in_language
+from app.catalog import examples, kinds
+from app.schema.declaring.report import figures_of, in_language
 from tests.support.valuing import valued
 
 RESERVED = {"field", "key", "link", "decimal", "on_error", "lang", "column", "sheet", "status", "progress"}

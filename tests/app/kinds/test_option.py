@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.paths import with_values
+from app.catalog import kinds
+from app.schema.fields.paths import with_values
 from tests.support.valuing import example, refused, valued
 
 

@@ -2,9 +2,9 @@ import numpy as np
 import numpy_financial as npf
 import pytest
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.paths import with_values
-from pppval.app.schema.report import Note
+from app.catalog import kinds
+from app.schema.declaring.report import Note
+from app.schema.fields.paths import with_values
 from tests.support.valuing import example, refused, valued
 
 FLOWS = {

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from pppval.app.schema.results import column
+from app.schema.declaring.results import column
 from tests.support.valuing import refused, valued
 from tests.support.working import assert_working_adds_up
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import chi2
 
-from pppval.app.schema.limits import Limits
+from app.schema.fields.limits import Limits
 from tests.support.valuing import example, refused, valued
 
 

@@ -7,10 +7,10 @@ import zipfile
 import openpyxl
 import pytest
 
-from pppval.app.catalog import examples, kinds
-from pppval.app.reports.codes import CODES
-from pppval.app.reports.particles import with_particles
-from pppval.app.schema.paths import value_at
+from app.catalog import examples, kinds
+from app.reports.content.codes import CODES
+from app.schema.fields.paths import value_at
+from app.schema.words.particles import with_particles
 from tests.support.valuing import example
 
 NAME, UNIT, FACTOR = '=1+1 <b>"A"</b> $x$ {0}', "@<i>$\\frac$ {원}", "-<u>$y^$</u>"

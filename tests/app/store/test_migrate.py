@@ -2,7 +2,7 @@ import pytest
 from alembic import command
 from sqlalchemy import text
 
-from pppval.app.store.migrate import alembic_config
+from app.store.migrate import alembic_config
 
 
 @pytest.mark.database

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from pppval.app.catalog import examples, kinds
+from app.catalog import examples, kinds
 from tests.support.processes import wait_until
 from tests.support.valuing import example
 

@@ -5,7 +5,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pppval.engine.cashflow.irr import irr, irrs, preferred
+from engine.cashflow.irr import irr, irrs, preferred
 
 
 def exact_roots(flows):

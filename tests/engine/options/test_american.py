@@ -6,10 +6,10 @@ import QuantLib as ql
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pppval.engine.options.american import american, exercise_spots
-from pppval.engine.options.greeks import Numerical
-from pppval.engine.options.lattice import on_lattice
-from pppval.engine.options.vanilla import Vanilla, european
+from engine.options.american import american, exercise_spots
+from engine.options.greeks import Numerical
+from engine.options.lattice import on_lattice
+from engine.options.vanilla import Vanilla, european
 from tests.support.quantlib import drawn, twin
 
 PROMISED = 2e-5 * 100  # 0.002% of the strike

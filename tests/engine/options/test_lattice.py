@@ -5,9 +5,9 @@ import pytest
 import QuantLib as ql
 from scipy.stats import binom
 
-from pppval.engine.options.greeks import Numerical
-from pppval.engine.options.lattice import on_lattice
-from pppval.engine.options.vanilla import Vanilla, european
+from engine.options.greeks import Numerical
+from engine.options.lattice import on_lattice
+from engine.options.vanilla import Vanilla, european
 from tests.support.quantlib import drawn, twin
 
 DEFERRAL = {"spot": 900.0, "strike": 1000.0, "risk_free_rate": 0.035, "yield_rate": 0.05, "maturity": 5.0}

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from pppval.engine.options.least_squares import NEVER, Policy, Prospects, collected
-from pppval.engine.simulation.brownian import brownian_paths
-from pppval.engine.simulation.sampling import Batch
+from engine.options.least_squares import NEVER, Policy, Prospects, collected
+from engine.simulation.brownian import brownian_paths
+from engine.simulation.sampling import Batch
 
 
 def puts(spot, *, batch, sampler, draws=2**15):

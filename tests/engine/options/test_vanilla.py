@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import QuantLib as ql
 
-from pppval.engine.options.vanilla import Vanilla, european
+from engine.options.vanilla import Vanilla, european
 from tests.support.quantlib import drawn, twin
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pppval.engine.project.capital_structure import EQUITY_RATIO, Goals, best_equity_ratios
+from engine.project.capital_structure import EQUITY_RATIO, Goals, best_equity_ratios
 
 GOALS = Goals(irr=(0.075, 0.1043), dscr=(1, 3))
 

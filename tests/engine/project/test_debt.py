@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from pppval.engine.project.debt import Loan, level_schedule, rate_at_gearing, sculpted_schedule
+from engine.project.debt import Loan, level_schedule, rate_at_gearing, sculpted_schedule
 
 OWED = np.array([1000.0])
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pppval.engine.project.tax import Tax
+from engine.project.tax import Tax
 
 
 def test_each_bracket_taxes_only_the_income_above_it():

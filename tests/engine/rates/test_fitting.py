@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from pppval.engine.rates.fitting import FAMILIES, normal_score_correlations, ranked_fits
+from engine.rates.fitting import FAMILIES, normal_score_correlations, ranked_fits
 
 LOGNORMAL = stats.lognorm(0.5, scale=0.05)
 TRUTHS = [

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from statsmodels.regression.rolling import RollingOLS
 from statsmodels.stats.outliers_influence import variance_inflation_factor
 
-from pppval.engine.rates.regression import moving_average, regress, rolling, variance_inflation
+from engine.rates.regression import moving_average, regress, rolling, variance_inflation
 
 
 def market(seed, count=120, factors=3):

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from pppval.engine.simulation.brownian import brownian_paths, running_sums
-from pppval.engine.simulation.sampling import Batch, Plan
+from engine.simulation.brownian import brownian_paths, running_sums
+from engine.simulation.sampling import Batch, Plan
 
 
 @given(st.integers(1, 3_000_000), st.integers(1, 3000), st.integers(1, 100_000))

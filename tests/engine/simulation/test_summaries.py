@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pppval.engine.simulation.sampling import Batch
-from pppval.engine.simulation.sketch import Sketch
-from pppval.engine.simulation.summary import Tally
+from engine.simulation.sampling import Batch
+from engine.simulation.sketch import Sketch
+from engine.simulation.summary import Tally
 
 LEVELS = np.array([0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99])
 NORMALS = np.random.default_rng(1).standard_normal(200_000)

@@ -4,9 +4,9 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.limits import Limits
-from pppval.app.schema.results import column
+from app.catalog import kinds
+from app.schema.declaring.results import column
+from app.schema.fields.limits import Limits
 from tests.support.valuing import example, refused, valued
 
 KIND = "capital-structure"

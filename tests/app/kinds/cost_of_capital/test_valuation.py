@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from pppval.app.catalog import kinds
+from app.catalog import kinds
 from tests.support.valuing import example, refused, valued
 from tests.support.working import assert_working_adds_up
 

@@ -4,8 +4,8 @@ import pytest
 import statsmodels.api as sm
 from pytest import approx
 
-from pppval.app.schema.limits import Limits
-from pppval.app.schema.results import column
+from app.schema.declaring.results import column
+from app.schema.fields.limits import Limits
 from tests.support.valuing import example, refused, valued
 from tests.support.working import assert_working_adds_up
 

@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.results import column
+from app.catalog import kinds
+from app.schema.declaring.results import column
 from tests.support.valuing import example, refused, valued
 from tests.support.working import assert_working_adds_up
 

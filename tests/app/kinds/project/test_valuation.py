@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.results import column
+from app.catalog import kinds
+from app.schema.declaring.results import column
 from tests.support.draws import assert_draws_equal_requests
 from tests.support.valuing import example, refused, valued
 

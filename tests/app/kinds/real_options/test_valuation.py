@@ -4,8 +4,8 @@ import QuantLib as ql
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.paths import with_values
+from app.catalog import kinds
+from app.schema.fields.paths import with_values
 from tests.support.quantlib import day, process
 from tests.support.valuing import example, refused, valued
 

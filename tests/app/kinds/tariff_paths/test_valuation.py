@@ -6,7 +6,7 @@ import pytest
 import QuantLib as ql
 from scipy.stats import norm
 
-from pppval.app.catalog import kinds
+from app.catalog import kinds
 from tests.support.quantlib import day, process
 from tests.support.valuing import example, refused, valued
 

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pppval.app.reports.cells import Cell, decimals_for
-from pppval.app.reports.charts.drawing import draw
-from pppval.app.reports.charts.layers import Layout
-from pppval.app.reports.charts.lettering import SIZE
-from pppval.app.reports.charts.scales import scale_of
-from pppval.app.schema.report import Axis, Band, Bars, Bins, Chart, Line, Marker, Note, Points, Spans
+from app.reports.charts.drawing import draw
+from app.reports.charts.layers import Layout
+from app.reports.charts.lettering import SIZE
+from app.reports.charts.scales import scale_of
+from app.reports.content.values import Cell, decimals_for
+from app.schema.declaring.report import Axis, Band, Bars, Bins, Chart, Line, Marker, Note, Points, Spans
 
 X, Y = Axis("x"), Axis("y")
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from pppval.app.reports.particles import with_particles
-from pppval.app.store import keys
+from app.schema.words.particles import with_particles
+from app.store import keys
 from tests.support.valuing import example
 
 

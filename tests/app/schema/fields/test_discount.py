@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from pppval.app.catalog import kinds
-from pppval.app.schema.reference_rates import reference_rates
-from pppval.app.schema.shapes import has_type, shapes_at
+from app.catalog import kinds
+from app.schema.fields.reference_rates import reference_rates
+from app.schema.fields.shapes import has_type, shapes_at
 from tests.support.valuing import example, refused, valued
 
 STEPPED = "kr-feasibility-2022-rail-water"

@@ -12,11 +12,11 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from pppval.app.store import keys
+from app.store import keys
 from tests.support.valuing import example, valued
 
 UNO_PYTHON = "/usr/bin/python3"
-SCRIPT = Path(__file__).parents[2] / "support" / "recalculate.py"
+SCRIPT = Path(__file__).parents[3] / "support" / "recalculate.py"
 
 
 def named(content, name):

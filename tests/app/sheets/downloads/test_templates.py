@@ -57,7 +57,7 @@ def test_kosis_comes_in_cp949():
     upload = read(
         "distribution-fit", '"시도별",2024.11,2024.12,2025.01\n"전국",114.4,114.91,115.71\n'.encode("cp949")
     )
-    assert (upload.data["samples"], upload.account.encoding) == ([114.4, 114.91, 115.71], "cp949")
+    assert (upload.data["samples"], upload.log.encoding) == ([114.4, 114.91, 115.71], "cp949")
 
 
 def test_kosis_keeps_years_apart_from_months_and_its_unit_on_another_sheet():

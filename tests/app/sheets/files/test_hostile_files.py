@@ -9,14 +9,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pppval.app.catalog import examples, kinds
-from pppval.app.schema.errors import InputError
-from pppval.app.schema.limits import Limits
-from pppval.app.schema.stored import compact
-from pppval.app.sheets.numbers import bare_number, read_number
-from pppval.app.sheets.parameters import with_parameters
-from pppval.app.sheets.query import read_query
-from pppval.app.sheets.templates import flattened
+from app.catalog import examples, kinds
+from app.schema.declaring.stored import compact
+from app.schema.fields.limits import Limits
+from app.schema.words.refusals import InputError
+from app.sheets.downloads.templates import flattened
+from app.sheets.notation.numbers import bare_number, read_number
+from app.sheets.query.options import read_query
+from app.sheets.query.parameters import with_parameters
 from tests.support.sheets import across, as_csv, as_xlsx, read, refusal
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -79,7 +79,7 @@ def test_a_million_rows_of_bare_separators_below_the_table_do_not_count():
 def reads_or_refuses(kind, file, query="", request=None):
     with suppress(InputError):
         upload = read(kind, file, query, request)
-        compact(upload.account.as_json()).encode()
+        compact(upload.log.as_json()).encode()
         try:
             kinds()[kind].parse(upload.data, Limits())
         except InputError as error:

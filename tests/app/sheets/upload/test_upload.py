@@ -177,15 +177,15 @@ def test_what_could_be_misread_is_refused_with_its_place_and_cause(name):
     assert words in refusal("risk-sharing", file, BTO_A)
 
 
-def test_the_account_gives_each_fields_cells_and_what_was_skipped():
-    account = read("risk-sharing", ORDINARY["title, empty rows, total and notes"], BTO_A).account.as_json()
-    assert [(c["field"], c["header"], c["cells"]) for c in account["columns"]] == [
+def test_the_log_gives_each_fields_cells_and_what_was_skipped():
+    log = read("risk-sharing", ORDINARY["title, empty rows, total and notes"], BTO_A).log.as_json()
+    assert [(c["field"], c["header"], c["cells"]) for c in log["columns"]] == [
         ("revenue", "운영수입", "B5:B9"),
         ("first_year", "연도", "A5"),
         ("scheme.guarantee_threshold", "투자위험분담기준금", "C5:C9"),
     ]
-    assert [entry["cells"] for entry in account["skipped"]] == ["A1:A2", "A7", "A10:C10", "A11", "A12"]
-    assert account["skipped"][2]["reason"] == "A total or other summary."
+    assert [entry["cells"] for entry in log["skipped"]] == ["A1:A2", "A7", "A10:C10", "A11", "A12"]
+    assert log["skipped"][2]["reason"] == "A total or other summary."
 
 
 def test_a_titles_unit_becomes_the_cases_and_must_agree_with_the_callers():
@@ -248,7 +248,7 @@ def test_a_column_is_chosen_by_header_or_letter_and_a_table_by_sheet_and_range()
 
 def test_a_hidden_sheet_is_read_only_when_named():
     file = as_xlsx(with_cell(1), lambda sheet: setattr(sheet, "sheet_state", "hidden"), Shown=CLEAN)
-    assert read("risk-sharing", file, BTO_A).account.sheet == "Shown"
+    assert read("risk-sharing", file, BTO_A).log.sheet == "Shown"
     assert read("risk-sharing", file, BTO_A + "&sheet=Data").data["revenue"][1] == 1
 
 

@@ -1,0 +1,1 @@
+"""The best funding of a project."""

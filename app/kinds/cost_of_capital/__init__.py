@@ -1,0 +1,1 @@
+"""The weighted average cost of capital."""

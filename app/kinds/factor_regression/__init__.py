@@ -1,0 +1,1 @@
+"""Betas by least squares."""

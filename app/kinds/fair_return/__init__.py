@@ -1,0 +1,1 @@
+"""A range for the fair return."""

@@ -1,0 +1,1 @@
+"""All of a government's contracts together."""

@@ -1,0 +1,1 @@
+"""The financial model of a concession."""

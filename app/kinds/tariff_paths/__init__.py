@@ -1,0 +1,1 @@
+"""A concession under tariff and volume risk."""

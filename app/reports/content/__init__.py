@@ -1,0 +1,1 @@
+"""What a case says, whatever the format: outline, titles, tables and values."""

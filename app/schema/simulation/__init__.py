@@ -1,0 +1,1 @@
+"""What every Monte Carlo kind shares."""

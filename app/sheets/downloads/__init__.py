@@ -1,0 +1,1 @@
+"""The starter workbook and the templates."""

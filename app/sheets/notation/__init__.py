@@ -1,0 +1,1 @@
+"""Numbers, periods and units as people write them."""

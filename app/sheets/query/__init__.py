@@ -1,0 +1,1 @@
+"""URL parameters, and values for a cell."""

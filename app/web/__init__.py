@@ -1,0 +1,1 @@
+"""The start page: its template, words, scripts and styles."""

@@ -1,0 +1,52 @@
+"""What `pppval.engine` exports: each module of release 1.0.0, with its public names."""
+
+EXPORTS = {
+    "arrays": "Floats Integers Flags Values EPSILON ratio",
+    "cashflow.discounting": "discount_factors chained_discount_factors present_value annuity",
+    "cashflow.irr": "irrs preferred irr",
+    "cashflow.measures": "by_time net_flows modified_irr payback",
+    "cashflow.roots": "real_roots",
+    "contracts.btl": "Lease lease yearly_factors",
+    "contracts.forecast_error": "ForecastErrors summarise_errors",
+    "contracts.risk_sharing": "YearlyValues value_risk_sharing",
+    "contracts.schemes": "Scheme bto_a_from_terms bto_rs mrg",
+    "crossings": "Function Crossing find_crossing",
+    "options.american": "american exercise_spots",
+    "options.black_scholes": "BlackScholes",
+    "options.exercise_boundary": "gauss_rule Region UnitPut",
+    "options.greeks": "Numerical",
+    "options.lattice": "Lattice lattice_of on_lattice",
+    "options.least_squares": "NEVER Prospects Policy collected",
+    "options.option_space": "Position",
+    "options.real_options": "Choice Nodes FlexibleProject",
+    "options.residual_value": "book_values",
+    "options.tariff_paths": "Concession Futures",
+    "options.vanilla": "Vanilla Quote Greeks normal_density european",
+    "options.volatility": "Estimate log_changes estimate autocorrelation",
+    "project.capital_structure": "IRR DSCR_AVERAGE DSCR_MIN EQUITY_RATIO Evaluate achieved Goals at_equity_ratios best_equity_ratios",
+    "project.debt": "Repayment Loan Schedule rate_at_gearing unpaid_share level_schedule can_be_sculpted sculpted_schedule",
+    "project.funding": "Funding fund",
+    "project.model": "price_index end_to_end Operations operate Accounts",
+    "project.pareto": "evolve pareto_front",
+    "project.tax": "Tax",
+    "rates.cost_of_capital": "relever unlever equity_ratio_of debt_to_equity_of factor_premium gordon wacc_terms real_rate funding_shares",
+    "rates.fair_return": "yearly_inflation project_return lease_return",
+    "rates.fitting": "Family Parameters FittedLaw is_constant ranked_fits normal_score_correlations FAMILIES",
+    "rates.regression": "Fit regress rolling moving_average variance_inflation",
+    "rates.risk_premium": "Role importance weight group_totals scaled_premium",
+    "simulation.brownian": "brownian_paths running_sums",
+    "simulation.demand": "Payments Exposure discounted",
+    "simulation.distributions": "Law normal lognormal gamma uniform triangular beta pert named copula_factor correlating_factor joint_draws",
+    "simulation.influence": "rank_sums rank_correlations",
+    "simulation.portfolio": "PortfolioPayments portfolio_payments worst_sums",
+    "simulation.sampling": "Sampler Batch Plan",
+    "simulation.sketch": "Sketch",
+    "simulation.summary": "Tally Fan",
+}
+
+# An export, and where the engine has it now. One that needs more than a new name has a module in this
+# folder, at its released path, and that module is imported in place of its line above.
+MOVED = {
+    "rates.fitting.FittedLaw": "rates.fitting.FittedDistribution",
+    "simulation.distributions.Law": "simulation.distributions.Distribution",
+}
