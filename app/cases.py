@@ -14,7 +14,7 @@ from app.jobs.queue import Queue
 from app.schema.declaring.kind import AnyKind, Mode, Parsed
 from app.schema.declaring.stored import method_text, warnings_text
 from app.schema.fields.limits import over_limit
-from app.schema.words.refusals import InputError, show
+from app.schema.words.refusals import InputError, RefusedError, show
 from app.settings import Settings
 from app.store import cases, keys
 from app.store.cases import UNFINISHED, Case
@@ -27,15 +27,15 @@ _MICROSECOND = timedelta(microseconds=1)
 _ID = r"[a-z0-9-]{1,100}"
 
 
-class NotFoundError(Exception):
+class NotFoundError(RefusedError):
     pass
 
 
-class ConflictError(Exception):
+class ConflictError(RefusedError):
     pass
 
 
-class TooManyJobsError(Exception):
+class TooManyJobsError(RefusedError):
     pass
 
 
@@ -199,7 +199,7 @@ def new_case(submission: Submission) -> Case:
         idempotency_key=submission.idempotency.key if submission.idempotency else None,
         fingerprint=submission.idempotency.fingerprint if submission.idempotency else None,
         method=method_text(kind),
-        warnings=warnings_text((answer or submission.parsed).warnings),
+        warnings=warnings_text((answer or submission.parsed).warnings, kind.titles(request)),
         upload=submission.upload,
         input=request.model_dump_json(),
         result=answer.result if answer else None,

@@ -9,8 +9,8 @@ from importlib.resources import files
 from app.kinds import declared_in
 from app.schema.declaring.kind import AnyKind, Mode
 from app.schema.declaring.results import Json
-from app.schema.fields.validation import suggestion
-from app.schema.words.refusals import show
+from app.schema.words.general_refusals import suggestion
+from app.schema.words.refusals import Reason, Refusal, show
 from app.schema.words.text import Text
 
 
@@ -19,8 +19,13 @@ def kinds() -> dict[str, AnyKind]:
     return dict(sorted((declared_in("app.kinds") | declared_in("app.analyses")).items()))
 
 
-def unknown_kind(name: str) -> str:
-    return f"There is no kind {show(name)}. {suggestion(name, kinds())}"
+_UNKNOWN_KIND = Refusal(
+    "unknown_kind", "There is no kind {name}. {mend}", "{name}(이)라는 분석 종류는 없습니다. {mend}"
+)
+
+
+def unknown_kind(name: str) -> Reason:
+    return _UNKNOWN_KIND(name=show(name), mend=suggestion(name, kinds()))
 
 
 def route_of(kind: AnyKind, mode: Mode | None = None) -> str:

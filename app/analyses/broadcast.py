@@ -11,14 +11,17 @@ from app.schema.declaring.kind import AnyKind
 from app.schema.fields.model import Model, Request
 from app.schema.fields.paths import declared_at, in_range, keeps_rules, number_shape, with_values
 from app.schema.fields.shapes import Shape
-from app.schema.fields.types import Flag, Label, about
+from app.schema.fields.types import Flag, Label, about_term
+from app.schema.words import glossary
 from engine.arrays import Flags, Floats
 
 _TILE_ELEMENTS = 2**16  # a kind holds dozens of arrays at once; this keeps them small and near the processor
 
-InputPath = Annotated[Label, about("Input", "변수", "A dotted path into `input`, such as debt.0.rate.")]
+InputPath = Annotated[
+    Label, about_term(glossary.VARIED_INPUT, "A dotted path into `input`, such as debt.0.rate.")
+]
 Multiply = Annotated[
-    Flag, about("Multiply", "배수 적용", "Values scale the input, or a whole series, and do not replace it.")
+    Flag, about_term(glossary.MULTIPLY, "Values scale the input, or a whole series, and do not replace it.")
 ]
 
 

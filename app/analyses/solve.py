@@ -15,13 +15,14 @@ from app.schema.declaring.report import Chart, Figure, Layer, Line, Marker, Poin
 from app.schema.declaring.results import Json, Outcome, Ratio, Result, column, defined_each, rows
 from app.schema.fields.distributions import Value
 from app.schema.fields.model import Rule
-from app.schema.fields.types import Label, about, context_of
+from app.schema.fields.types import Label, about, about_term, context_of
+from app.schema.words import glossary
 from app.schema.words.refusals import InputError, show
 from app.schema.words.text import CaseWarning, Text
 from engine.crossings import Crossing, find_crossing
 
 SEARCH_TRIALS = 60  # a scan and Brent's method, with room for a jump
-OutputPath = Annotated[Label, about("Output", "결과 항목", "A dotted path into the kind's result.")]
+OutputPath = Annotated[Label, about_term(glossary.OUTPUT, "A dotted path into the kind's result.")]
 
 
 class Solve(Analysis):
@@ -33,7 +34,7 @@ class Solve(Analysis):
         about("Between", "탐색 범위", "The lower bound first."),
     ]
     output: OutputPath
-    target: Annotated[Value, about("Target", "목표값")]
+    target: Annotated[Value, about_term(glossary.TARGET)]
     _experiment: Experiment = PrivateAttr()
 
     def rules(self) -> Iterator[Rule]:
@@ -73,7 +74,7 @@ class CurvePoint(Result):
 
 class SolveResult(Result):
     value: Annotated[
-        Ratio, about("Solution", "산출값", "The input that meets the target; the lowest, of several.")
+        Ratio, about_term(glossary.SOLUTION, "The input that meets the target; the lowest, of several.")
     ]
     output_value: Annotated[Ratio, about("Output there", "달성값", "From a fresh valuation at the solution.")]
     curve: Annotated[list[CurvePoint], about("Between the bounds", "탐색 범위의 결과")]
@@ -164,8 +165,8 @@ def report(given: Json, result: Json) -> Report:
     )
     layers: list[Layer] = [
         Line(output.label, column(result["curve"], "value"), column(result["curve"], "output_value")),
-        Marker(Text("Target", "목표값"), y=given["target"]),
-        Points(Text("Solution", "산출값"), [result["value"]], [result["output_value"]], [solution]),
+        Marker(glossary.TARGET, y=given["target"]),
+        Points(glossary.SOLUTION, [result["value"]], [result["output_value"]], [solution]),
     ]
     return Report(
         headline=headline.fill(output=output.label, target=target, input=moved.noun, solution=solution),

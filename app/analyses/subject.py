@@ -3,14 +3,21 @@
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema, field_validator
+from pydantic import (
+    BaseModel,
+    PlainSerializer,
+    PlainValidator,
+    ValidationInfo,
+    WithJsonSchema,
+    field_validator,
+)
 from pydantic_core import PydanticCustomError
 
 from app.kinds import declared_in
 from app.schema.declaring.kind import AnyKind, Measures
 from app.schema.fields.model import Request
 from app.schema.fields.types import Label, about, context_of
-from app.schema.fields.validation import suggestion
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import InputError, join_path, show, split_path
 from engine.arrays import Floats
 
@@ -53,6 +60,12 @@ class Analysis(Request):
         if name not in valuations():
             raise ValueError(f"is {show(name)}, which is no valuation. {suggestion(name, valuations())}")
         return name
+
+    @classmethod
+    def spoken_of(cls, data: object) -> list[type[BaseModel]]:
+        name = data.get("kind") if isinstance(data, dict) else getattr(data, "kind", None)
+        subject = valuations().get(name) if isinstance(name, str) else None
+        return [subject.request, subject.result] if subject else []
 
     @property
     def subject(self) -> AnyKind:

@@ -21,8 +21,9 @@ from app.schema.fields.limits import over_limit
 from app.schema.fields.model import Rule
 from app.schema.fields.paths import changed, value_at
 from app.schema.fields.reference_rates import reference_rates
-from app.schema.fields.types import LARGEST, Fraction, Items, Label, about, context_of, limited
+from app.schema.fields.types import LARGEST, Fraction, Items, Label, about, about_term, context_of, limited
 from app.schema.simulation.montecarlo import pack, unpack
+from app.schema.words import glossary
 from app.schema.words.refusals import InputError, show
 from app.schema.words.text import CaseWarning, Text
 
@@ -55,11 +56,11 @@ class Swept(Moved):
 
 
 class Sweep(Analysis):
-    vary: Annotated[Items[Swept], Field(max_length=10), about("Inputs to vary", "변경 변수")]
+    vary: Annotated[Items[Swept], Field(max_length=10), about_term(glossary.INPUTS_TO_VARY)]
     outputs: Annotated[
         Items[Label],
         Field(max_length=20),
-        about("Outputs", "결과 항목", "Dotted paths into the kind's result."),
+        about_term(glossary.OUTPUTS, "Dotted paths into the kind's result."),
     ]
     _experiment: Experiment = PrivateAttr()
 
@@ -163,12 +164,14 @@ class Sweep(Analysis):
 
 
 class SweepRow(Result):
-    inputs: Annotated[list[Cell], about("Inputs", "입력값", "In the order of `vary`.")]
+    inputs: Annotated[list[Cell], about_term(glossary.INPUTS, "In the order of `vary`.")]
     outputs: Annotated[dict[str, Cell | None], about("Outputs", "결과", "By path.")]
     refused: Annotated[bool, about("Refused", "입력 거부", "As a request of its own, it would be refused.")]
     warnings: Annotated[
         list[str] | None,
-        about("Warnings", "경고", "The kind's codes. Null where a large sweep computed the outputs alone."),
+        about_term(
+            glossary.WARNINGS, "The kind's codes. Null where a large sweep computed the outputs alone."
+        ),
     ]
 
 

@@ -17,7 +17,8 @@ from app.schema.declaring.results import Json, Outcome, Ratio, Result, column, d
 from app.schema.fields.distributions import Value
 from app.schema.fields.model import Rule
 from app.schema.fields.paths import PathError, value_at
-from app.schema.fields.types import Items, about, context_of
+from app.schema.fields.types import Items, about, about_term, context_of
+from app.schema.words import glossary
 from app.schema.words.refusals import InputError
 from app.schema.words.text import CaseWarning, Text
 from engine.crossings import Crossing
@@ -35,13 +36,13 @@ class Swing(Moved):
 
 
 class Tornado(Analysis):
-    vary: Annotated[
-        Items[Swing], Field(max_length=30), about("Inputs to vary", "변경 변수", "One at a time.")
-    ]
+    vary: Annotated[Items[Swing], Field(max_length=30), about_term(glossary.INPUTS_TO_VARY, "One at a time.")]
     output: OutputPath
     target: Annotated[
         Value,
-        about("Target", "전환 기준값", "The output at which the decision changes, for switching values."),
+        about_term(
+            glossary.SWITCHING_TARGET, "The output at which the decision changes, for switching values."
+        ),
     ] = 0.0
     _experiments: list[Experiment] = PrivateAttr()
 
@@ -83,8 +84,8 @@ class Tornado(Analysis):
 
 
 class SwingRow(Result):
-    path: Annotated[str, about("Input", "변수")]
-    multiply: Annotated[bool, about("Multiply", "배수 적용", "Its values are multipliers.")]
+    path: Annotated[str, about_term(glossary.VARIED_INPUT)]
+    multiply: Annotated[bool, about_term(glossary.MULTIPLY, "Its values are multipliers.")]
     base: Annotated[Ratio, about("Base value", "기준값", "Null if `input` gives no one number for it.")]
     low: Annotated[Ratio, _LOW]
     high: Annotated[Ratio, _HIGH]
@@ -187,7 +188,7 @@ def report(given: Json, result: Json) -> Report:
     ]
     reached = [row[f"output_at_{end}"] for row in rows for end in ("low", "high")]
     if min(known := [x for x in reached if x is not None] or [np.inf]) <= given["target"] <= max(known):
-        layers.append(Marker(Text("Target", "전환 기준값"), x=given["target"]))
+        layers.append(Marker(glossary.SWITCHING_TARGET, x=given["target"]))
     switching = Text("{label}: switching value", "{label} 전환값")
     note = Text(
         "Inputs move one at a time, and the ranking follows the ranges chosen. At a switching value, {output} "

@@ -21,7 +21,7 @@ from app.schema.fields.paths import (
     value_at,
 )
 from app.schema.fields.shapes import field_names, has_type, shapes_at
-from app.schema.fields.validation import suggestion
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import InputError, show, split_path
 from app.schema.words.text import CaseWarning
 

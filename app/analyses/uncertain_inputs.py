@@ -13,9 +13,10 @@ from app.schema.declaring.kind import Measures
 from app.schema.fields.distributions import Beta, ByMode, ByMoments, Fitted, Uniform
 from app.schema.fields.model import Model, Request, Rule
 from app.schema.fields.paths import PathError, changed, value_at
-from app.schema.fields.types import Fraction, Items, Label, Shown, about
-from app.schema.fields.validation import suggestion
+from app.schema.fields.types import Fraction, Items, Label, Shown, about, about_term
 from app.schema.simulation.montecarlo import Sampled
+from app.schema.words import glossary
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import InputError, show
 from engine.arrays import Floats
 from engine.simulation.distributions import copula_factor
@@ -44,7 +45,7 @@ Uncertain = Annotated[
 
 class Correlation(Model):
     paths: Annotated[list[Label], Field(min_length=2, max_length=2), about("Inputs", "변수 쌍")]
-    correlation: Annotated[float, Fraction(-1, 1), Shown("number"), about("Rank correlation", "순위상관계수")]
+    correlation: Annotated[float, Fraction(-1, 1), Shown("number"), about_term(glossary.RANK_CORRELATION)]
 
 
 class Uncertainty(Analysis, Sampled):
@@ -56,7 +57,7 @@ class Uncertainty(Analysis, Sampled):
     ] = []  # noqa: RUF012
     outputs: Annotated[
         Annotated[Items[Label], Field(max_length=20)] | None,
-        about("Outputs", "결과 항목", "Dotted paths into the kind's result. By default, its main one."),
+        about_term(glossary.OUTPUTS, "Dotted paths into the kind's result. By default, its main one."),
     ] = None
 
     def rules(self) -> Iterator[Rule]:
@@ -96,7 +97,7 @@ class Uncertainty(Analysis, Sampled):
                     raise InputError(
                         ("outputs", index),
                         f"is {show(path)}, which {self.kind} does not give by draw. "
-                        + suggestion(path, (name.replace("*", "0") for name in measures)),
+                        + suggestion(path, (name.replace("*", "0") for name in measures)).en,
                     )
         except InputError as error:
             raise refusal(error) from None

@@ -10,9 +10,10 @@ from app.analyses.wording import AS_ANALYSED, named_input, named_output
 from app.schema.declaring.kind import Kind, Parsed, Work
 from app.schema.declaring.report import Axis, Chart, Figure, Report, Spans
 from app.schema.declaring.results import Json, Outcome, Ratio, Result, column
-from app.schema.fields.types import about
+from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import MonteCarlo, Summary
 from app.schema.simulation.outputs import Output, describe, histogram_chart, sampling_warnings
+from app.schema.words import glossary
 from app.schema.words.refusals import InputError
 from app.schema.words.text import CaseWarning, Text
 from engine.simulation.distributions import copula_factor, joint_draws
@@ -24,9 +25,9 @@ _DRAWING_EFFORT = 25  # to draw or rank one value
 
 
 class Influence(Result):
-    output: Annotated[str, about("Output", "결과 항목")]
-    path: Annotated[str, about("Input", "변수")]
-    rank_correlation: Annotated[Ratio, about("Rank correlation", "순위상관계수")]
+    output: Annotated[str, about_term(glossary.OUTPUT)]
+    path: Annotated[str, about_term(glossary.VARIED_INPUT)]
+    rank_correlation: Annotated[Ratio, about_term(glossary.RANK_CORRELATION)]
 
 
 class UncertaintyResult(Result):
@@ -110,7 +111,7 @@ def report(given: Json, result: Json) -> Report:
             charts.append(
                 Chart(
                     Text("What moves it: {label}", "{label}에 대한 영향도").fill(label=label),
-                    Axis(Text("Rank correlation", "순위상관계수"), span=(-1, 1)),
+                    Axis(glossary.RANK_CORRELATION, span=(-1, 1)),
                     Axis(""),
                     [Spans(None, labels, [0.0] * len(ranked), column(ranked, "rank_correlation"))],
                 )

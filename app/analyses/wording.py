@@ -9,8 +9,10 @@ from app.analyses.subject import valuations
 from app.analyses.trials import Experiment, Point, Trial
 from app.schema.declaring.report import Axis
 from app.schema.declaring.results import Json
-from app.schema.fields.shapes import format_at, title_at
+from app.schema.fields.shapes import format_at
+from app.schema.fields.titles import full_title
 from app.schema.fields.types import Format
+from app.schema.words import glossary
 from app.schema.words.refusals import split_path
 from app.schema.words.text import CaseWarning, Text, shown
 
@@ -94,12 +96,7 @@ class Named:
 
 def _named(model: Any, path: str, given: Json) -> Named:
     keys = split_path(path)
-    label = title_at(model, keys)
-    # Items of one list share a title, so their number tells them apart.
-    if places := [at for at, key in enumerate(keys) if isinstance(key, int)]:
-        words = "{item} {number}" if places[-1] == len(keys) - 1 else "{item} {number} · {label}"
-        item, number = title_at(model, keys[: places[-1]]), int(keys[places[-1]]) + 1
-        label = Text(words, words).fill(item=item, number=number, label=label)
+    label = full_title(model, keys)
     return Named(
         label, cast(Format, format_at(model, keys) or "number"), given["unit"] or given["input"]["unit"]
     )
@@ -114,4 +111,4 @@ def named_input(given: Json, moved: Json) -> Named:
     named = _named(valuations()[given["kind"]].request, moved["path"], given)
     if not moved["multiply"]:
         return named
-    return Named(Text("{title}, scaled", "{title} 배율").fill(title=named.label), "percent", None)
+    return Named(glossary.SCALED.fill(title=named.label), "percent", None)

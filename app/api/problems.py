@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
-from typing import Any
 
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
@@ -12,9 +11,11 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import PlainTextResponse, Response
 
+from app.api.parameter_titles import titled
 from app.cases import ConflictError, NotFoundError, TooManyJobsError
 from app.catalog import kinds, route_of, unknown_kind
-from app.schema.words.refusals import Fault, InputError, printable, show
+from app.schema.fields.validation import reason_of
+from app.schema.words.refusals import Fault, InputError, Reason, as_reason, printable
 from app.store.database import UNAVAILABLE
 
 MEDIA_TYPE = "application/problem+json"
@@ -22,14 +23,18 @@ MEDIA_TYPE = "application/problem+json"
 
 class FieldError(BaseModel):
     pointer: str = Field(description="The field or parameter at fault.", examples=["#/risk_free_rate"])
+    code: str = Field(description="Stable from release to release. The words are not.")
     detail: str = Field(description="Its value, the rule and the mend.")
+    detail_ko: str
 
 
 class Problem(BaseModel):
     type: str
     title: str
     status: int
+    code: str = Field(description="On a 422, that of the first error.")
     detail: str
+    detail_ko: str
     errors: list[FieldError] = Field([], description="On a 422.")
 
 
@@ -37,26 +42,40 @@ class HttpError(Exception):
     def __init__(
         self,
         status: int,
-        detail: str,
+        reason: Reason | str,
         *,
         headers: Mapping[str, str] | None = None,
         faults: Sequence[Fault] = (),
     ) -> None:
-        self.status, self.detail, self.headers, self.faults = status, printable(detail), headers, faults
+        self.status, self.reason, self.headers, self.faults = status, as_reason(reason), headers, faults
 
     def response(self, request: Request) -> Response:
         """Excel hides the body of an error, so a GET may ask for it as the text of a success."""
         if request.method in ("GET", "HEAD") and request.query_params.get("on_error") == "text":
-            return PlainTextResponse(f"#ERROR: {self.detail}"[:2000], headers={"Cache-Control": "no-store"})
+            words = self.reason.words["ko" if request.query_params.get("lang") == "ko" else "en"]
+            return PlainTextResponse(
+                f"#ERROR: {printable(words)}"[:2000], headers={"Cache-Control": "no-store"}
+            )
         body: dict[str, object] = {
             "type": "about:blank",
             "title": HTTPStatus(self.status).phrase,
             "status": self.status,
-            "detail": self.detail,
+            "code": self.reason.code,
+            "detail": printable(self.reason.words.en),
+            "detail_ko": printable(self.reason.words.ko),
         }
         if self.faults:
-            body["errors"] = [{"pointer": fault.pointer, "detail": fault.detail} for fault in self.faults]
+            body["errors"] = [field_error(fault) for fault in self.faults]
         return Response(json.dumps(body, ensure_ascii=False), self.status, self.headers, MEDIA_TYPE)
+
+
+def field_error(fault: Fault) -> dict[str, str]:
+    return {
+        "pointer": fault.pointer,
+        "code": fault.code,
+        "detail": fault.detail,
+        "detail_ko": fault.detail_ko,
+    }
 
 
 def explained(error: Exception) -> HttpError | None:
@@ -65,15 +84,18 @@ def explained(error: Exception) -> HttpError | None:
         case HttpError():
             return error
         case InputError():
-            return HttpError(422, str(error), faults=error.faults)
+            named = error.each(titled)
+            return HttpError(422, Reason(named.faults[0].code, named.words), faults=named.faults)
         case RequestValidationError():
-            return explained(InputError.of([_fault(detail) for detail in error.errors()]))
+            return explained(
+                InputError.of([Fault(detail["loc"][1:], reason_of(detail)) for detail in error.errors()])
+            )
         case NotFoundError():
-            return HttpError(404, str(error))
+            return HttpError(404, error.reason)
         case ConflictError():
-            return HttpError(409, str(error))
+            return HttpError(409, error.reason)
         case TooManyJobsError():
-            return HttpError(429, str(error), headers={"Retry-After": "10"})
+            return HttpError(429, error.reason, headers={"Retry-After": "10"})
         case ClientDisconnect():
             return HttpError(400, "The body ended early. Send it again.")
         case HTTPException():
@@ -93,12 +115,3 @@ def no_such_kind(path: str) -> HttpError | None:
     if kind := kinds().get(match[1]):
         return HttpError(404, f"{kind.name} is a {kind.modes[0]}. Post it to {route_of(kind)}.")
     return HttpError(404, unknown_kind(match[1]))
-
-
-def _fault(detail: dict[str, Any]) -> Fault:
-    _, *keys = detail["loc"]
-    if detail["type"] == "missing":
-        return Fault(tuple(keys), "is required. Add it.")
-    return Fault(
-        tuple(keys), f"is {show(detail['input'])}. {str(detail['msg']).removeprefix('Value error, ')}."
-    )

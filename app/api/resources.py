@@ -9,6 +9,7 @@ from starlette.responses import Response
 
 from app.api.context import base_url
 from app.schema.declaring.stored import compact
+from app.schema.words.warning_codes import Level
 from app.store import cases
 from app.store.cases import UNFINISHED, Status
 
@@ -23,6 +24,9 @@ class Method(BaseModel):
 
 class CaseWarning(BaseModel):
     code: str = Field(description="Stable from release to release. The messages are not.")
+    level: Level | None = Field(
+        None, description="`decision` could change what is decided. Absent from cases stored by 1.0.0."
+    )
     message: str
     message_ko: str
 
@@ -30,6 +34,7 @@ class CaseWarning(BaseModel):
 class CaseError(BaseModel):
     code: str
     message: str
+    message_ko: str | None = Field(None, description="Absent from cases stored by 1.0.0.")
 
 
 class CaseSummary(BaseModel):

@@ -44,7 +44,7 @@ def value(
     from app.schema.declaring.stored import method_text, warnings_text
 
     if kind not in kinds():
-        refuse(unknown_kind(kind))
+        refuse(unknown_kind(kind).words.en)
     chosen, limits = kinds()[kind], read_settings()
     upload = None
     try:
@@ -62,7 +62,7 @@ def value(
         "kind": kind,
         "engine_version": __version__,
         "method": json.loads(method_text(chosen)),
-        "warnings": json.loads(warnings_text(answer.warnings)),
+        "warnings": json.loads(warnings_text(answer.warnings, chosen.titles(data))),
         "upload": upload and upload.log.as_json(),
         "input": parsed.request.model_dump(mode="json"),
         "result": json.loads(answer.result),

@@ -5,9 +5,16 @@ from dbos import DBOS
 from app.jobs.queue import Queue, case_of
 from app.jobs.runner import Runner
 from app.logs import facts, log
+from app.schema.words.refusals import Refusal
 from app.store import progress, workers
 from app.store.database import Database
 from pppval import __version__
+
+_WORKERS_LOST = Refusal(
+    "workers_lost",
+    "Every worker that took this job stopped. They may lack memory; see their logs.",
+    "이 작업을 맡은 계산 프로세스가 모두 멈췄습니다. 메모리가 부족할 수 있으니 로그를 확인하십시오.",
+)
 
 
 def _older(version: str) -> bool:
@@ -36,6 +43,5 @@ def make_round(database: Database, queue: Queue, runner: Runner) -> None:
     given_up = queue.workflows("ERROR", "MAX_RECOVERY_ATTEMPTS_EXCEEDED")
     given_up = [workflow for workflow in given_up if workflow.app_version == __version__]
     for case_id in set(map(case_of, given_up)):
-        reason = "Every worker that took this job stopped. They may lack memory; see their logs."
-        runner.fail(case_id, "workers_lost", reason)
+        runner.fail(case_id, _WORKERS_LOST())
     queue.remove(given_up + queue.workflows("SUCCESS"))

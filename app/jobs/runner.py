@@ -9,12 +9,27 @@ from app.jobs.queue import Queue
 from app.logs import facts, log
 from app.schema.declaring.kind import Job, Parsed
 from app.schema.declaring.stored import error_text, method_text, warnings_in, warnings_text
-from app.schema.words.refusals import InputError
+from app.schema.words.refusals import InputError, Reason, Refusal
+from app.schema.words.text import Text
 from app.store import progress
 from app.store.cases import Case
 from app.store.database import UNAVAILABLE, Database
 
 _PLANS_KEPT = 4
+_INVALID_INPUT = Refusal("invalid_input", "{faults}", "{faults}")
+OVERFLOW = Refusal(
+    "overflow",
+    "The amounts grew past any number. Lower the rates or volatilities.",
+    "금액이 계산할 수 있는 범위를 넘었습니다. 비율이나 변동성을 낮추십시오.",
+)
+_OUT_OF_MEMORY = Refusal(
+    "out_of_memory",
+    "A worker ran out of memory. Ask for less, or give it more.",
+    "계산 프로세스의 메모리가 부족했습니다. 더 작게 요청하거나 메모리를 늘리십시오.",
+)
+INTERNAL_ERROR = Refusal(
+    "internal_error", "{what} The log has the place.", "{what} 운영 담당자에게 로그 확인을 요청하십시오."
+)
 
 
 @dataclass(frozen=True)
@@ -37,23 +52,21 @@ class Runner:
         except progress.ClosedError:
             return
         except InputError as error:
-            self.fail(case_id, "invalid_input", str(error))
+            self.fail(case_id, _INVALID_INPUT(faults=error.words))
         except OverflowError:
-            self.fail(
-                case_id, "overflow", "The amounts grew past any number. Lower the rates or volatilities."
-            )
+            self.fail(case_id, OVERFLOW())
         except MemoryError:
-            self.fail(case_id, "out_of_memory", "A worker ran out of memory. Ask for less, or give it more.")
+            self.fail(case_id, _OUT_OF_MEMORY())
         except Exception as error:
             log.exception("job failed", extra=facts(case=case_id))
-            reason = f"The engine failed with {type(error).__name__}. The worker's log has the place."
-            self.fail(case_id, "internal_error", reason)
+            what = Text("The engine failed with {error}.", "계산 중 내부 오류({error})가 났습니다.")
+            self.fail(case_id, INTERNAL_ERROR(what=what.fill(error=type(error).__name__)))
 
-    def fail(self, case_id: str, code: str, message: str) -> None:
+    def fail(self, case_id: str, reason: Reason) -> None:
         with self._database.write() as connection:
-            ended = progress.end(connection, case_id, "failed", error=error_text(code, message))
+            ended = progress.end(connection, case_id, "failed", error=error_text(reason))
         if ended:
-            log.warning("job ended", extra=facts(case=case_id, status="failed", code=code))
+            log.warning("job ended", extra=facts(case=case_id, status="failed", code=reason.code))
 
     def _run(self, case_id: str, number: int) -> None:
         with self._database.read() as connection:
@@ -85,7 +98,9 @@ class Runner:
         kind = kinds()[case.kind]
         parts = progress.summaries(self._database, case.id, planned.job.chunks)
         answer = kind.finish(planned.parsed, planned.job, parts)
-        warnings = warnings_text([*warnings_in(case.warnings), *answer.warnings])
+        warnings = warnings_text(
+            [*warnings_in(case.warnings), *answer.warnings], kind.titles(planned.parsed.request)
+        )
         with self._database.write() as connection:
             ended = progress.end(
                 connection,

@@ -14,12 +14,13 @@ from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Layer, L
 from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, YearLabel, column, rows
 from app.schema.fields.discount import NominalDiscountRate
 from app.schema.fields.model import Model, Request, Rule, same_length, series
-from app.schema.fields.types import NonNegative, OneOrSeries, Rate, Share, Shown, Whole, about
+from app.schema.fields.types import NonNegative, OneOrSeries, Rate, Share, Shown, Whole, about, about_term
+from app.schema.words import glossary
 from app.schema.words.text import Text, money
 from engine.arrays import Floats, Values
 from engine.contracts.btl import lease, yearly_factors
 
-_YEARS = Axis(Text("Year", "연차"), "year")
+_YEARS = Axis(glossary.YEAR_NUMBER, "year")
 
 
 class RateReset(Model):
@@ -44,16 +45,15 @@ class BtlPayment(Request):
     ] = []  # noqa: RUF012
     operating_cost: Annotated[
         OneOrSeries[NonNegative],
-        about(
-            "Operating cost",
-            "운영비",
+        about_term(
+            glossary.OPERATING_COST,
             "A year's, at the prices of the valuation date: one amount, or one for each year.",
             aliases=("opex", "운영비용", "유지관리비"),
         ),
     ] = 0.0
-    inflation: Annotated[Rate, about("Inflation", "물가상승률")] = 0.0
+    inflation: Annotated[Rate, about_term(glossary.INFLATION)] = 0.0
     vat_rate: Annotated[Share, about("VAT rate", "부가가치세율", "On the lease and operating cost.")] = 0.0
-    discount_rate: Annotated[NominalDiscountRate, about("Discount rate", "할인율", "Nominal.")]
+    discount_rate: Annotated[NominalDiscountRate, about_term(glossary.DISCOUNT_RATE, "Nominal.")]
     lead_years: LeadYears = 0.0
 
     def rules(self) -> Iterator[Rule]:
@@ -70,15 +70,15 @@ class BtlPayment(Request):
 
 
 class LeaseYear(Result):
-    year: Annotated[YearLabel, about("Year", "연차")]
+    year: Annotated[YearLabel, about_term(glossary.YEAR_NUMBER)]
     rate: Annotated[Percent, about("Rate of return", "적용 수익률")]
-    lease: Annotated[Money, about("Lease", "시설임대료")]
-    operating_cost: Annotated[Money, about("Operating cost", "운영비")]
-    vat: Annotated[Money, about("VAT", "부가가치세")]
+    lease: Annotated[Money, about_term(glossary.LEASE)]
+    operating_cost: Annotated[Money, about_term(glossary.OPERATING_COST)]
+    vat: Annotated[Money, about_term(glossary.VAT)]
     payment: Annotated[Money, about("Government payment", "정부지급금")]
     payment_constant: Annotated[Money, about("At constant prices", "불변가격")]
-    payment_present_value: Annotated[Money, about("Present value", "현재가치")]
-    balance: Annotated[Money, about("Unpaid investment", "미회수 투자비", "At the end of the year.")]
+    payment_present_value: Annotated[Money, about_term(glossary.PRESENT_VALUE)]
+    balance: Annotated[Money, about_term(glossary.UNPAID_INVESTMENT, "At the end of the year.")]
 
 
 class BtlPaymentResult(Result):
@@ -162,17 +162,17 @@ def report(given: Json, result: Json) -> Report:
         "{term}년간 정부지급금은 모두 {total}이며, 현재가치로는 {present}입니다.",
     )
     parts = {
-        "lease": Text("Lease", "시설임대료"),
-        "operating_cost": Text("Operating cost", "운영비"),
-        "vat": Text("VAT", "부가가치세"),
+        "lease": glossary.LEASE,
+        "operating_cost": glossary.OPERATING_COST,
+        "vat": glossary.VAT,
     }
     layers: list[Layer] = [
         Bars(label, x, column(years, name), stacked=True)
         for name, label in parts.items()
         if result[f"{name}_total"]
     ]
-    layers.append(Line(Text("Present value", "현재가치"), x, column(years, "payment_present_value")))
-    unpaid = Bars(Text("Unpaid investment", "미회수 투자비"), x, column(years, "balance"))
+    layers.append(Line(glossary.PRESENT_VALUE, x, column(years, "payment_present_value")))
+    unpaid = Bars(glossary.UNPAID_INVESTMENT, x, column(years, "balance"))
     amounts = {"lease": "annual_lease", "total": "payment_total", "present": "payment_present_value"}
     note = Text(
         "Payments are in full: deductions for poor performance and income from the facility are left out.",

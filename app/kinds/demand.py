@@ -7,12 +7,12 @@ import numpy as np
 
 from app.kinds.risk_sharing import CLAWBACK, GUARANTEE, NET, LeadYears
 from app.kinds.shared.contract import Contract, scheme_warnings
+from app.kinds.shared.fields import CalendarYear, DiscountRateField
 from app.schema.declaring.kind import NOMINAL, Kind, Work
 from app.schema.declaring.report import AMOUNT_AXIS, YEAR_AXIS, Axis, Bars, Chart, Figure, Report
-from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, YearLabel, column, rows
-from app.schema.fields.discount import NominalDiscountRate
+from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, column, rows
 from app.schema.fields.model import Model, Rule, no_longer, padded
-from app.schema.fields.types import Fraction, Multiple, Rate, Series, Volatility, about
+from app.schema.fields.types import Fraction, Multiple, Rate, Series, Volatility, about, about_term
 from app.schema.simulation.montecarlo import MonteCarlo, Sampled, Summary
 from app.schema.simulation.outputs import (
     Output,
@@ -22,6 +22,7 @@ from app.schema.simulation.outputs import (
     histogram_chart,
     sampling_warnings,
 )
+from app.schema.words import glossary
 from app.schema.words.text import Text, money, percent
 from engine.cashflow.discounting import discount_factors
 from engine.contracts.risk_sharing import value_risk_sharing
@@ -33,9 +34,7 @@ from engine.simulation.summary import Fan, Tally
 class DemandLaw(Model):
     """How demand departs from its forecast. The defaults change nothing."""
 
-    bias: Annotated[
-        float, Fraction(0, 10), about("Bias", "예측 대비 실적 비율", "The mean of actual/forecast.")
-    ] = 1.0
+    bias: Annotated[float, Fraction(0, 10), about_term(glossary.BIAS, "The mean of actual/forecast.")] = 1.0
     forecast_error: Annotated[
         Volatility, about("Forecast error", "예측오차", "The log deviation of a miss that lasts for ever.")
     ] = 0.0
@@ -44,7 +43,7 @@ class DemandLaw(Model):
     ] = 0.0
     risk_premium: Annotated[
         Rate,
-        about("Risk premium", "위험프리미엄", "Taken from demand's drift, for a market-consistent value."),
+        about_term(glossary.RISK_PREMIUM, "Taken from demand's drift, for a market-consistent value."),
     ] = 0.0
     ramp_up: Annotated[
         Series[Multiple] | None, about("Ramp-up", "초기 수요 실현율", "For the first years; 1 afterwards.")
@@ -52,7 +51,7 @@ class DemandLaw(Model):
 
 
 class ExposedContract(Contract):
-    demand: Annotated[DemandLaw, about("Demand", "수요")] = DemandLaw()
+    demand: Annotated[DemandLaw, about_term(glossary.DEMAND)] = DemandLaw()
 
     def rules(self) -> Iterator[Rule]:
         yield from super().rules()
@@ -77,7 +76,7 @@ class ExposedContract(Contract):
 
 
 class Demand(ExposedContract, Sampled):
-    discount_rate: Annotated[NominalDiscountRate, about("Discount rate", "할인율")]
+    discount_rate: DiscountRateField
     lead_years: LeadYears = 0.0
 
 
@@ -95,20 +94,20 @@ class GuaranteeOutputs(Result):
 class PaymentYear(Result):
     """Amounts are not discounted."""
 
-    year: Annotated[YearLabel, about("Year", "연도")]
+    year: CalendarYear
     guarantee_mean: Annotated[Money, about("Mean payment", "평균 지급액")]
-    guarantee_p5: Annotated[Money, about("5th percentile", "5백분위수")]
-    guarantee_p25: Annotated[Money, about("25th percentile", "25백분위수")]
-    guarantee_p50: Annotated[Money, about("Median", "중앙값")]
-    guarantee_p75: Annotated[Money, about("75th percentile", "75백분위수")]
-    guarantee_p95: Annotated[Money, about("95th percentile", "95백분위수")]
-    guarantee_p99: Annotated[Money, about("99th percentile", "99백분위수")]
+    guarantee_p5: Annotated[Money, about_term(glossary.PERCENTILE_5)]
+    guarantee_p25: Annotated[Money, about_term(glossary.PERCENTILE_25)]
+    guarantee_p50: Annotated[Money, about_term(glossary.MEDIAN)]
+    guarantee_p75: Annotated[Money, about_term(glossary.PERCENTILE_75)]
+    guarantee_p95: Annotated[Money, about_term(glossary.PERCENTILE_95)]
+    guarantee_p99: Annotated[Money, about_term(glossary.PERCENTILE_99)]
     probability_of_payment: Annotated[Percent, about("Chance of a payment", "지급 확률")]
     clawback_mean: Annotated[Money, about("Mean clawback", "평균 환수액")]
 
 
 class DemandResult(Result):
-    outputs: Annotated[GuaranteeOutputs, about("Present values", "현재가치 분포")]
+    outputs: Annotated[GuaranteeOutputs, about_term(glossary.PRESENT_VALUES)]
     risk_sharing_value: Annotated[
         Money,
         about(
@@ -171,8 +170,8 @@ def payment_figures(outputs: Json, unit: str | None) -> list[Figure]:
     paid = outputs["guarantee_value"]
     return [
         Figure(Text("Mean cost", "평균 부담"), money(paid["mean"], unit)),
-        Figure(Text("Median", "중앙값"), money(paid["p50"], unit)),
-        Figure(Text("95th percentile", "95백분위수"), money(paid["p95"], unit)),
+        Figure(glossary.MEDIAN, money(paid["p50"], unit)),
+        Figure(glossary.PERCENTILE_95, money(paid["p95"], unit)),
         Figure(Text("Chance of any payment", "지급이 생길 확률"), percent(paid["probability_above_zero"], 1)),
         Figure(
             Text("Mean cost after clawback", "환수 후 평균 순부담"), money(outputs["net_value"]["mean"], unit)
@@ -191,7 +190,7 @@ def report(given: Json, result: Json) -> Report:
     chance = Chart(
         Text("Chance of a payment by year", "연도별 지급 확률"),
         YEAR_AXIS,
-        Axis(Text("Probability", "확률"), "percent"),
+        Axis(glossary.PROBABILITY, "percent"),
         [Bars(None, column(years, "year"), column(years, "probability_of_payment"))],
     )
     contrast = Text(
@@ -218,7 +217,7 @@ def report(given: Json, result: Json) -> Report:
                 "guarantee",
                 AMOUNT_AXIS,
             ),
-            histogram_chart(Text("Guarantee value", "위험분담금 가치"), paid),
+            histogram_chart(glossary.GUARANTEE_VALUE, paid),
             chance,
         ],
         notes=[contrast],

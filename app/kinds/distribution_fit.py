@@ -18,7 +18,8 @@ from app.schema.fields.distributions import (
 )
 from app.schema.fields.history import varies
 from app.schema.fields.model import Request, Rule, series
-from app.schema.fields.types import about, limited
+from app.schema.fields.types import about, about_term, limited
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, number
 from engine.rates.fitting import FAMILIES, Family
 
@@ -34,38 +35,38 @@ class DistributionFit(Request):
 
 
 class RankedLaw(Result):
-    distribution: Annotated[Family, about("Distribution", "확률분포")]
+    distribution: Annotated[Family, about_term(glossary.DISTRIBUTION)]
     log_likelihood: Annotated[Ratio, about("Log-likelihood", "로그우도")]
     aic: Annotated[Ratio, about("AIC", "AIC", "2 × parameters − 2 × log-likelihood.")]
     bic: Annotated[
         Ratio, about("BIC", "BIC", "ln(samples) × parameters − 2 × log-likelihood. Lowest is best.")
     ]
-    ks_statistic: Annotated[Ratio, about("KS distance", "KS 통계량", "Kolmogorov-Smirnov.")]
+    ks_statistic: Annotated[Ratio, about_term(glossary.KS_DISTANCE, "Kolmogorov-Smirnov.")]
     ks_p_value: Annotated[
         Ratio,
-        about("KS p", "KS p값", "Too kind, as the law was fitted to these samples. Under 0.05 is a misfit."),
+        about_term(
+            glossary.KS_P, "Too kind, as the law was fitted to these samples. Under 0.05 is a misfit."
+        ),
     ]
 
 
 class SampleBar(Result):
-    low: Annotated[Ratio, about("From", "하한")]
-    high: Annotated[Ratio, about("To", "상한")]
+    low: Annotated[Ratio, about_term(glossary.LOWER_END)]
+    high: Annotated[Ratio, about_term(glossary.UPPER_END)]
     count: Annotated[Count, about("Samples", "도수")]
 
 
 class DistributionFitResult(Result):
-    distribution: Annotated[Family, about("Best law", "최적 분포")]
+    distribution: Annotated[Family, about_term(glossary.BEST_LAW)]
     observations: Annotated[Count, about("Samples", "표본 수")]
     mean: Annotated[Ratio, about("Sample mean", "표본 평균")]
     std: Annotated[Ratio, about("Sample deviation", "표본 표준편차")]
     fits: Annotated[list[RankedLaw], about("Goodness of fit", "분포별 적합도", "The best first.")]
     laws: Annotated[
         list[AnyDistribution],
-        about(
-            "Fitted laws", "적합한 분포", "In the order of `fits`. Add a `path`, and uncertainty takes one."
-        ),
+        about_term(glossary.FITTED_LAWS, "In the order of `fits`. Add a `path`, and uncertainty takes one."),
     ]
-    histogram: Annotated[list[SampleBar], about("Histogram", "도수분포")]
+    histogram: Annotated[list[SampleBar], about_term(glossary.HISTOGRAM)]
 
 
 _LEFT_OUT = Text(
@@ -129,7 +130,7 @@ def report(given: Json, result: Json) -> Report:
     headline = Text(
         "A {law} law fits the {count:,} samples best.", "표본 {count:,}개에 가장 잘 맞는 분포는 {law}입니다."
     )
-    axis = Axis(Text("Value", "값"))
+    axis = Axis(glossary.VALUE)
     note = Text(
         "Samples are taken as independent. A history of rates is not: it holds less evidence than its length "
         "suggests, and says little about values outside its range.",
@@ -139,10 +140,10 @@ def report(given: Json, result: Json) -> Report:
     return Report(
         headline=headline.fill(law=LAW_TITLES[best["distribution"]], count=count),
         figures=[
-            Figure(Text("Best law", "최적 분포"), _title(best["distribution"])),
+            Figure(glossary.BEST_LAW, _title(best["distribution"])),
             "mean",
             "std",
-            Figure(Text("KS distance", "KS 통계량"), number(best["ks_statistic"])),
+            Figure(glossary.KS_DISTANCE, number(best["ks_statistic"])),
         ],
         charts=[
             Chart(

@@ -7,7 +7,8 @@ from app.schema.declaring.kind import Kind
 from app.schema.declaring.report import Axis, Bars, Chart, Marker, Report
 from app.schema.declaring.results import Count, Json, Outcome, Percent, Ratio, Result, column, defined, rows
 from app.schema.fields.model import Request, Rule, same_length, series
-from app.schema.fields.types import Fraction, Series, Shown, about, within
+from app.schema.fields.types import Fraction, Series, Shown, about, about_term, within
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, percent
 from engine.contracts.forecast_error import summarise_errors
 
@@ -42,8 +43,8 @@ class ForecastError(Request):
 
 
 class Observation(Result):
-    observation: Annotated[Count, about("Observation", "관측 번호")]
-    error: Annotated[Percent, about("Error", "예측오차")]
+    observation: Annotated[Count, about_term(glossary.OBSERVATION)]
+    error: Annotated[Percent, about_term(glossary.FORECAST_ERROR)]
 
 
 class ForecastErrorResult(Result):
@@ -51,7 +52,7 @@ class ForecastErrorResult(Result):
         Percent, about("Mean absolute error", "평균 절대오차", "The `volatility` that risk-sharing takes.")
     ]
     std_absolute_error: Annotated[Percent, about("Deviation of absolute errors", "절대오차의 표준편차")]
-    bias: Annotated[Ratio, about("Bias", "예측 대비 실적 비율", "The mean of actual/forecast.")]
+    bias: Annotated[Ratio, about_term(glossary.BIAS, "The mean of actual/forecast.")]
     forecast_error: Annotated[
         Percent,
         about("Log deviation", "로그 표준편차", "Of actual/forecast, as the demand simulation takes it."),
@@ -91,8 +92,8 @@ def report(given: Json, result: Json) -> Report:
     ).fill(error=percent(result["mean_absolute_error"], 1))
     chart = Chart(
         Text("Actual against forecast", "예측 대비 실적의 오차"),
-        Axis(Text("Observation", "관측 번호"), "count"),
-        Axis(Text("Error", "예측오차"), "percent"),
+        Axis(glossary.OBSERVATION, "count"),
+        Axis(glossary.FORECAST_ERROR, "percent"),
         [
             Bars(None, column(table, "observation"), column(table, "error")),
             Marker(Text("Mean error", "평균 오차"), y=result["bias"] - 1),

@@ -13,7 +13,8 @@ from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.report import Axis, Chart, Report, Spans, Words
 from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, column, rows
 from app.schema.fields.model import Model, Request, Rule, series
-from app.schema.fields.types import Items, Label, NonNegative, Rate, about
+from app.schema.fields.types import Items, Label, NonNegative, Rate, about, about_term
+from app.schema.words import glossary
 from app.schema.words.text import Text, percent
 from engine.rates.cost_of_capital import funding_shares
 
@@ -31,8 +32,11 @@ _TITLES = {
     "levy": Text("Levies", "부담금"),
     "other": Text("Other", "기타"),
 }
-_NAME, _TYPE = about("Source", "재원", aliases=("재원명",)), about("Type", "유형", aliases=("재원 유형",))
-_AMOUNT = about("Amount", "금액", aliases=("사업비", "발행액"))
+_NAME, _TYPE = (
+    about_term(glossary.FUNDING_SOURCE, aliases=("재원명",)),
+    about_term(glossary.TYPE, aliases=("재원 유형",)),
+)
+_AMOUNT = about_term(glossary.AMOUNT, aliases=("사업비", "발행액"))
 
 
 class FundingSource(Model):
@@ -41,7 +45,7 @@ class FundingSource(Model):
     amount: Annotated[NonNegative, _AMOUNT]
     rate: Annotated[
         Rate | None,
-        about("Rate", "자본비용", "By default, its type's in `rates`.", aliases=("금리", "이자율")),
+        about_term(glossary.COST_OF_FUNDS, "By default, its type's in `rates`.", aliases=("금리", "이자율")),
     ] = None
 
     def rules(self) -> Iterator[Rule]:
@@ -57,7 +61,7 @@ class FundingSource(Model):
 class FundingRates(Model):
     risk_free: Annotated[
         Rate | None,
-        about("Risk-free rate", "무위험이자율", "For national, local, corporation, levy and other."),
+        about_term(glossary.RISK_FREE_RATE, "For national, local, corporation, levy and other."),
     ] = None
     local_bond: Annotated[Rate | None, about("Local bond yield", "지방채 수익률")] = None
     corporation_bond: Annotated[Rate | None, about("Corporation bond yield", "공사채 수익률")] = None
@@ -82,16 +86,16 @@ class FundingMix(Request):
 
 
 class FundingShare(Result):
-    name: Annotated[str | None, about("Source", "재원", "Null if none was given.")]
-    type: Annotated[SourceType | None, about("Type", "유형", "Null if none was given.")]
-    amount: Annotated[Money, about("Amount", "금액")]
-    share: Annotated[Percent, about("Share", "비중")]
-    rate: Annotated[Percent, about("Rate", "자본비용")]
+    name: Annotated[str | None, about_term(glossary.FUNDING_SOURCE, "Null if none was given.")]
+    type: Annotated[SourceType | None, about_term(glossary.TYPE, "Null if none was given.")]
+    amount: Annotated[Money, about_term(glossary.AMOUNT)]
+    share: Annotated[Percent, about_term(glossary.SHARE)]
+    rate: Annotated[Percent, about_term(glossary.COST_OF_FUNDS)]
     contribution: Annotated[Percent, about("Share × rate", "비중 × 자본비용")]
 
 
 class FundingMixResult(Result):
-    rate: Annotated[Percent, about("Discount rate", "재무적 할인율")]
+    rate: Annotated[Percent, about_term(glossary.FINANCIAL_DISCOUNT_RATE)]
     real_rate: Annotated[
         Percent, about("Real discount rate", "실질 재무적 할인율", "Null without `inflation`.")
     ]
@@ -157,7 +161,7 @@ def report(given: Json, result: Json) -> Report:
     return Report(
         headline=headline.fill(rate=percent(result["rate"]), real=percent(real)),
         figures=[name for name in ("rate", "real_rate", "total_amount") if result[name] is not None],
-        charts=[build_up_chart(title, parts, Text("Discount rate", "재무적 할인율")), shares],
+        charts=[build_up_chart(title, parts, glossary.FINANCIAL_DISCOUNT_RATE), shares],
         notes=[note],
     )
 

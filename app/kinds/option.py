@@ -8,11 +8,13 @@ from typing import Annotated, Literal
 import numpy as np
 
 from app.kinds.shared.choices import RiskFreeRate, Steps, has_probability
+from app.kinds.shared.fields import VolatilityField
 from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
 from app.schema.declaring.report import Axis, Chart, Layer, Line, Marker, Points, Report
 from app.schema.declaring.results import Json, Money, Outcome, Ratio, Result, defined
 from app.schema.fields.model import Request, Rule
-from app.schema.fields.types import Rate, Shown, Volatility, Years, about, within
+from app.schema.fields.types import Rate, Shown, Years, about, about_term, within
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, money
 from engine.arrays import Floats
 from engine.options.american import exercise_spots
@@ -30,17 +32,17 @@ class Option(Request):
     style: Annotated[
         Literal["european", "american"], about("Style", "행사 방식", "At maturity only, or at any time.")
     ] = "european"
-    spot: Annotated[Price, about("Spot", "기초자산 가치", "What the asset or project is worth today.")]
+    spot: Annotated[Price, about_term(glossary.SPOT, "What the asset or project is worth today.")]
     strike: Annotated[Price, about("Strike", "행사가격", "For a project, what it costs to build.")]
     risk_free_rate: RiskFreeRate
     yield_rate: Annotated[
         Rate, about("Yield", "배당수익률", "What the asset pays out, and waiting forgoes. Continuous.")
     ] = 0.0
-    volatility: Annotated[Volatility, about("Volatility", "변동성")]
-    maturity: Annotated[Years, about("Maturity", "옵션 만기", "In years.")]
+    volatility: VolatilityField
+    maturity: Annotated[Years, about_term(glossary.MATURITY, "In years.")]
     steps: Annotated[
         Steps | None,
-        about("Steps", "격자 단계 수", "Of a Cox-Ross-Rubinstein lattice. With none, time is continuous."),
+        about_term(glossary.STEPS, "Of a Cox-Ross-Rubinstein lattice. With none, time is continuous."),
     ] = None
 
     def rules(self) -> Iterator[Rule]:
@@ -61,16 +63,15 @@ def _vanilla(given: Json) -> Vanilla:
 
 
 class OptionResult(Result):
-    value: Annotated[Money, about("Option value", "옵션가치")]
-    intrinsic_value: Annotated[Money, about("Intrinsic value", "내재가치", "What exercise today would pay.")]
+    value: Annotated[Money, about_term(glossary.OPTION_VALUE)]
+    intrinsic_value: Annotated[Money, about_term(glossary.INTRINSIC_VALUE, "What exercise today would pay.")]
     european_value: Annotated[
-        Money, about("European value", "유럽형 옵션가치", "By the Black-Scholes formula, for comparison.")
+        Money, about_term(glossary.EUROPEAN_VALUE, "By the Black-Scholes formula, for comparison.")
     ]
     critical_spot: Annotated[
         Money,
-        about(
-            "Critical spot",
-            "행사 임계가치",
+        about_term(
+            glossary.CRITICAL_SPOT,
             "From which it is best to exercise today. Null if there is none, on a lattice, or if European.",
         ),
     ]
@@ -149,16 +150,16 @@ def _chart(given: Json, result: Json) -> Chart:
         curve = np.asarray(european(replace(option, spot=spots)).value)  # type: ignore[arg-type]
     payoffs = np.maximum(option.side * (spots - option.strike), 0.0)
     layers: list[Layer] = [
-        Line(Text("European value", "유럽형 옵션가치"), spots.tolist(), curve.tolist()),
-        Line(Text("Intrinsic value", "내재가치"), spots.tolist(), payoffs.tolist(), dashed=True),
+        Line(glossary.EUROPEAN_VALUE, spots.tolist(), curve.tolist()),
+        Line(glossary.INTRINSIC_VALUE, spots.tolist(), payoffs.tolist(), dashed=True),
         Points(Text("This option", "평가 대상 옵션"), [option.spot], [result["value"]]),
     ]
     if shows_critical:
-        layers.append(Marker(Text("Critical spot", "행사 임계가치"), x=critical))
+        layers.append(Marker(glossary.CRITICAL_SPOT, x=critical))
     return Chart(
         Text("Value against the spot", "기초자산 가치에 따른 옵션가치"),
-        Axis(Text("Spot", "기초자산 가치"), "money"),
-        Axis(Text("Option value", "옵션가치"), "money"),
+        Axis(glossary.SPOT, "money"),
+        Axis(glossary.OPTION_VALUE, "money"),
         layers,
     )
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from app.kinds.shared.fields import VolatilityField
 from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
 from app.schema.declaring.report import Axis, Chart, Figure, Layer, Line, Note, Points, Report
 from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, Ratio, Result, defined_each
@@ -19,8 +20,10 @@ from app.schema.fields.types import (
     Volatility,
     Years,
     about,
+    about_term,
     within,
 )
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, number, percent
 from engine.arrays import Floats
 from engine.cashflow.discounting import present_value
@@ -45,41 +48,40 @@ _HEURISTIC = Text(
 
 
 class OptionSpace(Request):
-    value: Annotated[NonNegative | None, about("Value", "기초자산 가치", "Present value of the inflows.")] = (
-        None
-    )
+    value: Annotated[
+        NonNegative | None, about_term(glossary.UNDERLYING_VALUE, "Present value of the inflows.")
+    ] = None
     cost_present_value: Annotated[
         Annotated[float, within(_SMALLEST), Shown("money")] | None,
-        about("Present value of the cost", "투자비용의 현재가치", "At the risk-free rate."),
+        about_term(glossary.PRESENT_VALUE_OF_THE_COST, "At the risk-free rate."),
     ] = None
-    npv: Annotated[Amount | None, about("NPV", "순현재가치", "Of investing today.")] = None
+    npv: Annotated[Amount | None, about_term(glossary.NPV, "Of investing today.")] = None
     inflows: Annotated[
         Series[NonNegative] | None,
-        about(
-            "Inflows",
-            "현금유입",
+        about_term(
+            glossary.INFLOWS,
             "Yearly. With `outflows` and the two rates, in place of the three present values.",
             aliases=("inflow", "benefit", "현금유입계", "유입", "수입", "편익"),
         ),
     ] = None
     outflows: Annotated[
         Series[NonNegative] | None,
-        about("Outflows", "현금유출", aliases=("outflow", "cost", "현금유출계", "유출", "지출", "비용")),
+        about_term(glossary.OUTFLOWS, aliases=("outflow", "cost", "현금유출계", "유출", "지출", "비용")),
     ] = None
     first_period: Annotated[
         Years,
-        about("First period", "첫 흐름의 시점", "When the first flow falls. A spreadsheet's NPV uses 1."),
+        about_term(glossary.FIRST_PERIOD, "When the first flow falls. A spreadsheet's NPV uses 1."),
     ] = 0.0
     risk_free_rate: Annotated[
         Rate | None,
-        about("Risk-free rate", "무위험이자율", "Discounts the flows, yearly, to value and cost."),
+        about_term(glossary.RISK_FREE_RATE, "Discounts the flows, yearly, to value and cost."),
     ] = None
     discount_rate: Annotated[
         NominalDiscountRate | None,
-        about("Discount rate", "할인율", "Discounts the flows to the NPV. By default, the risk-free rate."),
+        about_term(glossary.DISCOUNT_RATE, "Discounts the flows to the NPV. By default, the risk-free rate."),
     ] = None
-    volatility: Annotated[Volatility, about("Volatility", "변동성")]
-    maturity: Annotated[Years, about("Maturity", "옵션 만기", "Years for which the decision can wait.")]
+    volatility: VolatilityField
+    maturity: Annotated[Years, about_term(glossary.MATURITY, "Years for which the decision can wait.")]
     low_volatility: Annotated[
         Volatility,
         about(
@@ -134,13 +136,13 @@ class OptionSpace(Request):
 
 
 class OptionSpaceResult(Result):
-    value_to_cost: Annotated[Ratio, about("Value-to-cost", "비용 대비 가치")]
-    cumulative_volatility: Annotated[Percent, about("Cumulative volatility", "누적 변동성", "σ√T.")]
+    value_to_cost: Annotated[Ratio, about_term(glossary.VALUE_TO_COST)]
+    cumulative_volatility: Annotated[Percent, about_term(glossary.CUMULATIVE_VOLATILITY, "σ√T.")]
     region: Annotated[Count, about("Region", "구역", "1 to 6.")]
-    advice: Annotated[Advice, about("Advice", "권고")]
-    value: Annotated[Money, about("Value", "기초자산 가치")]
-    cost_present_value: Annotated[Money, about("Present value of the cost", "투자비용의 현재가치")]
-    npv: Annotated[Money, about("NPV", "순현재가치")]
+    advice: Annotated[Advice, about_term(glossary.ADVICE)]
+    value: Annotated[Money, about_term(glossary.UNDERLYING_VALUE)]
+    cost_present_value: Annotated[Money, about_term(glossary.PRESENT_VALUE_OF_THE_COST)]
+    npv: Annotated[Money, about_term(glossary.NPV)]
     call_value: Annotated[Money, about("Call value", "콜옵션 가치", "On the value, struck at the cost.")]
 
 
@@ -195,8 +197,8 @@ def _chart(result: Json, bound: float) -> Chart:
             layers.append(Note(label, float(across[0, regions[row] == region].mean()), float(down[row, 0])))
     return Chart(
         Text("The option space", "옵션공간"),
-        Axis(Text("Value-to-cost", "비용 대비 가치"), span=(left, right)),
-        Axis(Text("Cumulative volatility", "누적 변동성"), "percent", span=(0, bottom), reversed=True),
+        Axis(glossary.VALUE_TO_COST, span=(left, right)),
+        Axis(glossary.CUMULATIVE_VOLATILITY, "percent", span=(0, bottom), reversed=True),
         [*layers, Points(Text("This project", "평가 대상 사업"), [x], [y])],
     )
 
@@ -221,7 +223,7 @@ def report(given: Json, result: Json) -> Report:
             y=percent(result["cumulative_volatility"]),
         ),
         figures=[
-            Figure(Text("Advice", "권고"), advice),
+            Figure(glossary.ADVICE, advice),
             "value_to_cost",
             "cumulative_volatility",
             "npv",

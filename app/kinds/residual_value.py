@@ -6,9 +6,10 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from app.kinds.shared.fields import CalendarYear
 from app.schema.declaring.kind import NOMINAL, Kind, Work
 from app.schema.declaring.report import AMOUNT_AXIS, YEAR_AXIS, Bars, Chart, Line, Report
-from app.schema.declaring.results import Json, Money, Outcome, Ratio, Result, YearLabel, column, rows
+from app.schema.declaring.results import Json, Money, Outcome, Ratio, Result, column, rows
 from app.schema.fields.model import Model, Request, Rule, no_longer, padded
 from app.schema.fields.types import (
     Items,
@@ -19,9 +20,11 @@ from app.schema.fields.types import (
     Whole,
     Year,
     about,
+    about_term,
     limited,
     within,
 )
+from app.schema.words import glossary
 from app.schema.words.text import Text, money
 from engine.options.residual_value import book_values
 
@@ -37,9 +40,8 @@ class DepreciatingAsset(Model):
     service_life: Annotated[float, within(1, 200), Shown("number"), _LIFE]
     investment: Annotated[
         Series[NonNegative],
-        about(
-            "Investment",
-            "투자비",
+        about_term(
+            glossary.INVESTMENT,
             "By year, from the first. The list may end early.",
             aliases=("capex", "시설투자비", "시설개량비", "취득가액"),
         ),
@@ -47,7 +49,7 @@ class DepreciatingAsset(Model):
 
 
 class ResidualValue(Request):
-    first_year: Annotated[Year | None, about("First year", "개시연도", "Of the first investment.")] = None
+    first_year: Annotated[Year | None, about_term(glossary.FIRST_YEAR, "Of the first investment.")] = None
     assets: Annotated[
         Items[DepreciatingAsset],
         Field(max_length=_MOST_ASSETS),
@@ -55,7 +57,7 @@ class ResidualValue(Request):
     ]
     term_years: Annotated[
         Annotated[int, Whole(1), limited("max_periods")] | None,
-        about("Term", "사업기간", "By default, as long as the longest list of investment."),
+        about_term(glossary.TERM, "By default, as long as the longest list of investment."),
     ] = None
     depreciation_starts: Annotated[
         Literal["next_year", "same_year"],
@@ -75,10 +77,10 @@ class ResidualValue(Request):
 
 
 class BookValueYear(Result):
-    year: Annotated[YearLabel, about("Year", "연도")]
-    investment: Annotated[Money, about("Investment", "투자비")]
-    depreciation: Annotated[Money, about("Depreciation", "감가상각비")]
-    book_value: Annotated[Money, about("Book value", "잔존가치", "At the year's end.")]
+    year: CalendarYear
+    investment: Annotated[Money, about_term(glossary.INVESTMENT)]
+    depreciation: Annotated[Money, about_term(glossary.DEPRECIATION)]
+    book_value: Annotated[Money, about_term(glossary.BOOK_VALUE, "At the year's end.")]
 
 
 class AssetBookValue(Result):
@@ -95,7 +97,7 @@ class ResidualValueResult(Result):
     salvage: Annotated[
         list[Money], about("Salvage", "연도별 잔존가치", "The book values, as `abandon.salvage` takes them.")
     ]
-    years: Annotated[list[BookValueYear], about("By year", "연도별 결과")]
+    years: Annotated[list[BookValueYear], about_term(glossary.BY_YEAR)]
     assets: Annotated[list[AssetBookValue], about("By asset", "자산별 결과")]
 
 
@@ -139,9 +141,9 @@ def report(given: Json, result: Json) -> Report:
         YEAR_AXIS,
         AMOUNT_AXIS,
         [
-            Bars(Text("Investment", "투자비"), x, column(years, "investment")),
-            Bars(Text("Depreciation", "감가상각비"), x, column(years, "depreciation")),
-            Line(Text("Book value", "잔존가치"), x, column(years, "book_value")),
+            Bars(glossary.INVESTMENT, x, column(years, "investment")),
+            Bars(glossary.DEPRECIATION, x, column(years, "depreciation")),
+            Line(glossary.BOOK_VALUE, x, column(years, "book_value")),
         ],
     )
     limit = Text(

@@ -9,13 +9,14 @@ from app.kinds.shared.working import Working, WorkingSteps, build_up_chart
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.report import Axis, Chart, Figure, Report, Spans
 from app.schema.declaring.results import Json, Outcome, Percent, Ratio, Result, column, rows
-from app.schema.fields.types import Fraction, about
+from app.schema.fields.types import Fraction, about, about_term
+from app.schema.words import glossary
 from app.schema.words.text import Text, percent
 from engine.rates.risk_premium import group_totals, scaled_premium
 
 _UNWEIGHTED = about("Importance before weighting", "가중 전 중요도", "Mean impact × frequency.")
-_IMPORTANCE = about("Importance", "중요도", "Weighted by who bears the risk.")
-_GROUP = about("Group", "위험 그룹")
+_IMPORTANCE = about_term(glossary.IMPORTANCE, "Weighted by who bears the risk.")
+_GROUP = about_term(glossary.RISK_GROUP)
 
 
 class RiskPremium(RiskRegister):
@@ -30,7 +31,7 @@ class RiskPremium(RiskRegister):
 
 
 class WeighedRisk(Result):
-    name: Annotated[str, about("Risk", "위험요인")]
+    name: Annotated[str, about_term(glossary.RISK)]
     group: Annotated[str, _GROUP]
     unweighted_importance: Annotated[Ratio, _UNWEIGHTED]
     weight: Annotated[Ratio, about("Weight", "책임 가중치")]
@@ -41,13 +42,13 @@ class RiskGroup(Result):
     group: Annotated[str, _GROUP]
     unweighted_importance: Annotated[Ratio, _UNWEIGHTED]
     importance: Annotated[Ratio, _IMPORTANCE]
-    share: Annotated[Percent, about("Share", "비중", "Of all groups, those left out too.")]
+    share: Annotated[Percent, about_term(glossary.SHARE, "Of all groups, those left out too.")]
     premium: Annotated[Percent, about("Premium", "위험프리미엄")]
-    included: Annotated[bool, about("Counted", "합산 여부")]
+    included: Annotated[bool, about_term(glossary.COUNTED)]
 
 
 class RiskPremiumResult(Result):
-    premium: Annotated[Percent, about("Risk premium", "위험프리미엄")]
+    premium: Annotated[Percent, about_term(glossary.RISK_PREMIUM)]
     groups: Annotated[list[RiskGroup], about("By group", "위험 그룹별 프리미엄")]
     steps: WorkingSteps
     risks: Annotated[list[WeighedRisk], about("By risk", "위험요인별 중요도")]
@@ -116,12 +117,12 @@ def report(given: Json, result: Json) -> Report:
     by_group = build_up_chart(
         Text("How the premium builds up", "위험프리미엄의 구성"),
         [(group_title(row["group"]), row["premium"]) for row in counted],
-        Text("Risk premium", "위험프리미엄"),
+        glossary.RISK_PREMIUM,
     )
     names = [risk_title(row["name"]) for row in largest]
     by_risk = Chart(
         Text("The risks that weigh most", "중요도가 높은 위험요인"),
-        Axis(Text("Importance", "중요도")),
+        Axis(glossary.IMPORTANCE),
         Axis(""),
         [Spans(None, names, [0.0] * len(names), column(largest, "importance"))],
     )
@@ -136,7 +137,7 @@ def report(given: Json, result: Json) -> Report:
 
 KIND = Kind(
     name="risk-premium",
-    title=Text("Risk premium", "위험프리미엄"),
+    title=glossary.RISK_PREMIUM,
     question=Text(
         "What premium do a project's risks deserve, given who bears each?",
         "위험의 크기와 분담을 고려한 사업의 위험프리미엄은 얼마인가?",

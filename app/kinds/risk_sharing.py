@@ -5,6 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from app.kinds.shared.contract import Contract, scheme_warnings
+from app.kinds.shared.fields import CalendarYear
 from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
 from app.schema.declaring.report import AMOUNT_AXIS, YEAR_AXIS, Bars, Chart, Line, Report
 from app.schema.declaring.results import (
@@ -13,18 +14,18 @@ from app.schema.declaring.results import (
     Outcome,
     Percent,
     Result,
-    YearLabel,
     column,
     defined_each,
     rows,
 )
 from app.schema.fields.discount import NominalDiscountRate
 from app.schema.fields.model import Request
-from app.schema.fields.types import Rate, Volatility, Years, about
+from app.schema.fields.types import Rate, Volatility, Years, about, about_term
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, money
 from engine.contracts.risk_sharing import YearlyValues, value_risk_sharing
 
-GUARANTEE = about("Guarantee value", "위험분담금 가치", "What the government pays, at present value.")
+GUARANTEE = about_term(glossary.GUARANTEE_VALUE, "What the government pays, at present value.")
 CLAWBACK = about("Clawback value", "환수금 가치", "What it takes back, at present value.")
 NET = about("Net value", "순부담 가치", "The guarantee less the clawback.")
 _UNDISCOUNTED = about(
@@ -36,11 +37,11 @@ LeadYears = Annotated[
 
 
 class RiskSharing(Contract, Request):
-    risk_free_rate: Annotated[Rate, about("Risk-free rate", "무위험이자율", "Compounded continuously.")]
-    volatility: Annotated[Volatility, about("Volatility", "변동성", "Of revenue about its forecast.")]
-    maturity: Annotated[Years, about("Maturity", "옵션 만기", "Of each year's option, in years.")] = 1.0
+    risk_free_rate: Annotated[Rate, about_term(glossary.RISK_FREE_RATE, "Compounded continuously.")]
+    volatility: Annotated[Volatility, about_term(glossary.VOLATILITY, "Of revenue about its forecast.")]
+    maturity: Annotated[Years, about_term(glossary.MATURITY, "Of each year's option, in years.")] = 1.0
     discount_rate: Annotated[
-        NominalDiscountRate | None, about("Discount rate", "할인율", "By default, the risk-free rate.")
+        NominalDiscountRate | None, about_term(glossary.DISCOUNT_RATE, "By default, the risk-free rate.")
     ] = None
     lead_years: LeadYears = 0.0
 
@@ -49,18 +50,14 @@ class RiskSharing(Contract, Request):
 
 
 class RiskSharingYear(Result):
-    year: Annotated[YearLabel, about("Year", "연도")]
-    revenue: Annotated[Money, about("Revenue", "운영수입")]
+    year: CalendarYear
+    revenue: Annotated[Money, about_term(glossary.REVENUE)]
     base: Annotated[
         Money,
         about("Amount compared", "비교 대상 금액", "The margin, the government's share of it, or revenue."),
     ]
-    guarantee_threshold: Annotated[
-        Money, about("Guarantee threshold", "분담기준금", "Null in a year with none.")
-    ]
-    clawback_threshold: Annotated[
-        Money, about("Clawback threshold", "환수기준금", "Null in a year with none.")
-    ]
+    guarantee_threshold: Annotated[Money, about_term(glossary.GUARANTEE_LEVEL, "Null in a year with none.")]
+    clawback_threshold: Annotated[Money, about_term(glossary.CLAWBACK_THRESHOLD, "Null in a year with none.")]
     guarantee_value_undiscounted: Annotated[Money, _UNDISCOUNTED]
     guarantee_value: Annotated[Money, GUARANTEE]
     clawback_value: Annotated[Money, CLAWBACK]
@@ -73,7 +70,7 @@ class RiskSharingResult(Result):
     clawback_value: Annotated[Money, CLAWBACK]
     net_value: Annotated[Money, NET]
     discount_rate: Annotated[Percent, about("Discount rate used", "적용 할인율")]
-    years: Annotated[list[RiskSharingYear], about("By year", "연도별 결과")]
+    years: Annotated[list[RiskSharingYear], about_term(glossary.BY_YEAR)]
 
 
 def _yearly(request: RiskSharing) -> YearlyValues:
@@ -136,8 +133,8 @@ def report(given: Json, result: Json) -> Report:
     labels = {
         "revenue": Text("Forecast revenue", "추정 운영수입"),
         "base": Text("Amount compared with the thresholds", "기준금과 비교하는 금액"),
-        "guarantee_threshold": Text("Guarantee threshold", "분담기준금"),
-        "clawback_threshold": Text("Clawback threshold", "환수기준금"),
+        "guarantee_threshold": glossary.GUARANTEE_LEVEL,
+        "clawback_threshold": glossary.CLAWBACK_THRESHOLD,
     }
     if column(years, "base") == column(years, "revenue"):
         del labels["base"]
@@ -146,9 +143,9 @@ def report(given: Json, result: Json) -> Report:
         for name, label in labels.items()
         if any(amount is not None for amount in column(years, name))
     ]
-    bars = [Bars(Text("Guarantee", "위험분담금"), x, column(years, "guarantee_value"))]
+    bars = [Bars(glossary.GUARANTEE, x, column(years, "guarantee_value"))]
     if result["clawback_value"]:
-        bars.append(Bars(Text("Clawback", "환수금"), x, column(years, "clawback_value")))
+        bars.append(Bars(glossary.CLAWBACK, x, column(years, "clawback_value")))
     limit = Text(
         "This method takes the forecast as today's spot. Revenue then drifts above forecast at the risk-free "
         "rate, and a longer maturity also delays the payment. It assumes unbiased forecasts and cannot show a "

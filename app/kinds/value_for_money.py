@@ -11,6 +11,7 @@ from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, R
 from app.schema.fields.discount import Prices, StatedDiscountRate
 from app.schema.fields.model import Model, Request, Rule, padded, same_length
 from app.schema.fields.types import NonNegative, Series, about
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, money, percent
 from engine.arrays import Floats, ratio
 from engine.cashflow.discounting import discount_factors
@@ -172,7 +173,7 @@ def report(given: Json, result: Json) -> Report:
         Line(label, column(periods, "period"), np.cumsum([row[name] or 0.0 for row in periods]).tolist())
         for name, label in labels.items()
     ]
-    totals = Bars(Text("Present value", "현재가치"), list(labels.values()), [result[name] for name in labels])
+    totals = Bars(glossary.PRESENT_VALUE, list(labels.values()), [result[name] for name in labels])
     note = Text(
         "Only the amounts given are compared. Put the cost of risks that the government keeps, and of any "
         "guarantee, into the outflows. The quality of the service is not weighed.",
@@ -189,7 +190,7 @@ def report(given: Json, result: Json) -> Report:
             Chart(Text("Cost to the government", "대안별 정부부담액"), Axis(""), AMOUNT_AXIS, [totals]),
             Chart(
                 Text("Running cost at present value", "누적 정부부담액(현재가치)"),
-                Axis(Text("Years", "경과 연수"), "count"),
+                Axis(glossary.YEARS_ELAPSED, "count"),
                 AMOUNT_AXIS,
                 running,
             ),

@@ -8,7 +8,8 @@ from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.report import Axis, Bars, Chart, Line, Marker, Report
 from app.schema.declaring.results import Count, Json, Outcome, Percent, Result, column, rows
 from app.schema.fields.model import Request, Rule, series
-from app.schema.fields.types import Items, Shown, about, limited, within
+from app.schema.fields.types import Items, Shown, about, about_term, limited, within
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, percent
 from engine.options.volatility import autocorrelation, estimate, log_changes
 
@@ -52,12 +53,12 @@ class PriceHistory(Request):
 
 
 class PriceChange(Result):
-    period: Annotated[Count, about("Period", "기간", "The first price is period 0.")]
-    log_change: Annotated[Percent, about("Log change", "로그 변화율")]
+    period: Annotated[Count, about_term(glossary.PERIOD, "The first price is period 0.")]
+    log_change: Annotated[Percent, about_term(glossary.LOG_CHANGE)]
 
 
 class VolatilityResult(Result):
-    volatility: Annotated[Percent, about("Volatility", "변동성", "Yearly.")]
+    volatility: Annotated[Percent, about_term(glossary.VOLATILITY, "Yearly.")]
     volatility_low: Annotated[Percent, about("95% interval, from", "95% 신뢰구간 하한")]
     volatility_high: Annotated[Percent, about("95% interval, to", "95% 신뢰구간 상한")]
     drift: Annotated[Percent, about("Drift", "연평균 로그 변화율", "The mean log change, a year.")]
@@ -99,7 +100,7 @@ def report(given: Json, result: Json) -> Report:
         "Volatility is {volatility} a year, with a drift of {drift}.",
         "변동성은 연 {volatility}, 평균 로그 변화율은 연 {drift}입니다.",
     ).fill(volatility=percent(result["volatility"]), drift=percent(result["drift"]))
-    every, period = ceil(len(given["prices"]) / _MOST_POINTS), Axis(Text("Period", "기간"), "count")
+    every, period = ceil(len(given["prices"]) / _MOST_POINTS), Axis(glossary.PERIOD, "count")
     changes, prices = result["changes"][::every], given["prices"]
     drawn = Bars if len(changes) <= _MOST_BARS else Line
     spacing = Text(
@@ -121,10 +122,10 @@ def report(given: Json, result: Json) -> Report:
             Chart(
                 Text("Log changes", "기간별 로그 변화율"),
                 period,
-                Axis(Text("Log change", "로그 변화율"), "percent"),
+                Axis(glossary.LOG_CHANGE, "percent"),
                 [
                     drawn(None, column(changes, "period"), column(changes, "log_change")),
-                    Marker(Text("Mean", "평균"), y=result["drift"] / given["periods_per_year"]),
+                    Marker(glossary.MEAN, y=result["drift"] / given["periods_per_year"]),
                 ],
             ),
         ],

@@ -8,12 +8,12 @@ from pydantic import BaseModel
 from app.analyses.subject import Analysis, valuations
 from app.catalog import examples, kinds, route_of
 from app.reports.content.codes import CODES
-from app.reports.content.titles import full_title
 from app.reports.formats.rendering import render
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
 from app.schema.fields.reference_rates import reference_rates
 from app.schema.fields.shapes import field_names, format_at
+from app.schema.fields.titles import full_title
 from app.schema.words.refusals import Keys, join_path
 from app.schema.words.text import Language
 from app.sheets.downloads.templates import takes_series

@@ -1,5 +1,6 @@
 """The words of the start page. Its script fills the {names}."""
 
+from app.schema.words import glossary
 from app.schema.words.text import Text
 
 START_WORDS = {
@@ -13,7 +14,7 @@ START_WORDS = {
     ),
     "docs": Text("API docs", "API 문서"),
     "starter": Text("Excel starter workbook", "엑셀 연동 예제"),
-    "other_language": Text("한국어", "English"),
+    "other_language": glossary.OTHER_LANGUAGE,
     "choose": Text("Choose", "분석 선택"),
     "example": Text("Example", "예제"),
     "kind": Text("Kind of analysis", "분석 종류"),
@@ -29,7 +30,7 @@ START_WORDS = {
     "template": Text("Template", "양식 내려받기"),
     "remove_file": Text("Remove the file", "파일 빼기"),
     "read_as": Text("Read from the file: {columns}.", "파일에서 읽은 항목: {columns}."),
-    "inputs": Text("Inputs", "입력값"),
+    "inputs": glossary.INPUTS,
     "form": Text("Form", "입력 양식"),
     "inputs_help": Text(
         "Write rates with their sign, as 4.5%. Paste a row or a column from a spreadsheet into any series. * marks what is required.",
@@ -42,8 +43,8 @@ START_WORDS = {
     "text": Text("By name", "이름으로 지정"),
     "given_as": Text("Given as", "입력 방식"),
     "default": Text("Default", "기본값"),
-    "yes": Text("Yes", "예"),
-    "no": Text("No", "아니요"),
+    "yes": glossary.YES,
+    "no": glossary.NO,
     "add": Text("Add", "추가"),
     "remove": Text("Remove", "삭제"),
     "name": Text("Name", "이름"),
@@ -65,11 +66,11 @@ START_WORDS = {
         "The service does not answer. Try again.", "서비스에 연결할 수 없습니다. 다시 시도하십시오."
     ),
     "open_report": Text("Open the report", "보고서 열기"),
-    "workbook": Text("Excel workbook", "엑셀 파일"),
+    "workbook": glossary.EXCEL_WORKBOOK,
     "earlier": Text("Earlier cases", "지난 분석"),
     "any_kind": Text("Every kind", "모든 종류"),
     "any_status": Text("Every status", "모든 상태"),
-    "status": Text("Status", "상태"),
+    "status": glossary.STATUS,
     "reference": Text("Reference, in full", "관리번호(전체 일치)"),
     "none": Text("No cases.", "분석이 없습니다."),
     "more": Text("Show more", "더 보기"),

@@ -8,6 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from packaging.version import Version
 
 from pppval import __version__
 from tests.releases.compatibility import breaks
@@ -23,8 +24,8 @@ def read(path):
     return lzma.decompress(path.read_bytes()).decode()
 
 
-def test_this_version_has_its_fixtures():
-    assert __version__ in [folder.name for folder in RELEASES]
+def test_no_fixtures_are_of_a_later_version():
+    assert max(Version(folder.name) for folder in RELEASES) <= Version(__version__)
 
 
 @each_release

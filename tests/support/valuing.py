@@ -9,6 +9,7 @@ from app.catalog import examples, kinds
 from app.schema.fields.limits import Limits
 from app.schema.fields.paths import changed
 from app.schema.words.refusals import InputError
+from app.schema.words.warning_codes import warning_codes
 
 
 @dataclass
@@ -26,6 +27,7 @@ def valued(name, request, limits=None):
     parsed = kind.admit(request, limits or Limits(), kind.modes[0])
     answer = kind.run(parsed)
     codes = {warning.code for warning in answer.warnings}
+    assert codes <= set(warning_codes()), "declare it in app/reference/warnings"
     return Valued(parsed.request.model_dump(mode="json"), json.loads(answer.result), codes)
 
 

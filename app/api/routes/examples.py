@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from app.api.context import base_url
 from app.cases import NotFoundError
 from app.catalog import examples, route_of
-from app.schema.fields.validation import suggestion
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import show
 
 router = APIRouter(prefix="/v1/examples", tags=["Examples"])

@@ -21,7 +21,8 @@ from app.reports.formats.csv_file import csv_file, table_named
 from app.schema.fields.json_text import read_json
 from app.schema.fields.model import Model
 from app.schema.fields.types import Context, Whole, about
-from app.schema.fields.validation import suggestion, validate
+from app.schema.fields.validation import validate
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import show
 from app.schema.words.text import Language
 

@@ -4,13 +4,14 @@ from app.kinds.project.request import Project
 from app.schema.declaring.report import Axis, Bars, Chart, Figure, Layer, Line, Marker, Points, Report
 from app.schema.declaring.results import Json, column
 from app.schema.fields.shapes import format_at, title_at
+from app.schema.words import glossary
 from app.schema.words.refusals import split_path
 from app.schema.words.text import Text, number, percent, shown
 
-_EQUITY = Axis(Text("Equity ratio", "자기자본비율"), "percent")
-_IRR = Axis(Text("Equity IRR", "자기자본 내부수익률"), "percent")
-_DSCR = Axis(Text("Average DSCR", "평균 부채상환비율"))
-_UTILITY = Axis(Text("Utility", "효용"))
+_EQUITY = Axis(glossary.EQUITY_RATIO, "percent")
+_IRR = Axis(glossary.EQUITY_IRR, "percent")
+_DSCR = Axis(glossary.AVERAGE_DSCR)
+_UTILITY = Axis(glossary.UTILITY)
 _BEST = Text("Best", "최적점")
 _NOTE = Text(
     "The answer follows the weight and the bounds, which are judgements. An average DSCR can hide a weak year: "
@@ -35,14 +36,12 @@ def _charts(given: Json, result: Json) -> list[Chart]:
     trade: list[Layer] = [
         Line(Text("As the equity ratio varies", "자기자본비율에 따른 변화"), *series("frontier", *plane)),
         marked(_BEST, result, *plane),
-        marked(Text("As proposed", "제안된 구조"), result["proposed"], *plane),
+        marked(glossary.AS_PROPOSED, result["proposed"], *plane),
         Marker(Text("Required IRR", "요구 수익률"), y=given["irr"]["required"]),
-        Marker(Text("Minimum IRR", "최소 수익률"), y=given["irr"]["minimum"]),
+        Marker(glossary.MINIMUM_IRR, y=given["irr"]["minimum"]),
     ]
     if result["pareto_front"]:
-        trade.insert(
-            0, Line(Text("Pareto front", "파레토 경계"), *series("pareto_front", *plane), dashed=True)
-        )
+        trade.insert(0, Line(glossary.PARETO_FRONT, *series("pareto_front", *plane), dashed=True))
     utility: list[Layer] = [
         Line(Text("Weighted", "가중 합계"), *series("frontier", "equity_ratio", "utility")),
         Line(
@@ -60,7 +59,7 @@ def _charts(given: Json, result: Json) -> list[Chart]:
         Chart(Text("Utility by equity ratio", "자기자본비율별 효용"), _EQUITY, _UTILITY, utility),
         Chart(
             Text("The best equity ratio for each weight", "가중치별 최적 자기자본비율"),
-            Axis(Text("Weight on IRR", "수익률 가중치"), "percent"),
+            Axis(glossary.WEIGHT_ON_IRR, "percent"),
             _EQUITY,
             [
                 Points(
@@ -74,7 +73,7 @@ def _charts(given: Json, result: Json) -> list[Chart]:
     if scenarios := result["scenarios"]:
         layers: list[Layer] = [
             Bars(_IRR.label, column(scenarios, "name"), column(scenarios, "equity_irr")),
-            Marker(Text("Minimum IRR", "최소 수익률"), y=given["irr"]["minimum"]),
+            Marker(glossary.MINIMUM_IRR, y=given["irr"]["minimum"]),
         ]
         title = Text("Equity IRR at each scenario's optimum", "시나리오별 최적 구조의 자기자본 내부수익률")
         charts.append(Chart(title, Axis(""), _IRR, layers))

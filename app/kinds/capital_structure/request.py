@@ -12,8 +12,20 @@ from app.kinds.project.request import Project
 from app.kinds.shared.contract import AnyScheme
 from app.schema.fields.model import Model, Rule
 from app.schema.fields.paths import with_values
-from app.schema.fields.types import Fraction, Label, Multiple, Rate, Share, Shown, Whole, about, within
+from app.schema.fields.types import (
+    Fraction,
+    Label,
+    Multiple,
+    Rate,
+    Share,
+    Shown,
+    Whole,
+    about,
+    about_term,
+    within,
+)
 from app.schema.simulation.montecarlo import Seeded
+from app.schema.words import glossary
 from app.schema.words.refusals import show
 from engine.project.capital_structure import Goals
 
@@ -21,7 +33,7 @@ Solver = Literal["exact", "nsga2"]
 _Cover = Annotated[float, within(0, 50), Shown("number")]
 _Bound = Annotated[float, Fraction(0, 100), Shown("number")]
 _LOAN_TERM = re.compile(r"debt\.([0-7])\.(share|tenor|grace_years)")
-_MIN, _MAX = about("From", "하한"), about("To", "상한")
+_MIN, _MAX = about_term(glossary.LOWER_END), about_term(glossary.UPPER_END)
 _MINIMUM = about("Minimum", "최소 기준", "Utility is 0 here, and a point under it is not feasible.")
 _REQUIRED = about("Required", "요구 수준", "Utility is 1 from here up.")
 
@@ -97,15 +109,13 @@ class LoanVariable(Model):
 
 
 class DemandScenario(Model):
-    name: Annotated[Label | None, about("Scenario", "시나리오")] = None
+    name: Annotated[Label | None, about_term(glossary.SCENARIO)] = None
     demand_ratio: Annotated[
-        Multiple | None, about("Demand ratio", "수요 실현율", "By default, the project's.")
+        Multiple | None, about_term(glossary.DEMAND_RATIO, "By default, the project's.")
     ] = None
     scheme: Annotated[
         AnyScheme | None,
-        about(
-            "Scheme", "위험분담 방식", "By default, the project's. For none, send an mrg with a floor of 0."
-        ),
+        about_term(glossary.SCHEME, "By default, the project's. For none, send an mrg with a floor of 0."),
     ] = None
 
     def applied_to(self, project: Project) -> Project:
@@ -123,11 +133,11 @@ class GeneticSearch(Model):
 
 class CapitalStructure(Seeded):
     project: Annotated[Project, about("Project", "사업", "A request of the kind project, as proposed.")]
-    equity_ratio: Annotated[EquityRange, about("Equity ratio", "자기자본비율", "The range to search.")]
-    irr: Annotated[IrrGoal, about("Equity IRR", "자기자본 내부수익률")]
-    dscr: Annotated[DscrGoal, about("Average DSCR", "평균 부채상환비율")]
-    irr_weight: Annotated[Share, about("Weight on IRR", "수익률 가중치", "The rest is on the DSCR.")] = 0.5
-    vary: Annotated[list[LoanVariable], Field(max_length=8), about("Further variables", "추가 변수")] = []  # noqa: RUF012
+    equity_ratio: Annotated[EquityRange, about_term(glossary.EQUITY_RATIO, "The range to search.")]
+    irr: Annotated[IrrGoal, about_term(glossary.EQUITY_IRR)]
+    dscr: Annotated[DscrGoal, about_term(glossary.AVERAGE_DSCR)]
+    irr_weight: Annotated[Share, about_term(glossary.WEIGHT_ON_IRR, "The rest is on the DSCR.")] = 0.5
+    vary: Annotated[list[LoanVariable], Field(max_length=8), about_term(glossary.FURTHER_VARIABLES)] = []  # noqa: RUF012
     scenarios: Annotated[
         list[DemandScenario],
         Field(max_length=20),

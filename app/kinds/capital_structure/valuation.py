@@ -11,11 +11,13 @@ from app.kinds.capital_structure.request import CapitalStructure, Solver
 from app.kinds.project import valuation as project
 from app.kinds.project.request import Project
 from app.kinds.shared.contract import scheme_warnings
+from app.kinds.shared.fields import EquityRatioResult
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.results import Json, Outcome, Percent, Ratio, Result, defined_each, rows
 from app.schema.fields.paths import value_at
-from app.schema.fields.types import about
+from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import pack, unpack
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Floats
 from engine.cashflow.irr import irr
@@ -37,27 +39,27 @@ _NO_DEBT = "Null with no senior debt, which counts as full cover."
 class Structure(Result):
     """One way to fund the project, and what it achieves."""
 
-    equity_ratio: Annotated[Percent, about("Equity ratio", "자기자본비율")]
-    variables: Annotated[dict[str, Ratio], about("Further variables", "추가 변수", "By the paths of `vary`.")]
-    utility: Annotated[Ratio, about("Utility", "효용")]
+    equity_ratio: EquityRatioResult
+    variables: Annotated[dict[str, Ratio], about_term(glossary.FURTHER_VARIABLES, "By the paths of `vary`.")]
+    utility: Annotated[Ratio, about_term(glossary.UTILITY)]
     feasible: Annotated[bool, about("Feasible", "최소 기준 충족")]
     equity_irr: Annotated[
         Percent,
-        about("Equity IRR", "자기자본 내부수익률", "Null where there is none, which is not feasible."),
+        about_term(glossary.EQUITY_IRR, "Null where there is none, which is not feasible."),
     ]
-    dscr_average: Annotated[Ratio, about("Average DSCR", "평균 부채상환비율", _NO_DEBT)]
+    dscr_average: Annotated[Ratio, about_term(glossary.AVERAGE_DSCR, _NO_DEBT)]
     dscr_min: Annotated[Ratio, about("Lowest DSCR", "최저 부채상환비율", _NO_DEBT)]
     irr_utility: Annotated[Ratio, about("Utility of the IRR", "수익률 효용")]
     dscr_utility: Annotated[Ratio, about("Utility of the DSCR", "상환능력 효용")]
 
 
 class _Weight(Result):
-    irr_weight: Annotated[Percent, about("Weight on IRR", "수익률 가중치")]
+    irr_weight: Annotated[Percent, about_term(glossary.WEIGHT_ON_IRR)]
 
 
 class _Scenario(Result):
-    name: Annotated[str, about("Scenario", "시나리오")]
-    demand_ratio: Annotated[Percent, about("Demand ratio", "수요 실현율")]
+    name: Annotated[str, about_term(glossary.SCENARIO)]
+    demand_ratio: Annotated[Percent, about_term(glossary.DEMAND_RATIO)]
 
 
 class StructureByWeight(Structure, _Weight): ...
@@ -68,7 +70,7 @@ class StructureByScenario(Structure, _Scenario): ...
 
 class CapitalStructureResult(Structure):
     solver: Annotated[Solver, about("Solver used", "적용 해법")]
-    proposed: Annotated[Structure, about("As proposed", "제안된 구조", "The project's own funding.")]
+    proposed: Annotated[Structure, about_term(glossary.AS_PROPOSED, "The project's own funding.")]
     scenarios: Annotated[
         list[StructureByScenario], about("The best in each scenario", "시나리오별 최적 구조")
     ]
@@ -79,7 +81,7 @@ class CapitalStructureResult(Structure):
     ]
     pareto_front: Annotated[
         list[Structure],
-        about("Pareto front", "파레토 경계", "From nsga2: points that none beats on both IRR and DSCR."),
+        about_term(glossary.PARETO_FRONT, "From nsga2: points that none beats on both IRR and DSCR."),
     ]
 
 

@@ -21,8 +21,10 @@ from app.schema.fields.types import (
     Shown,
     Whole,
     about,
+    about_term,
     within,
 )
+from app.schema.words import glossary
 from app.schema.words.refusals import show
 from engine.arrays import Floats
 from engine.cashflow.discounting import chained_discount_factors, discount_factors
@@ -55,25 +57,23 @@ RateSteps = Annotated[Items[RateStep], Field(max_length=50)]
 class Cashflow(Request):
     flows: Annotated[
         Series[Amount] | None,
-        about(
-            "Net cash flow",
-            "순현금흐름",
+        about_term(
+            glossary.NET_CASH_FLOW,
             "Outflows are negative.",
             aliases=("flow", "cash flow", "cashflow", "현금흐름", "순편익"),
         ),
     ] = None
     inflows: Annotated[
         Series[NonNegative] | None,
-        about(
-            "Inflows",
-            "현금유입",
+        about_term(
+            glossary.INFLOWS,
             "With `outflows`, in place of `flows`.",
             aliases=("inflow", "benefit", "benefits", "유입", "수입", "편익"),
         ),
     ] = None
     outflows: Annotated[
         Series[NonNegative] | None,
-        about("Outflows", "현금유출", aliases=("outflow", "cost", "costs", "유출", "지출", "비용")),
+        about_term(glossary.OUTFLOWS, aliases=("outflow", "cost", "costs", "유출", "지출", "비용")),
     ] = None
     dates: Annotated[
         Series[Date] | None,
@@ -81,18 +81,18 @@ class Cashflow(Request):
     ] = None
     first_period: Annotated[
         Period,
-        about("First period", "첫 흐름의 시점", "When the first flow falls. A spreadsheet's NPV uses 1."),
+        about_term(glossary.FIRST_PERIOD, "When the first flow falls. A spreadsheet's NPV uses 1."),
     ] = 0.0
     periods_per_year: Annotated[
-        int, Whole(1, 366), Shown("count"), about("Periods a year", "연간 기간 수", "Rates stay yearly.")
+        int, Whole(1, 366), Shown("count"), about_term(glossary.PERIODS_A_YEAR, "Rates stay yearly.")
     ] = 1
     prices: Prices = None
     rate: Annotated[
         Annotated[StatedDiscountRate, Tag("<one>")] | Annotated[RateSteps, Tag("<list>")],
         BY_SHAPE,
         BeforeValidator(named_steps),
-        about(
-            "Discount rate", "할인율", "A yearly rate, steps whose factors chain, or a reference rate's name."
+        about_term(
+            glossary.DISCOUNT_RATE, "A yearly rate, steps whose factors chain, or a reference rate's name."
         ),
     ]
     finance_rate: Annotated[

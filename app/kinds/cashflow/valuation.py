@@ -12,7 +12,8 @@ from app.schema.declaring.kind import STATED, Kind, Measures, Work
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Line, Report
 from app.schema.declaring.results import Json, Money, Outcome, Percent, Ratio, Result, column, defined, rows
 from app.schema.fields.model import series
-from app.schema.fields.types import about
+from app.schema.fields.types import about, about_term
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, money, percent
 from engine.arrays import Floats, ratio
 from engine.cashflow.irr import irr, irrs, preferred
@@ -23,15 +24,15 @@ class CashflowPeriod(Result):
     time: Annotated[Ratio, about("Time", "시점(년)", "In years from the valuation date.")]
     inflow: Annotated[Money, about("Inflow", "현금유입")]
     outflow: Annotated[Money, about("Outflow", "현금유출")]
-    flow: Annotated[Money, about("Net flow", "순현금흐름")]
+    flow: Annotated[Money, about_term(glossary.NET_FLOW)]
     discount_factor: Annotated[Ratio, about("Discount factor", "할인계수")]
-    present_value: Annotated[Money, about("Present value", "현재가치")]
+    present_value: Annotated[Money, about_term(glossary.PRESENT_VALUE)]
 
 
 class CashflowResult(Result):
-    npv: Annotated[Money, about("Net present value", "순현재가치")]
+    npv: Annotated[Money, about_term(glossary.NET_PRESENT_VALUE)]
     irr: Annotated[
-        Percent, about("IRR", "내부수익률", "The smallest root that is not negative, else the largest.")
+        Percent, about_term(glossary.IRR, "The smallest root that is not negative, else the largest.")
     ]
     irrs: Annotated[
         list[Percent], about("Every IRR", "모든 내부수익률", "Every real root above −1, ascending.")
@@ -175,10 +176,10 @@ def report(given: Json, result: Json) -> Report:
     running = list(accumulate(amount or 0.0 for amount in column(periods, "present_value")))
     chart = Chart(
         Text("Cash flow and its running present value", "현금흐름과 누적 현재가치"),
-        Axis(Text("Years", "경과 연수")),
+        Axis(glossary.YEARS_ELAPSED),
         AMOUNT_AXIS,
         [
-            Bars(Text("Net flow", "순현금흐름"), times, column(periods, "flow")),
+            Bars(glossary.NET_FLOW, times, column(periods, "flow")),
             Line(Text("Running present value", "누적 현재가치"), times, running),
         ],
     )

@@ -6,14 +6,15 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from app.schema.fields.model import Model, Request, Rule
-from app.schema.fields.types import Fraction, Label, Rate, Share, Shown, about, within
+from app.schema.fields.types import Fraction, Label, Rate, Share, Shown, about, about_term, within
+from app.schema.words import glossary
 from app.schema.words.refusals import show
 
 Sensitivity = Annotated[float, within(-100, 100), Shown("number")]
 # Under 100, so that a debt ratio typed as 100 or 200 (percent) is refused with a hint.
 Gearing = Annotated[float, Fraction(0, 100, below=True), Shown("number")]
 NamedRates = Annotated[dict[Label, Rate], Field(min_length=1, max_length=20)]
-_MODEL = about("Model", "모형")
+_MODEL = about_term(glossary.MODEL)
 _MARKET_NAMES = {"market", "mkt", "mktrf", "rmrf", "marketpremium", "시장", "시장요인", "시장초과수익률"}
 
 
@@ -34,15 +35,15 @@ def exactly_one(model: Model, *names: str) -> Iterator[Rule]:
 
 class GivenEquity(Model):
     model: Annotated[Literal["given"], _MODEL]
-    rate: Annotated[Rate, about("Cost of equity", "자기자본비용")]
+    rate: Annotated[Rate, about_term(glossary.COST_OF_EQUITY)]
 
 
 class CapmEquity(Model):
     model: Annotated[Literal["capm"], _MODEL]
     market_premium: Annotated[Rate, about("Market premium", "시장위험프리미엄")]
-    beta: Annotated[Sensitivity | None, about("Equity beta", "주식베타", "Used as it is.")] = None
+    beta: Annotated[Sensitivity | None, about_term(glossary.EQUITY_BETA, "Used as it is.")] = None
     asset_beta: Annotated[
-        Sensitivity | None, about("Asset beta", "자산베타", "Relevered to the project's gearing.")
+        Sensitivity | None, about_term(glossary.ASSET_BETA, "Relevered to the project's gearing.")
     ] = None
     observed_beta: Annotated[
         Sensitivity | None,
@@ -93,9 +94,9 @@ class GordonEquity(Model):
     dividend_yield: Annotated[
         float,
         Fraction(0, 1, above=True, yearly=True),
-        about("Dividend yield", "배당수익률", "Next year's dividend over today's price."),
+        about_term(glossary.DIVIDEND_YIELD, "Next year's dividend over today's price."),
     ]
-    growth: Annotated[Rate, about("Dividend growth", "배당성장률")]
+    growth: Annotated[Rate, about_term(glossary.DIVIDEND_GROWTH)]
 
 
 class BuildUpEquity(Model):
@@ -104,13 +105,13 @@ class BuildUpEquity(Model):
     termination_option: Annotated[
         float,
         Fraction(0, 1, yearly=True),
-        about("Termination option", "해지시지급금 옵션가치", "Its yearly worth to the investor, taken off."),
+        about_term(glossary.TERMINATION_OPTION, "Its yearly worth to the investor, taken off."),
     ] = 0.0
 
 
 class DebtCost(Model):
-    rate: Annotated[Rate | None, about("Cost of debt", "타인자본비용", "Before tax.")] = None
-    spread: Annotated[Rate | None, about("Spread", "가산금리", "Over the base rate, in place of `rate`.")] = (
+    rate: Annotated[Rate | None, about_term(glossary.COST_OF_DEBT, "Before tax.")] = None
+    spread: Annotated[Rate | None, about_term(glossary.SPREAD, "Over the base rate, in place of `rate`.")] = (
         None
     )
 
@@ -120,35 +121,33 @@ class DebtCost(Model):
 
 Inflation = Annotated[
     Rate | None,
-    about("Inflation", "물가상승률", "Gives the real rate too. Leave it out if your rates are already real."),
+    about_term(glossary.INFLATION, "Gives the real rate too. Leave it out if your rates are already real."),
 ]
 
 
 class CostOfCapital(Request):
     risk_free_rate: Annotated[
         Rate | None,
-        about("Risk-free rate", "무위험이자율", "Needed where a premium or spread is added to it."),
+        about_term(glossary.RISK_FREE_RATE, "Needed where a premium or spread is added to it."),
     ] = None
     liquidity_premium: Annotated[
-        Rate, about("Liquidity premium", "유동성 프리미엄", "With the risk-free rate, makes the base rate.")
+        Rate, about_term(glossary.LIQUIDITY_PREMIUM, "With the risk-free rate, makes the base rate.")
     ] = 0.0
     equity: Annotated[
         GivenEquity | CapmEquity | FamaFrenchEquity | GordonEquity | BuildUpEquity,
         Field(discriminator="model"),
-        about("Equity", "자기자본"),
+        about_term(glossary.EQUITY),
     ]
-    debt: Annotated[DebtCost | None, about("Debt", "타인자본", "Not needed if all capital is equity.")] = None
-    equity_ratio: Annotated[Share | None, about("Equity ratio", "자기자본비율", "Of all capital.")] = None
+    debt: Annotated[DebtCost | None, about_term(glossary.DEBT, "Not needed if all capital is equity.")] = None
+    equity_ratio: Annotated[Share | None, about_term(glossary.EQUITY_RATIO, "Of all capital.")] = None
     debt_to_equity: Annotated[
         Gearing | None, about("Debt to equity", "부채비율", "In place of `equity_ratio`. 2 is 200%.")
     ] = None
-    tax_rate: Annotated[Share, about("Tax rate", "법인세율")] = 0.0
+    tax_rate: Annotated[Share, about_term(glossary.TAX_RATE)] = 0.0
     public_equity_share: Annotated[
         Share, about("Public share of equity", "공공 지분율", "This part of the equity is costed at zero.")
     ] = 0.0
-    project_premium: Annotated[Rate, about("Project premium", "사업 위험프리미엄", "Added to the WACC.")] = (
-        0.0
-    )
+    project_premium: Annotated[Rate, about_term(glossary.PROJECT_PREMIUM, "Added to the WACC.")] = 0.0
     inflation: Inflation = None
 
     def rules(self) -> Iterator[Rule]:

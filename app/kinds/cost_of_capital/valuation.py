@@ -11,11 +11,13 @@ from app.kinds.cost_of_capital.request import (
     GordonEquity,
     in_order,
 )
+from app.kinds.shared.fields import EquityRatioResult
 from app.kinds.shared.working import Working, WorkingSteps, build_up_chart
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.report import Report, Words
 from app.schema.declaring.results import Json, Outcome, Percent, Ratio, Result
-from app.schema.fields.types import about
+from app.schema.fields.types import about, about_term
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, percent
 from engine.arrays import Values
 from engine.rates import cost_of_capital as engine
@@ -24,19 +26,19 @@ _NOT_USED = "Null where the request has no use for it."
 
 
 class CostOfCapitalResult(Result):
-    wacc: Annotated[Percent, about("WACC", "가중평균자본비용")]
+    wacc: Annotated[Percent, about_term(glossary.WACC)]
     real_wacc: Annotated[
         Percent, about("Real WACC", "실질 가중평균자본비용", "Null without `inflation`.")
     ] = None
-    cost_of_equity: Annotated[Percent, about("Cost of equity", "자기자본비용")]
+    cost_of_equity: Annotated[Percent, about_term(glossary.COST_OF_EQUITY)]
     cost_of_debt: Annotated[Percent, about("Cost of debt, before tax", "세전 타인자본비용", _NOT_USED)] = None
     base_rate: Annotated[Percent, about("Base rate", "기준이자율", _NOT_USED)] = None
     equity_premium: Annotated[
         Percent, about("Equity premium over the base rate", "자기자본 위험프리미엄", _NOT_USED)
     ] = None
-    asset_beta: Annotated[Ratio, about("Asset beta", "자산베타", _NOT_USED)] = None
-    equity_beta: Annotated[Ratio, about("Equity beta", "주식베타", _NOT_USED)] = None
-    equity_ratio: Annotated[Percent, about("Equity ratio", "자기자본비율")]
+    asset_beta: Annotated[Ratio, about_term(glossary.ASSET_BETA, _NOT_USED)] = None
+    equity_beta: Annotated[Ratio, about_term(glossary.EQUITY_BETA, _NOT_USED)] = None
+    equity_ratio: EquityRatioResult
     equity_contribution: Annotated[Percent, about("Equity's part of the WACC", "자기자본 기여분")]
     debt_contribution: Annotated[Percent, about("Debt's part, after tax", "타인자본 기여분(세후)")]
     steps: WorkingSteps
@@ -209,7 +211,7 @@ def measure(request: CostOfCapital) -> dict[str, Values]:
 _KDI_PREMIUMS = {
     "term": Text("Term and liquidity", "기간·유동성"),
     "construction_and_operation": Text("Construction and operation", "건설·운영위험"),
-    "demand": Text("Demand", "수요위험"),
+    "demand": glossary.DEMAND_RISK,
     "political": Text("Political", "정치적 위험"),
 }
 
@@ -218,12 +220,12 @@ def _equity_parts(given: Json, result: Json) -> list[tuple[Words, float | None]]
     equity = given["equity"]
     if equity["model"] == "gordon":
         return [
-            (Text("Dividend yield", "배당수익률"), equity["dividend_yield"]),
-            (Text("Dividend growth", "배당성장률"), equity["growth"]),
+            (glossary.DIVIDEND_YIELD, equity["dividend_yield"]),
+            (glossary.DIVIDEND_GROWTH, equity["growth"]),
         ]
     parts: list[tuple[Words, float | None]] = [
-        (Text("Risk-free rate", "무위험이자율"), given["risk_free_rate"]),
-        (Text("Liquidity premium", "유동성 프리미엄"), given["liquidity_premium"]),
+        (glossary.RISK_FREE_RATE, given["risk_free_rate"]),
+        (glossary.LIQUIDITY_PREMIUM, given["liquidity_premium"]),
     ]
     if equity["model"] == "capm":
         return [*parts, (Text("Beta × market premium", "베타 × 시장위험프리미엄"), result["equity_premium"])]
@@ -232,7 +234,7 @@ def _equity_parts(given: Json, result: Json) -> list[tuple[Words, float | None]]
         steps = {step["name"]: step["value"] for step in result["steps"]}
         return parts + [(name, steps[f"equity_premium.{name}"]) for name in names]
     parts += [(_KDI_PREMIUMS.get(name, name), equity["premiums"][name]) for name in names]
-    return [*parts, (Text("Termination option", "해지시지급금 옵션가치"), -equity["termination_option"])]
+    return [*parts, (glossary.TERMINATION_OPTION, -equity["termination_option"])]
 
 
 def report(given: Json, result: Json) -> Report:
@@ -247,17 +249,15 @@ def report(given: Json, result: Json) -> Report:
     charts = []
     if given["equity"]["model"] != "given":
         title = Text("How the cost of equity builds up", "자기자본비용의 구성")
-        charts.append(
-            build_up_chart(title, _equity_parts(given, result), Text("Cost of equity", "자기자본비용"))
-        )
+        charts.append(build_up_chart(title, _equity_parts(given, result), glossary.COST_OF_EQUITY))
     parts: list[tuple[Words, float | None]] = [
         (Text("Equity", "자기자본 기여분"), result["equity_contribution"]),
         (Text("Debt, after tax", "타인자본 기여분(세후)"), result["debt_contribution"]),
-        (Text("Project premium", "사업 위험프리미엄"), given["project_premium"]),
+        (glossary.PROJECT_PREMIUM, given["project_premium"]),
     ]
     if not charts or result["debt_contribution"] or given["project_premium"]:
         title = Text("How the WACC builds up", "가중평균자본비용의 구성")
-        charts.append(build_up_chart(title, parts, Text("WACC", "가중평균자본비용")))
+        charts.append(build_up_chart(title, parts, glossary.WACC))
     figures = ["wacc", "real_wacc", "cost_of_equity", "cost_of_debt", "equity_beta", "equity_ratio"]
     note = Text(
         "Discount nominal amounts at the nominal rate, and amounts at constant prices at the real rate. The "

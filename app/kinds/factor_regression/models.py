@@ -11,8 +11,9 @@ from app.kinds.shared.working import WorkingSteps
 from app.schema.declaring.results import Count, Percent, Ratio, Result
 from app.schema.fields.history import Observation, varies
 from app.schema.fields.model import Request, Rule, same_length, series
-from app.schema.fields.types import LARGEST, Items, Label, Rate, Shown, Whole, about, limited
-from app.schema.fields.validation import suggestion
+from app.schema.fields.types import LARGEST, Items, Label, Rate, Shown, Whole, about, about_term, limited
+from app.schema.words import glossary
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import show
 from engine.arrays import Floats
 from engine.rates.fitting import is_constant
@@ -48,9 +49,8 @@ class FactorRegression(Request):
     ]
     market_factor: Annotated[
         Label | None,
-        about(
-            "Market factor",
-            "시장 요인",
+        about_term(
+            glossary.MARKET_FACTOR,
             "For the one-factor fit. By default the only factor, or the one called market or Mkt-RF.",
         ),
     ] = None
@@ -63,9 +63,7 @@ class FactorRegression(Request):
     ] = None
     periods_per_year: Annotated[
         Annotated[int, Whole(1, 366), Shown("count")] | None,
-        about(
-            "Periods a year", "연간 기간 수", "12 for months. Gives yearly premiums and the cost of equity."
-        ),
+        about_term(glossary.PERIODS_A_YEAR, "12 for months. Gives yearly premiums and the cost of equity."),
     ] = None
     risk_free_rate: Annotated[
         Rate | None,
@@ -140,7 +138,7 @@ _YEARLY = "Null without `periods_per_year`."
 class RegressionTerm(Result):
     term: Annotated[str, about("Term", "변수", "alpha, then each factor.")]
     estimate: Annotated[Ratio, about("Estimate", "계수")]
-    standard_error: Annotated[Ratio, about("Standard error", "표준오차")]
+    standard_error: Annotated[Ratio, about_term(glossary.STANDARD_ERROR)]
     t_value: Annotated[Ratio, about("t", "t값")]
     p_value: Annotated[Ratio, about("p", "p값", "Two-sided.")]
 
@@ -157,9 +155,7 @@ class RegressionFit(Result):
     equity_premium: Annotated[
         Percent, about("Equity premium", "자기자본 위험프리미엄", f"Σ beta × premium, yearly. {_YEARLY}")
     ]
-    cost_of_equity: Annotated[
-        Percent, about("Cost of equity", "자기자본비용", f"Alpha is left out. {_YEARLY}")
-    ]
+    cost_of_equity: Annotated[Percent, about_term(glossary.COST_OF_EQUITY, f"Alpha is left out. {_YEARLY}")]
     coefficients: Annotated[list[RegressionTerm], about("Coefficients", "회귀계수")]
 
 
@@ -174,7 +170,7 @@ class RollingFit(Result):
 
 class FactorRegressionResult(RegressionFit):
     observations: Annotated[Count, about("Observations", "관측치 수")]
-    market_factor: Annotated[str | None, about("Market factor", "시장 요인")]
+    market_factor: Annotated[str | None, about_term(glossary.MARKET_FACTOR)]
     risk_free_rate: Annotated[Percent, about("Risk-free rate used", "적용 무위험이자율", _YEARLY)]
     premiums: Annotated[
         dict[str, Percent] | None,

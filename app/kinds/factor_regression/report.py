@@ -3,10 +3,11 @@
 from app.kinds.cost_of_capital.request import in_order
 from app.schema.declaring.report import Axis, Chart, Figure, Layer, Line, Marker, Points, Report, Spans
 from app.schema.declaring.results import Json, column
+from app.schema.words import glossary
 from app.schema.words.text import Text, number, percent
 
 _MOST_POINTS = 500
-_BETA = Axis(Text("Beta", "베타"))
+_BETA = Axis(glossary.BETA)
 
 
 def _thinned(items: list[Json]) -> list[Json]:

@@ -11,14 +11,16 @@ from pydantic import Field
 from app.kinds.btl_payment import BtlPayment
 from app.kinds.cost_of_capital.request import Sensitivity, exactly_one
 from app.kinds.project.request import Project
+from app.kinds.shared.fields import EquityRatioField, InterestRateField
 from app.kinds.shared.risk_register import RiskRegister
 from app.schema.fields.distributions import FEWEST_SAMPLES, can_fit, fitted_distributions
 from app.schema.fields.history import Observation, varies
 from app.schema.fields.model import Model, Rule, same_length, series
 from app.schema.fields.paths import value_at, with_values
-from app.schema.fields.types import Flag, Items, Label, Rate, Share, Shown, Whole, about, limited
-from app.schema.fields.validation import suggestion
+from app.schema.fields.types import Flag, Items, Label, Rate, Share, Shown, Whole, about, about_term, limited
 from app.schema.simulation.montecarlo import Sampled
+from app.schema.words import glossary
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import show
 from engine.arrays import Floats, Values
 from engine.contracts.btl import lease
@@ -36,8 +38,8 @@ History = Annotated[
 class LeaseFunding(Model):
     """Debt is repaid as an annuity over the lease's term, on the lease's dates."""
 
-    equity_ratio: Annotated[Share, about("Equity ratio", "자기자본비율")]
-    rate: Annotated[Rate, about("Interest rate", "차입이자율")]
+    equity_ratio: EquityRatioField
+    rate: InterestRateField
 
 
 class FloatingRate(Model):
@@ -89,7 +91,7 @@ class FairReturn(RiskRegister, Sampled):
     ] = None
     periods_per_year: Annotated[
         Annotated[int, Whole(1, 12), Shown("count")] | None,
-        about("Periods a year", "연간 기간 수", "Of `inflation_history`: 4 for quarters."),
+        about_term(glossary.PERIODS_A_YEAR, "Of `inflation_history`: 4 for quarters."),
     ] = None
     base_inflation: Annotated[
         Rate | None,
@@ -112,9 +114,9 @@ class FairReturn(RiskRegister, Sampled):
     correlated: Annotated[
         Flag, about("Correlated", "상관관계 반영", "Draw the series together, as they moved in the past.")
     ] = True
-    risk_free_rate: Annotated[Rate, about("Risk-free rate", "무위험이자율")]
-    beta: Annotated[Sensitivity, about("Beta", "베타")]
-    cost_of_debt: Annotated[Rate, about("Cost of debt", "타인자본비용", "For the WACC, which is before tax.")]
+    risk_free_rate: Annotated[Rate, about_term(glossary.RISK_FREE_RATE)]
+    beta: Annotated[Sensitivity, about_term(glossary.BETA)]
+    cost_of_debt: Annotated[Rate, about_term(glossary.COST_OF_DEBT, "For the WACC, which is before tax.")]
     equity_ratios: Annotated[
         Items[Share],
         Field(max_length=101),

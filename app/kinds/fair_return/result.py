@@ -4,45 +4,47 @@ from dataclasses import replace
 from typing import Annotated
 
 from app.kinds.risk_premium import SURVEY_NOTE
+from app.kinds.shared.fields import EquityRatioResult
 from app.kinds.shared.risk_register import group_title
 from app.kinds.shared.working import WorkingSteps, build_up_chart
 from app.schema.declaring.report import Axis, Band, Chart, Figure, Line, Marker, Report, Words
 from app.schema.declaring.results import Json, Percent, Ratio, Result, column
-from app.schema.fields.types import about
+from app.schema.fields.types import about, about_term
 from app.schema.simulation.outputs import Output, histogram_chart
+from app.schema.words import glossary
 from app.schema.words.text import Text, percent
 from engine.rates.fitting import Family
 
 
 class FairReturnOutputs(Result):
-    investor_return: Annotated[Output, about("Investor's return", "투자수익률")]
+    investor_return: Annotated[Output, about_term(glossary.INVESTORS_RETURN)]
 
 
 class FittedSeries(Result):
-    series: Annotated[str, about("Series", "변수")]
-    distribution: Annotated[Family, about("Distribution", "확률분포")]
+    series: Annotated[str, about_term(glossary.SERIES_NAME)]
+    distribution: Annotated[Family, about_term(glossary.DISTRIBUTION)]
     parameters: Annotated[str, about("Parameters", "모수")]
-    mean: Annotated[Percent, about("Mean", "평균", "Of the law, as a yearly rate.")]
-    std: Annotated[Percent, about("Standard deviation", "표준편차")]
-    ks_p_value: Annotated[Ratio, about("KS p", "KS p값")]
+    mean: Annotated[Percent, about_term(glossary.MEAN, "Of the law, as a yearly rate.")]
+    std: Annotated[Percent, about_term(glossary.STANDARD_DEVIATION)]
+    ks_p_value: Annotated[Ratio, about_term(glossary.KS_P)]
 
 
 class SeriesCorrelation(Result):
-    first: Annotated[str, about("Series", "변수")]
+    first: Annotated[str, about_term(glossary.SERIES_NAME)]
     second: Annotated[str, about("With", "상대 변수")]
-    correlation: Annotated[Ratio, about("Correlation", "상관계수", "Of normal scores.")]
+    correlation: Annotated[Ratio, about_term(glossary.CORRELATION, "Of normal scores.")]
 
 
 class GroupPremiums(Result):
-    group: Annotated[str, about("Group", "위험 그룹")]
-    importance: Annotated[Ratio, about("Importance", "중요도")]
+    group: Annotated[str, about_term(glossary.RISK_GROUP)]
+    importance: Annotated[Ratio, about_term(glossary.IMPORTANCE)]
     premium_low: Annotated[Percent, about("Premium, low", "위험프리미엄(하한)")]
     premium_high: Annotated[Percent, about("Premium, high", "위험프리미엄(상한)")]
-    included: Annotated[bool, about("Counted", "합산 여부")]
+    included: Annotated[bool, about_term(glossary.COUNTED)]
 
 
 class WaccAtGearing(Result):
-    equity_ratio: Annotated[Percent, about("Equity ratio", "자기자본비율")]
+    equity_ratio: EquityRatioResult
     wacc_low: Annotated[Percent, about("WACC, low", "가중평균 수익률(하한)")]
     wacc_high: Annotated[Percent, about("WACC, high", "가중평균 수익률(상한)")]
     spread_low: Annotated[Percent, about("Over the risk-free rate, low", "가산율(하한)")]
@@ -61,7 +63,7 @@ class FairReturnResult(Result):
         Percent, about("Real fair return, low", "실질 적정 수익률(하한)", "At the planned inflation.")
     ]
     real_fair_return_high: Annotated[Percent, about("Real fair return, high", "실질 적정 수익률(상한)")]
-    equity_ratio: Annotated[Percent, about("Equity ratio", "자기자본비율")]
+    equity_ratio: EquityRatioResult
     base_return: Annotated[Percent, about("Return as planned", "기준 수익률")]
     gap_to_mean: Annotated[Percent, about("Planned less mean return", "기준 수익률 − 평균")]
     gap_to_median: Annotated[Percent, about("Planned less median return", "기준 수익률 − 중앙값")]
@@ -73,7 +75,7 @@ class FairReturnResult(Result):
     cost_of_equity_high: Annotated[Percent, about("Cost of equity, high", "자기자본비용(상한)")]
     waccs: Annotated[list[WaccAtGearing], about("By equity ratio", "자기자본비율별 적정 수익률")]
     groups: Annotated[list[GroupPremiums], about("By risk group", "위험 그룹별 프리미엄")]
-    laws: Annotated[list[FittedSeries], about("Fitted laws", "적합한 분포")]
+    laws: Annotated[list[FittedSeries], about_term(glossary.FITTED_LAWS)]
     correlations: Annotated[list[SeriesCorrelation], about("Correlations used", "적용 상관계수")]
     steps: WorkingSteps
     outputs: Annotated[FairReturnOutputs, about("Simulated return", "수익률 분포")]
@@ -99,10 +101,10 @@ def _range(result: Json, name: str) -> Text:
 def _charts(result: Json) -> list[Chart]:
     table = sorted(result["waccs"], key=lambda row: row["equity_ratio"])
     x, low, high = (column(table, name) for name in ("equity_ratio", "wacc_low", "wacc_high"))
-    fair, invested = Text("Fair return", "적정 수익률"), Text("Investor's return", "투자수익률")
+    fair, invested = glossary.FAIR_RETURN, glossary.INVESTORS_RETURN
     by_gearing = Chart(
         Text("The fair return by equity ratio", "자기자본비율별 적정 수익률"),
-        Axis(Text("Equity ratio", "자기자본비율"), "percent"),
+        Axis(glossary.EQUITY_RATIO, "percent"),
         Axis(fair, "percent"),
         [
             Band(None, x, low, high),
@@ -120,7 +122,7 @@ def _charts(result: Json) -> list[Chart]:
     return [
         by_gearing,
         replace(spread, layers=[*spread.layers, planned]),
-        build_up_chart(title, parts, Text("Risk premium", "위험프리미엄")),
+        build_up_chart(title, parts, glossary.RISK_PREMIUM),
     ]
 
 
@@ -136,10 +138,10 @@ def report(given: Json, result: Json) -> Report:
         "자기자본비율 {equity}에서 적정 수익률은 세전 경상 연 {nominal}, 실질 연 {real}입니다.",
     )
     ranges = {
-        "fair_return": Text("Fair return", "적정 수익률"),
+        "fair_return": glossary.FAIR_RETURN,
         "real_fair_return": Text("Real fair return", "실질 적정 수익률"),
-        "cost_of_equity": Text("Cost of equity", "자기자본비용"),
-        "risk_premium": Text("Risk premium", "위험프리미엄"),
+        "cost_of_equity": glossary.COST_OF_EQUITY,
+        "risk_premium": glossary.RISK_PREMIUM,
         "financial_premium": Text("Financial premium", "재무위험 프리미엄"),
     }
     return Report(

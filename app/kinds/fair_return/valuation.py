@@ -16,6 +16,7 @@ from app.schema.declaring.results import Json, Outcome, rows
 from app.schema.fields.distributions import fit_warnings, parameters_text
 from app.schema.simulation.montecarlo import MonteCarlo, Summary
 from app.schema.simulation.outputs import describe, sampling_warnings
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Floats, Values
 from engine.rates.cost_of_capital import factor_premium, wacc_terms
@@ -212,7 +213,7 @@ def job(request: FairReturn) -> MonteCarlo[FairReturnResult]:
 
 KIND = Kind(
     name="fair-return",
-    title=Text("Fair return", "적정 수익률"),
+    title=glossary.FAIR_RETURN,
     question=Text(
         "What return is fair for a BTO project or a BTL lease, given its risks?",
         "수익형·임대형 민자사업의 위험에 걸맞은 적정 수익률은 얼마인가?",

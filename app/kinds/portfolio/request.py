@@ -6,9 +6,9 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator
 
 from app.kinds.demand import DemandLaw, ExposedContract
+from app.kinds.shared.fields import DiscountRateField
 from app.schema.declaring.kind import StoredCases
 from app.schema.declaring.results import Json
-from app.schema.fields.discount import NominalDiscountRate
 from app.schema.fields.limits import Limits
 from app.schema.fields.model import Model, Rule, same_length
 from app.schema.fields.types import (
@@ -20,21 +20,23 @@ from app.schema.fields.types import (
     Share,
     Year,
     about,
+    about_term,
     limited,
 )
 from app.schema.fields.validation import validate
 from app.schema.simulation.montecarlo import Sampled
+from app.schema.words import glossary
 from app.schema.words.refusals import InputError, show
 
 _LONGEST_CALENDAR = 1_200
-_NAME = about("Name", "사업명")
-_FIRST_YEAR = about("First year", "운영 개시연도", "The calendar year of the first revenue.")
+_NAME = about_term(glossary.NAME)
+_FIRST_YEAR = about_term(glossary.FIRST_OPERATING_YEAR, "The calendar year of the first revenue.")
 
 
 class PortfolioContract(ExposedContract):
     name: Annotated[Label | None, _NAME] = None
     first_year: Annotated[Year, _FIRST_YEAR]
-    unit: Annotated[Label | None, about("Unit", "단위", "Must be that of the other contracts.")] = None
+    unit: Annotated[Label | None, about_term(glossary.UNIT, "Must be that of the other contracts.")] = None
     source_case: Annotated[
         Label | None,
         about("Source case", "원본 분석", "Where this contract was copied from. It is not read again."),
@@ -47,7 +49,7 @@ class StoredContract(Model):
     case: Annotated[Label, about("Case", "분석 ID", "The id of a demand or risk-sharing case.")]
     name: Annotated[Label | None, _NAME] = None
     first_year: Annotated[Year | None, _FIRST_YEAR] = None
-    demand: Annotated[DemandLaw | None, about("Demand", "수요", "Needed for a risk-sharing case.")] = None
+    demand: Annotated[DemandLaw | None, about_term(glossary.DEMAND, "Needed for a risk-sharing case.")] = None
 
 
 def _written_out(contract: object) -> object:
@@ -68,9 +70,9 @@ class Portfolio(Sampled):
     contracts: Annotated[Items[AnyContract], limited("max_contracts"), about("Contracts", "협약")]
     correlation: Annotated[
         Share,
-        about("Correlation", "상관계수", "Between any two contracts' errors, and their shocks in a year."),
+        about_term(glossary.CORRELATION, "Between any two contracts' errors, and their shocks in a year."),
     ]
-    discount_rate: Annotated[NominalDiscountRate, about("Discount rate", "할인율")]
+    discount_rate: DiscountRateField
     base_year: Annotated[
         Year | None, about("Base year", "기준연도", "By default, the year before the earliest revenue.")
     ] = None

@@ -27,9 +27,10 @@ from app.schema.declaring.results import (
     rows,
 )
 from app.schema.fields.model import series
-from app.schema.fields.types import about
+from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import MonteCarlo, Summary
 from app.schema.simulation.outputs import fan_chart, histogram_chart, sampling_warnings
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, money
 from engine.arrays import ratio
 from engine.cashflow.discounting import discount_factors
@@ -38,9 +39,7 @@ from engine.simulation.sampling import Batch
 
 _WORST = 0.05
 _CHARTED = 8
-_WORST_MEAN = about(
-    "Mean in the worst 5%", "최악 5%의 평균 부담", "Of the draws with the largest total guarantee."
-)
+_WORST_MEAN = about_term(glossary.MEAN_IN_THE_WORST_5, "Of the draws with the largest total guarantee.")
 
 
 class BudgetYear(PaymentYear):
@@ -59,7 +58,7 @@ class ContractShare(Result):
 
 
 class PortfolioResult(Result):
-    outputs: Annotated[GuaranteeOutputs, about("Present values", "현재가치 분포")]
+    outputs: Annotated[GuaranteeOutputs, about_term(glossary.PRESENT_VALUES)]
     worst_mean: Annotated[Money, _WORST_MEAN]
     probability_over_ceiling: Annotated[
         Percent,
@@ -177,9 +176,7 @@ def report(given: Json, result: Json) -> Report:
         payment=money(peak["guarantee_p95"], unit),
     )
     figures: list[str | Figure] = [*payment_figures(result["outputs"], unit)]
-    figures.insert(
-        3, Figure(Text("Mean in the worst 5%", "최악 5%의 평균 부담"), money(result["worst_mean"], unit))
-    )
+    figures.insert(3, Figure(glossary.MEAN_IN_THE_WORST_5, money(result["worst_mean"], unit)))
     lines: list[Layer] = []
     if ceiling is not None:
         figures.append("probability_over_ceiling")
@@ -190,7 +187,7 @@ def report(given: Json, result: Json) -> Report:
     shares = Chart(
         Text("The contracts that weigh most", "비중이 큰 사업"),
         Axis(""),
-        Axis(Text("Share", "비중"), "percent"),
+        Axis(glossary.SHARE, "percent"),
         [
             Bars(Text("Of the mean", "평균에서"), names, column(largest, "share_of_mean")),
             Bars(Text("Of the worst 5%", "최악 5%에서"), names, column(largest, "share_of_worst")),
@@ -208,7 +205,7 @@ def report(given: Json, result: Json) -> Report:
         figures=figures,
         charts=[
             fan_chart(budget, years, "guarantee", AMOUNT_AXIS, *lines),
-            histogram_chart(Text("Guarantee value", "위험분담금 가치"), paid),
+            histogram_chart(glossary.GUARANTEE_VALUE, paid),
             shares,
         ],
         notes=[note],

@@ -2,6 +2,7 @@
 
 from app.schema.declaring.report import AMOUNT_AXIS, YEAR_AXIS, Axis, Bars, Chart, Layer, Line, Marker, Report
 from app.schema.declaring.results import Json, column
+from app.schema.words import glossary
 from app.schema.words.text import Text, number, percent
 
 _SIMPLIFIED = Text(
@@ -36,24 +37,22 @@ def _charts(result: Json) -> list[Chart]:
     uses = {
         "interest": Text("Interest", "이자"),
         "principal": Text("Principal", "원금"),
-        "tax": Text("Tax", "법인세"),
+        "tax": glossary.TAX,
     }
-    cash = Line(Text("Operating cash", "세전 영업현금흐름"), x, column(years, "operating_cash"))
+    cash = Line(glossary.OPERATING_CASH, x, column(years, "operating_cash"))
     title = Text("Operating cash against debt service and tax", "영업현금흐름과 원리금·법인세")
     charts = [Chart(title, YEAR_AXIS, AMOUNT_AXIS, [*_bars(years, uses), cash])]
     if result["dscr_min"] is not None:
         cover: list[Layer] = [
-            Line(Text("DSCR", "부채상환비율"), x, column(years, "dscr")),
+            Line(glossary.DSCR, x, column(years, "dscr")),
             Marker(Text("Cash just meets debt service", "상환재원 = 원리금"), y=1),
         ]
         title = Text("Debt service cover", "연도별 부채상환비율")
         charts.append(Chart(title, YEAR_AXIS, Axis(Text("DSCR", "부채상환비율(배)")), cover))
     if result["guarantee_total"] or result["clawback_total"]:
-        layers = _bars(
-            income, {"revenue": Text("Revenue", "운영수입"), "guarantee": Text("Guarantee", "위험분담금")}
-        )
+        layers = _bars(income, {"revenue": glossary.REVENUE, "guarantee": glossary.GUARANTEE})
         if result["clawback_total"]:
-            layers.append(Line(Text("Clawback", "환수금"), x, column(income, "clawback")))
+            layers.append(Line(glossary.CLAWBACK, x, column(income, "clawback")))
         charts.append(
             Chart(Text("Revenue and support", "운영수입과 정부 지원"), YEAR_AXIS, AMOUNT_AXIS, layers)
         )
@@ -61,8 +60,8 @@ def _charts(result: Json) -> list[Chart]:
     paid = [-(amount or 0.0) for amount in column(building, "equity")]
     owed = column(building + result["balance_sheet"], "debt")
     capital: list[Layer] = [
-        Bars(Text("Cash to equity", "출자자 현금흐름"), timeline, paid + column(years, "equity_cash")),
-        Line(Text("Debt outstanding", "차입금 잔액"), timeline, owed),
+        Bars(glossary.CASH_TO_EQUITY, timeline, paid + column(years, "equity_cash")),
+        Line(glossary.DEBT_OUTSTANDING, timeline, owed),
     ]
     title = Text("Shareholders' cash and the debt", "출자자 현금흐름과 차입금 잔액")
     return [*charts, Chart(title, YEAR_AXIS, AMOUNT_AXIS, capital)]

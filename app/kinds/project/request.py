@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field, Tag
 
 from app.kinds.shared.contract import AnyScheme, FirstYear, Revenue, VariableCost
+from app.kinds.shared.fields import EquityRatioField, InterestRateField
 from app.schema.fields.discount import NominalDiscountRate
 from app.schema.fields.model import Model, Request, Rule, same_length, series
 from app.schema.fields.types import (
@@ -25,7 +26,9 @@ from app.schema.fields.types import (
     Shown,
     Whole,
     about,
+    about_term,
 )
+from app.schema.words import glossary
 from engine.arrays import Floats, Values
 from engine.project.debt import Loan, Repayment, rate_at_gearing
 from engine.project.funding import fund
@@ -45,8 +48,8 @@ def ascending(path: str, name: str, values: Sequence[Any]) -> Iterator[Rule]:
 
 
 class RateAtGearing(Model):
-    equity_ratio: Annotated[Share, about("Equity ratio", "자기자본비율")]
-    rate: Annotated[Rate, about("Interest rate", "차입이자율")]
+    equity_ratio: EquityRatioField
+    rate: InterestRateField
 
 
 class ProjectLoan(Model):
@@ -55,7 +58,7 @@ class ProjectLoan(Model):
     rate: Annotated[
         Annotated[Rate, Tag("<one>")] | Annotated[Items[RateAtGearing], Field(max_length=20), Tag("<list>")],
         BY_SHAPE,
-        about("Interest rate", "차입이자율", "A yearly rate, or points to interpolate at the equity ratio."),
+        about_term(glossary.INTEREST_RATE, "A yearly rate, or points to interpolate at the equity ratio."),
     ]
     tenor: Annotated[
         WholeYears | None,
@@ -123,13 +126,12 @@ class Project(Request):
     first_year: FirstYear = None
     prices: Annotated[
         Literal["constant", "nominal"],
-        about("Prices", "가격 기준", "Of the costs and incomes. Constant prices are those of year 0."),
+        about_term(glossary.PRICES, "Of the costs and incomes. Constant prices are those of year 0."),
     ] = "constant"
     construction_cost: Annotated[
         Series[NonNegative],
-        about(
-            "Construction cost",
-            "건설비",
+        about_term(
+            glossary.CONSTRUCTION_COST,
             "For each construction year, before the subsidy.",
             aliases=(
                 "capex",
@@ -141,6 +143,7 @@ class Project(Request):
                 "투자비",
                 "건설투자비",
             ),
+            phase="construction",
         ),
     ]
     construction_timing: Annotated[
@@ -153,9 +156,8 @@ class Project(Request):
     revenue: Revenue
     operating_cost: Annotated[
         Series[NonNegative],
-        about(
-            "Operating cost",
-            "운영비",
+        about_term(
+            glossary.OPERATING_COST,
             "For each operating year. It does not move with demand.",
             aliases=("opex", "O&M", "운영비용", "유지관리비", "관리운영비"),
         ),
@@ -163,9 +165,8 @@ class Project(Request):
     variable_cost: VariableCost = None
     ancillary_income: Annotated[
         Series[Amount] | None,
-        about(
-            "Ancillary income",
-            "부대사업 순이익",
+        about_term(
+            glossary.ANCILLARY_INCOME,
             "Net of its costs, before tax. No scheme counts it.",
             aliases=("other income", "부대사업이익", "부대사업수익", "부대수입"),
         ),
@@ -174,26 +175,26 @@ class Project(Request):
         Multiple, about("Tariff scale", "사용료 배율", "Scales forecast revenue. Demand does not respond.")
     ] = 1.0
     demand_ratio: Annotated[
-        Multiple, about("Demand ratio", "수요 실현율", "Actual revenue and variable cost over forecast.")
+        Multiple, about_term(glossary.DEMAND_RATIO, "Actual revenue and variable cost over forecast.")
     ] = 1.0
     scheme: Annotated[
-        AnyScheme | None, about("Scheme", "위험분담 방식", "bto_a, bto_rs or mrg. Its amounts are nominal.")
+        AnyScheme | None, about_term(glossary.SCHEME, "bto_a, bto_rs or mrg. Its amounts are nominal.")
     ] = None
     inflation: Annotated[
         OneOrSeries[Rate],
-        about(
-            "Inflation",
-            "물가상승률",
+        about_term(
+            glossary.INFLATION,
             "One rate, or one for each construction and operating year.",
             aliases=("소비자물가상승률",),
+            phase="both",
         ),
     ] = 0.0
-    equity_ratio: Annotated[Share, about("Equity ratio", "자기자본비율", "Of private spending.")]
+    equity_ratio: Annotated[Share, about_term(glossary.EQUITY_RATIO, "Of private spending.")]
     debt: Annotated[
         list[ProjectLoan], Field(max_length=8), about("Debt", "차입금", "They fund what equity does not.")
     ] = []  # noqa: RUF012
     tax_rate: Annotated[
-        Share, about("Tax rate", "법인세율", "On income under the first bracket, or on all.")
+        Share, about_term(glossary.TAX_RATE, "On income under the first bracket, or on all.")
     ] = 0.0
     tax_brackets: Annotated[
         list[TaxBracket], Field(max_length=10), about("Tax brackets", "누진세율 구간", "Ascending.")
@@ -202,7 +203,7 @@ class Project(Request):
         LossCarryForward | None, about("Loss carry-forward", "이월결손금 공제", "By default, there is none.")
     ] = None
     discount_rate: Annotated[
-        NominalDiscountRate | None, about("Discount rate", "할인율", "Nominal, for the equity NPV.")
+        NominalDiscountRate | None, about_term(glossary.DISCOUNT_RATE, "Nominal, for the equity NPV.")
     ] = None
 
     def rules(self) -> Iterator[Rule]:

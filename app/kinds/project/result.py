@@ -3,33 +3,34 @@
 from typing import Annotated
 
 from app.schema.declaring.results import Count, Money, Percent, Ratio, Result, YearLabel
-from app.schema.fields.types import about
+from app.schema.fields.types import about, about_term
+from app.schema.words import glossary
 
-EquityIrr = Annotated[Percent, about("Equity IRR", "자기자본 내부수익률", "Nominal, after tax.")]
+EquityIrr = Annotated[Percent, about_term(glossary.EQUITY_IRR, "Nominal, after tax.")]
 DscrAverage = Annotated[
     Ratio, about("Average DSCR", "평균 부채상환비율(DSCR)", "Over the years with senior debt service.")
 ]
 DscrMin = Annotated[Ratio, about("Lowest DSCR", "최저 부채상환비율(DSCR)")]
 _Interest = Annotated[Money, about("Interest", "이자비용")]
 _Principal = Annotated[Money, about("Principal repaid", "원금 상환")]
-_Tax = Annotated[Money, about("Tax", "법인세")]
+_Tax = Annotated[Money, about_term(glossary.TAX)]
 _Subsidy = Annotated[Money, about("Construction subsidy", "건설보조금")]
-_Equity = Annotated[Money, about("Equity", "자기자본")]
+_Equity = Annotated[Money, about_term(glossary.EQUITY)]
 _Capitalised = Annotated[Money, about("Interest during construction", "건설이자", "Added to the loans.")]
-_Owed = Annotated[Money, about("Debt outstanding", "차입금 잔액", "At the end of the year.")]
+_Owed = Annotated[Money, about_term(glossary.DEBT_OUTSTANDING, "At the end of the year.")]
 _LoanName = Annotated[str, about("Loan", "차입금", "Its name, or else its path.")]
 
 
 class _ProjectRow(Result):
     year: Annotated[
-        YearLabel, about("Year", "연도", "With no first_year, the first year of construction is 1.")
+        YearLabel, about_term(glossary.YEAR, "With no first_year, the first year of construction is 1.")
     ]
 
 
 class ConstructionYear(_ProjectRow):
     """Cost and interest are the uses. Subsidy, equity and borrowing are the sources."""
 
-    cost: Annotated[Money, about("Construction cost", "건설비")]
+    cost: Annotated[Money, about_term(glossary.CONSTRUCTION_COST)]
     interest: _Capitalised
     subsidy: _Subsidy
     equity: _Equity
@@ -38,13 +39,13 @@ class ConstructionYear(_ProjectRow):
 
 
 class IncomeYear(_ProjectRow):
-    revenue: Annotated[Money, about("Revenue", "운영수입")]
-    guarantee: Annotated[Money, about("Guarantee", "위험분담금")]
-    clawback: Annotated[Money, about("Clawback", "환수금")]
-    ancillary_income: Annotated[Money, about("Ancillary income", "부대사업 순이익")]
-    operating_cost: Annotated[Money, about("Operating cost", "운영비")]
+    revenue: Annotated[Money, about_term(glossary.REVENUE)]
+    guarantee: Annotated[Money, about_term(glossary.GUARANTEE)]
+    clawback: Annotated[Money, about_term(glossary.CLAWBACK)]
+    ancillary_income: Annotated[Money, about_term(glossary.ANCILLARY_INCOME)]
+    operating_cost: Annotated[Money, about_term(glossary.OPERATING_COST)]
     variable_cost: Annotated[Money, about("Variable cost", "변동운영비")]
-    depreciation: Annotated[Money, about("Depreciation", "감가상각비")]
+    depreciation: Annotated[Money, about_term(glossary.DEPRECIATION)]
     interest: _Interest
     profit_before_tax: Annotated[Money, about("Profit before tax", "세전이익")]
     taxable_income: Annotated[Money, about("Taxable income", "과세표준")]
@@ -53,15 +54,15 @@ class IncomeYear(_ProjectRow):
 
 
 class CashYear(_ProjectRow):
-    operating_cash: Annotated[Money, about("Operating cash", "세전 영업현금흐름", "Before tax.")]
+    operating_cash: Annotated[Money, about_term(glossary.OPERATING_CASH, "Before tax.")]
     tax: _Tax
     cash_available: Annotated[Money, about("Cash for debt service", "원리금 상환재원")]
     interest: _Interest
     principal: _Principal
     equity_cash: Annotated[
-        Money, about("Cash to equity", "출자자 현금흐름", "Negative where shareholders cover a shortfall.")
+        Money, about_term(glossary.CASH_TO_EQUITY, "Negative where shareholders cover a shortfall.")
     ]
-    dscr: Annotated[Ratio, about("DSCR", "부채상환비율", "Null in a year with no senior debt service.")]
+    dscr: Annotated[Ratio, about_term(glossary.DSCR, "Null in a year with no senior debt service.")]
     roe: Annotated[Percent, about("ROE", "자기자본이익률", "Null with no equity.")]
 
 
@@ -119,7 +120,7 @@ class ProjectResult(Result):
         Money, about("Total project cost", "총민간투자비", "Equity plus debt. The subsidy is not in it.")
     ]
     equity: _Equity
-    debt: Annotated[Money, about("Debt", "타인자본", "Owed as operation starts.")]
+    debt: Annotated[Money, about_term(glossary.DEBT, "Owed as operation starts.")]
     subsidy: _Subsidy
     escalation: Annotated[
         Money, about("Escalation", "물가변동비", "What inflation adds to private spending.")

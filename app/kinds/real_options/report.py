@@ -2,13 +2,14 @@
 
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Points, Report
 from app.schema.declaring.results import Json, column
+from app.schema.words import glossary
 from app.schema.words.text import Text, money
 
 _DECISIONS = {
     "continue": Text("Continue", "유지"),
-    "expand": Text("Expand", "확장"),
+    "expand": glossary.EXPAND,
     "shrink": Text("Shrink", "축소"),
-    "abandon": Text("Abandon", "포기"),
+    "abandon": glossary.ABANDON,
     "invest": Text("Pay the stage", "단계 투자"),
     "stop": Text("Stop", "중단"),
 }
@@ -52,7 +53,7 @@ def _lattice(result: Json) -> Chart:
     title = Text("The decision at each node", "노드별 의사결정")
     return Chart(
         title + Text("(a sample of the nodes)", "(일부 노드만 표시)") if result["thinned"] else title,
-        Axis(Text("Years from today", "경과 연수")),
+        Axis(glossary.YEARS_FROM_TODAY),
         Axis(Text("Project value without options", "기초자산 가치"), "money", log=True),
         [
             Points(_DECISIONS[name], column(nodes, "time"), column(nodes, "project_value"))

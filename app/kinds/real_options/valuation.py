@@ -22,7 +22,18 @@ from app.kinds.shared.choices import (
 from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
 from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, Ratio, Result, YearLabel, rows
 from app.schema.fields.model import Model, Request, Rule
-from app.schema.fields.types import Items, NonNegative, Shown, Volatility, Whole, Year, about, within
+from app.schema.fields.types import (
+    Items,
+    NonNegative,
+    Shown,
+    Volatility,
+    Whole,
+    Year,
+    about,
+    about_term,
+    within,
+)
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text
 from engine.options.lattice import Lattice
 from engine.options.real_options import FlexibleProject, Nodes
@@ -30,7 +41,7 @@ from engine.options.real_options import FlexibleProject, Nodes
 Decision = Literal["continue", "expand", "shrink", "abandon", "invest", "stop"]
 _LARGEST_LOG = 650.0  # of a node over the project's value, leaving room for that value
 _ALONE = "What it adds with no other option. Null if it is not offered."
-_EXPANDED_NPV = about("Expanded NPV", "확장 순현재가치(ENPV)", "The project with its options.")
+_EXPANDED_NPV = about_term(glossary.EXPANDED_NPV, "The project with its options.")
 
 
 class InvestmentStage(Model):
@@ -40,18 +51,18 @@ class InvestmentStage(Model):
 
 class RealOptions(Request):
     first_year: Annotated[
-        Year | None, about("First year", "개시연도", "The calendar year that ends a year from today.")
+        Year | None, about_term(glossary.FIRST_YEAR, "The calendar year that ends a year from today.")
     ] = None
     value: Annotated[
         float,
         within(1e-18),
         Shown("money"),
-        about("Project value", "기초자산 가치", "Today, with no options and before the cost of any stages."),
+        about_term(glossary.PROJECT_VALUE, "Today, with no options and before the cost of any stages."),
     ]
-    volatility: Annotated[Volatility, about("Volatility", "변동성", "Of the project's value.")]
+    volatility: Annotated[Volatility, about_term(glossary.VOLATILITY, "Of the project's value.")]
     risk_free_rate: RiskFreeRate
-    term_years: Annotated[int, Whole(1, MOST_YEARS), about("Term", "사업기간", "In years.")]
-    steps: Annotated[Steps | None, about("Steps", "격자 단계 수", "By default, one a year.")] = None
+    term_years: Annotated[int, Whole(1, MOST_YEARS), about_term(glossary.TERM, "In years.")]
+    steps: Annotated[Steps | None, about_term(glossary.STEPS, "By default, one a year.")] = None
     exercise: Annotated[
         Literal["once", "repeated"],
         about("Exercise", "행사 방식", "One choice at any node, or a new choice at each year's end."),
@@ -118,22 +129,22 @@ class RealOptions(Request):
 
 
 class LatticeNode(Result):
-    step: Annotated[Count, about("Step", "단계")]
-    time: Annotated[Ratio, about("Years from today", "경과 연수")]
-    year: Annotated[YearLabel, about("Year", "연도", "That the step ends in.")]
+    step: Annotated[Count, about_term(glossary.STEP)]
+    time: Annotated[Ratio, about_term(glossary.YEARS_FROM_TODAY)]
+    year: Annotated[YearLabel, about_term(glossary.YEAR, "That the step ends in.")]
     ups: Annotated[Count, about("Moves up", "상승 횟수")]
-    project_value: Annotated[Money, about("Project value", "기초자산 가치", "With no options.")]
+    project_value: Annotated[Money, about_term(glossary.PROJECT_VALUE, "With no options.")]
     expanded_npv: Annotated[Money, _EXPANDED_NPV]
     decision: Annotated[Decision, about("Decision", "의사결정", "If the choice is still open there.")]
 
 
 class RealOptionsResult(Result):
     expanded_npv: Annotated[Money, _EXPANDED_NPV]
-    npv: Annotated[Money, about("NPV", "순현재가치", "The value less every stage, at the risk-free rate.")]
-    option_value: Annotated[Money, about("Option value", "옵션가치", "What the options add together.")]
-    expand_value: Annotated[Money, about("Expanding alone", "확장옵션 단독 가치", _ALONE)] = None
+    npv: Annotated[Money, about_term(glossary.NPV, "The value less every stage, at the risk-free rate.")]
+    option_value: Annotated[Money, about_term(glossary.OPTION_VALUE, "What the options add together.")]
+    expand_value: Annotated[Money, about_term(glossary.EXPANDING_ALONE, _ALONE)] = None
     shrink_value: Annotated[Money, about("Shrinking alone", "축소옵션 단독 가치", _ALONE)] = None
-    abandon_value: Annotated[Money, about("Abandoning alone", "포기옵션 단독 가치", _ALONE)] = None
+    abandon_value: Annotated[Money, about_term(glossary.ABANDONING_ALONE, _ALONE)] = None
     staging_value: Annotated[Money, about("Staging alone", "단계별 중단옵션 단독 가치", _ALONE)] = None
     decision: Annotated[Decision, about("Decision today", "현재 의사결정")]
     steps: Annotated[Count, about("Steps used", "적용 단계 수")]

@@ -7,14 +7,25 @@ from typing import Annotated
 import numpy as np
 
 from app.schema.fields.model import Model, Rule, same_length, series
-from app.schema.fields.types import Multiple, NonNegative, OneOrSeries, Rate, Share, Whole, about, limited
+from app.schema.fields.types import (
+    Multiple,
+    NonNegative,
+    OneOrSeries,
+    Rate,
+    Share,
+    Whole,
+    about,
+    about_term,
+    limited,
+)
+from app.schema.words import glossary
 from engine.arrays import Floats
 from engine.options.lattice import Lattice
 from engine.options.real_options import Choice
 
 MOST_YEARS = 200
 Steps = Annotated[int, Whole(1), limited("max_lattice_steps")]
-RiskFreeRate = Annotated[Rate, about("Risk-free rate", "무위험이자율", "Compounded continuously.")]
+RiskFreeRate = Annotated[Rate, about_term(glossary.RISK_FREE_RATE, "Compounded continuously.")]
 _YEARLY = "A number, or one for each year."
 
 

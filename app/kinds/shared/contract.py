@@ -17,7 +17,9 @@ from app.schema.fields.types import (
     Share,
     Year,
     about,
+    about_term,
 )
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Floats, Integers, Values
 from engine.contracts import schemes
@@ -32,7 +34,7 @@ class Terms(Model):
     private_investment: Annotated[NonNegative, about("Private investment", "민간투자비")]
     covered_share: Annotated[Share, about("Covered share", "보전비율", "Of the investment, such as 0.7.")]
     treasury_yield: Annotated[Rate, about("Treasury yield", "국고채 금리")]
-    spread: Annotated[Rate, about("Spread", "가산금리", "Over the treasury yield, on the covered share.")] = (
+    spread: Annotated[Rate, about_term(glossary.SPREAD, "Over the treasury yield, on the covered share.")] = (
         0.0
     )
     fixed_cost: Annotated[
@@ -51,13 +53,12 @@ class BtoA(Model):
     type: Annotated[Literal["bto_a"], _TYPE]
     guarantee_threshold: Annotated[
         Series[Amount] | None,
-        about(
-            "Guarantee threshold",
-            "투자위험분담기준금",
+        about_term(
+            glossary.GUARANTEE_THRESHOLD,
             aliases=("위험분담기준금", "분담기준금", "보전기준금"),
         ),
     ] = None
-    clawback_threshold: Annotated[Series[Amount] | None, about("Clawback threshold", "환수기준금")] = None
+    clawback_threshold: Annotated[Series[Amount] | None, about_term(glossary.CLAWBACK_THRESHOLD)] = None
     clawback_ratio: Annotated[
         Share, about("Clawback ratio", "환수비율", "The government's share above the clawback threshold.")
     ] = 0.0
@@ -167,9 +168,8 @@ def _yearly(shares: Values | list[float] | None, years: int) -> Floats:
 AnyScheme = Annotated[BtoA | BtoRs | Mrg, Field(discriminator="type")]
 Revenue = Annotated[
     Series[NonNegative],
-    about(
-        "Revenue",
-        "운영수입",
+    about_term(
+        glossary.REVENUE,
         "The forecast for each operating year.",
         aliases=("수입", "매출", "매출액", "추정운영수입", "예상운영수입", "통행료수입", "forecast revenue"),
     ),
@@ -179,7 +179,7 @@ VariableCost = Annotated[
     about("Variable operating cost", "변동운영비", aliases=("변동비", "변동운영비용")),
 ]
 FirstYear = Annotated[
-    Year | None, about("First year", "운영 개시연도", "The calendar year of the first revenue.")
+    Year | None, about_term(glossary.FIRST_OPERATING_YEAR, "The calendar year of the first revenue.")
 ]
 
 
@@ -187,7 +187,7 @@ class Contract(Model):
     first_year: FirstYear = None
     revenue: Revenue
     variable_cost: VariableCost = None
-    scheme: Annotated[AnyScheme, about("Scheme", "위험분담 방식", "Its `type` is bto_a, bto_rs or mrg.")]
+    scheme: Annotated[AnyScheme, about_term(glossary.SCHEME, "Its `type` is bto_a, bto_rs or mrg.")]
 
     def rules(self) -> Iterator[Rule]:
         yield same_length("variable_cost", self.variable_cost, "revenue", len(self.revenue))

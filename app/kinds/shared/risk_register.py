@@ -11,8 +11,9 @@ from pydantic import Field
 
 from app.schema.declaring.report import Words
 from app.schema.fields.model import Model, Request, Rule
-from app.schema.fields.types import Items, Label, Shown, about, within
-from app.schema.fields.validation import suggestion
+from app.schema.fields.types import Items, Label, Shown, about, about_term, within
+from app.schema.words import glossary
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import show
 from app.schema.words.text import Text
 from engine.arrays import Floats
@@ -25,7 +26,7 @@ _GROUPS = {
     "construction": Text("Construction", "건설위험"),
     "financial": Text("Financial", "재무위험"),
     "regulatory": Text("Regulatory", "제도위험"),
-    "demand": Text("Demand", "수요위험"),
+    "demand": glossary.DEMAND_RISK,
     "operating": Text("Operating", "운영위험"),
     "force_majeure": Text("Force majeure", "불가항력위험"),
 }
@@ -34,8 +35,8 @@ _GROUPS = {
 class Risk(Model):
     """Scores share any one scale; Park's runs to 10."""
 
-    name: Annotated[Label, about("Risk", "위험요인", aliases=("위험", "위험의 내용"))]
-    group: Annotated[Label, about("Group", "위험 그룹", aliases=("그룹", "구분"))]
+    name: Annotated[Label, about_term(glossary.RISK, aliases=("위험", "위험의 내용"))]
+    group: Annotated[Label, about_term(glossary.RISK_GROUP, aliases=("그룹", "구분"))]
     time: Annotated[Score, about("Impact on time", "시간 영향도", aliases=("시간",))]
     cost: Annotated[Score, about("Impact on cost", "비용 영향도", aliases=("비용",))]
     quality: Annotated[Score, about("Impact on quality", "품질 영향도", aliases=("품질",))]

@@ -7,7 +7,8 @@ from typing import Annotated
 
 from app.schema.declaring.report import Axis, Chart, Layer, Spans, Words
 from app.schema.declaring.results import Ratio, Result
-from app.schema.fields.types import about
+from app.schema.fields.types import about, about_term
+from app.schema.words import glossary
 from app.schema.words.text import Text
 from engine.arrays import Values
 
@@ -15,10 +16,10 @@ _TERM = re.compile(r"\{(\w+)(:%)?\}")
 
 
 class WorkingStep(Result):
-    name: Annotated[str, about("Step", "단계")]
+    name: Annotated[str, about_term(glossary.STEP)]
     formula: Annotated[str, about("Formula", "산식")]
     numbers: Annotated[str, about("With the numbers", "대입")]
-    value: Annotated[Ratio, about("Value", "값")]
+    value: Annotated[Ratio, about_term(glossary.VALUE)]
 
 
 WorkingSteps = Annotated[list[WorkingStep], about("Working", "계산 과정", "Step by step.")]

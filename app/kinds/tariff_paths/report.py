@@ -3,11 +3,12 @@
 from app.schema.declaring.report import YEAR_AXIS, Axis, Bars, Chart, Figure, Report
 from app.schema.declaring.results import Json, column
 from app.schema.simulation.outputs import fan_chart, histogram_chart
+from app.schema.words import glossary
 from app.schema.words.text import Text, money, percent
 
 _CHOICES = {
-    "expand": (Text("Expand", "확장"), "probability_of_expanding"),
-    "abandon": (Text("Abandon", "포기"), "probability_of_abandoning"),
+    "expand": (glossary.EXPAND, "probability_of_expanding"),
+    "abandon": (glossary.ABANDON, "probability_of_abandoning"),
 }
 _LEVERAGE = Text(
     "Costs do not move with the tariff, so the NPV can be far more volatile than it is. Give real-options the "
@@ -40,7 +41,7 @@ def report(given: Json, result: Json) -> Report:
         "project_volatility",
     ]
     charts = [
-        fan_chart(Text("The tariff", "요금 전망"), years, "tariff", Axis(Text("Tariff", "요금"))),
+        fan_chart(Text("The tariff", "요금 전망"), years, "tariff", Axis(glossary.TARIFF)),
         histogram_chart(Text("NPV without options", "옵션 반영 전 순현재가치"), npv),
     ]
     if added is None:
@@ -49,12 +50,12 @@ def report(given: Json, result: Json) -> Report:
         added=money(added["mean"], unit)
     )
     figures += [
-        Figure(Text("Option value", "옵션가치"), money(added["mean"], unit)),
+        Figure(glossary.OPTION_VALUE, money(added["mean"], unit)),
         Figure(
             Text("Standard error of the option value", "옵션가치의 표준오차"),
             money(added["standard_error"], unit),
         ),
-        Figure(Text("Expanded NPV", "확장 순현재가치(ENPV)"), money(outputs["expanded_npv"]["mean"], unit)),
+        Figure(glossary.EXPANDED_NPV, money(outputs["expanded_npv"]["mean"], unit)),
     ]
     bars = [
         Bars(label, column(years, "year"), column(years, chances), stacked=True)
@@ -66,7 +67,7 @@ def report(given: Json, result: Json) -> Report:
         Chart(
             Text("When the choice is made", "연도별 옵션 행사 확률"),
             YEAR_AXIS,
-            Axis(Text("Probability", "확률"), "percent"),
+            Axis(glossary.PROBABILITY, "percent"),
             bars,
         ),
     ]

@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field
 
 from app.kinds.shared.choices import MOST_YEARS, Abandon, Expand, Offered, by_year, one_a_year
+from app.kinds.shared.fields import CalendarYear, DiscountRateField
 from app.kinds.tariff_paths.report import report
 from app.schema.declaring.kind import NOMINAL, Kind, Work
-from app.schema.declaring.results import Money, Outcome, Percent, Ratio, Result, YearLabel, defined, rows
-from app.schema.fields.discount import NominalDiscountRate
+from app.schema.declaring.results import Money, Outcome, Percent, Ratio, Result, defined, rows
 from app.schema.fields.model import Rule, same_length, series
 from app.schema.fields.types import (
     Amount,
@@ -23,10 +23,12 @@ from app.schema.fields.types import (
     Volatility,
     Year,
     about,
+    about_term,
     within,
 )
 from app.schema.simulation.montecarlo import MonteCarlo, Sampled, Summary
 from app.schema.simulation.outputs import Output, describe, fan_columns, sampling_warnings
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Floats
 from engine.cashflow.discounting import discount_factors
@@ -44,10 +46,12 @@ _ASKED = "Null if it is not offered."
 
 
 class TariffPaths(Sampled):
-    first_year: Annotated[Year | None, about("First year", "개시연도", "Of the first cash flow.")] = None
+    first_year: Annotated[Year | None, about_term(glossary.FIRST_YEAR, "Of the first cash flow.")] = None
     tariff: Annotated[
         Quantity,
-        about("Tariff", "요금", _FORECAST, aliases=("price", "toll", "수도요금", "통행료", "사용료", "단가")),
+        about_term(
+            glossary.TARIFF, _FORECAST, aliases=("price", "toll", "수도요금", "통행료", "사용료", "단가")
+        ),
     ]
     volume: Annotated[
         Quantity,
@@ -76,9 +80,9 @@ class TariffPaths(Sampled):
     tariff_volatility: Annotated[Volatility, about("Tariff volatility", "요금 변동성")]
     volume_volatility: Annotated[Volatility, about("Volume volatility", "판매량 변동성")] = 0.0
     correlation: Annotated[
-        float, Fraction(-1, 1), about("Correlation", "상관계수", "Of the two yearly shocks.")
+        float, Fraction(-1, 1), about_term(glossary.CORRELATION, "Of the two yearly shocks.")
     ] = 0.0
-    discount_rate: Annotated[NominalDiscountRate, about("Discount rate", "할인율")]
+    discount_rate: DiscountRateField
     expand: Expand = None
     abandon: Abandon = None
 
@@ -121,30 +125,30 @@ class TariffPaths(Sampled):
 
 
 class TariffOutputs(Result):
-    npv: Annotated[Output, about("NPV", "순현재가치", "With no options.")]
+    npv: Annotated[Output, about_term(glossary.NPV, "With no options.")]
     expanded_npv: Annotated[
         Output | None,
-        about("Expanded NPV", "확장 순현재가치(ENPV)", "With the options. Null if there are none."),
+        about_term(glossary.EXPANDED_NPV, "With the options. Null if there are none."),
     ] = None
     option_value: Annotated[
         Output | None,
-        about(
-            "Option value", "옵션가치", "The difference, path by path. Its mean is the value of the options."
+        about_term(
+            glossary.OPTION_VALUE, "The difference, path by path. Its mean is the value of the options."
         ),
     ] = None
-    expand_value: Annotated[Output | None, about("Expanding alone", "확장옵션 단독 가치", _ASKED)] = None
-    abandon_value: Annotated[Output | None, about("Abandoning alone", "포기옵션 단독 가치", _ASKED)] = None
+    expand_value: Annotated[Output | None, about_term(glossary.EXPANDING_ALONE, _ASKED)] = None
+    abandon_value: Annotated[Output | None, about_term(glossary.ABANDONING_ALONE, _ASKED)] = None
 
 
 class TariffYear(Result):
-    year: Annotated[YearLabel, about("Year", "연도")]
+    year: CalendarYear
     tariff_mean: Annotated[Ratio, about("Mean tariff", "평균 요금")]
-    tariff_p5: Annotated[Ratio, about("5th percentile", "5백분위수")]
-    tariff_p25: Annotated[Ratio, about("25th percentile", "25백분위수")]
-    tariff_p50: Annotated[Ratio, about("Median", "중앙값")]
-    tariff_p75: Annotated[Ratio, about("75th percentile", "75백분위수")]
-    tariff_p95: Annotated[Ratio, about("95th percentile", "95백분위수")]
-    tariff_p99: Annotated[Ratio, about("99th percentile", "99백분위수")]
+    tariff_p5: Annotated[Ratio, about_term(glossary.PERCENTILE_5)]
+    tariff_p25: Annotated[Ratio, about_term(glossary.PERCENTILE_25)]
+    tariff_p50: Annotated[Ratio, about_term(glossary.MEDIAN)]
+    tariff_p75: Annotated[Ratio, about_term(glossary.PERCENTILE_75)]
+    tariff_p95: Annotated[Ratio, about_term(glossary.PERCENTILE_95)]
+    tariff_p99: Annotated[Ratio, about_term(glossary.PERCENTILE_99)]
     probability_of_expanding: Annotated[Percent, about("Chance of expanding", "확장 확률", "In this year.")]
     probability_of_abandoning: Annotated[Percent, about("Chance of abandoning", "포기 확률", "In this year.")]
 
@@ -156,8 +160,8 @@ class TariffPathsResult(Result):
     project_volatility: Annotated[
         Percent, about("Project volatility", "사업가치 변동성", "Of the NPV today, as real-options takes it.")
     ]
-    outputs: Annotated[TariffOutputs, about("Present values", "현재가치 분포")]
-    years: Annotated[list[TariffYear], about("By year", "연도별 결과")]
+    outputs: Annotated[TariffOutputs, about_term(glossary.PRESENT_VALUES)]
+    years: Annotated[list[TariffYear], about_term(glossary.BY_YEAR)]
 
 
 def _fitting_draws(years: int) -> int:

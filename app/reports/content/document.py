@@ -9,13 +9,14 @@ from typing import Any
 from app.catalog import examples, kinds
 from app.reports.content.codes import CODES
 from app.reports.content.outline import Outline
-from app.reports.content.titles import Naming, full_title
+from app.reports.content.titles import Naming
 from app.reports.content.values import Cell
 from app.reports.content.words import WORDS
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.report import Bins, Figure, Report, figures_of, in_language
 from app.schema.declaring.results import Json
 from app.schema.fields.shapes import shapes_at
+from app.schema.fields.titles import full_title
 from app.schema.words.particles import with_particles
 from app.schema.words.refusals import Keys, split_path
 from app.schema.words.text import Language, Text

@@ -16,9 +16,10 @@ from app.reports.content.tables import (
     series_tables,
     unlike_rows,
 )
-from app.reports.content.titles import Naming, joined, numbered
+from app.reports.content.titles import Naming
 from app.reports.content.values import Cell
 from app.schema.declaring.results import Json
+from app.schema.fields.titles import joined, numbered
 from app.schema.words.refusals import Keys
 from app.schema.words.text import Text
 

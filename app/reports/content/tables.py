@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from app.reports.content.titles import Naming, joined, numbered
+from app.reports.content.titles import Naming
 from app.reports.content.values import Cell
 from app.schema.declaring.results import Json
+from app.schema.fields.titles import joined, numbered
 from app.schema.simulation.outputs import Output
+from app.schema.words import glossary
 from app.schema.words.refusals import Keys, join_path
 from app.schema.words.text import Text
 from app.sheets.upload.spans import CONSTRUCTION
 
-_POSITION, _YEAR, _ITEM = Text("No.", "순번"), Text("Year", "연도"), Text("Item", "구분")
+_POSITION, _YEAR, _ITEM = glossary.ROW_NUMBER, glossary.YEAR, Text("Item", "구분")
 _BELOW = Text("See below", "아래 표")
 _LEADING: dict[Keys, int] = {("name",): 0, ("path",): 1, ("distribution",): 2}  # these say what a row is
 _MOMENTS = {"mean", "std", "standard_error", "min", "max"}  # with the percentiles, in the output's format

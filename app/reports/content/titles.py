@@ -15,6 +15,8 @@ from app.reports.content.values import Cell
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
 from app.schema.fields.shapes import Shape, format_at, shapes_at, title_at
+from app.schema.fields.titles import full_title
+from app.schema.words import glossary
 from app.schema.words.refusals import Keys, join_path, split_path
 from app.schema.words.text import Text
 
@@ -24,26 +26,6 @@ _INPUT_PATHS, _OUTPUT_PATHS = {"path", "paths"}, {"output", "outputs"}
 _INPUT_VALUES = {"value", "values", "between", "base", "low", "high", "switching_value"}
 _INPUT_VALUES |= {"mean", "std", "min", "mode", "max", "samples"}
 _OUTPUT_VALUES = {"output", "target", "swing", "achieved"}
-
-
-def joined(*titles: Text) -> Text:
-    return Text(
-        *(" · ".join(dict.fromkeys(title[language] for title in titles)) for language in ("en", "ko"))
-    )
-
-
-def numbered(title: Text, index: int) -> Text:
-    return title + Text(str(index + 1), str(index + 1))
-
-
-def full_title(model: type[BaseModel], keys: Keys) -> Text:
-    """Tells one list item from another, as in "Debt 2 · Rate". Any other field is known by its own title."""
-    items = [
-        numbered(title_at(model, keys[:depth]), key)
-        for depth, key in enumerate(keys)
-        if depth and isinstance(key, int)
-    ]
-    return joined(*items) if keys and isinstance(keys[-1], int) else joined(*items, title_at(model, keys))
 
 
 @dataclass(frozen=True)
@@ -181,7 +163,7 @@ class Naming:
 
     def _input_title(self, model: type[BaseModel], path: str) -> Text:
         title = full_title(model, split_path(path))
-        return Text("{title}, scaled", "{title} 배율").fill(title=title) if self._is_scaled(path) else title
+        return glossary.SCALED.fill(title=title) if self._is_scaled(path) else title
 
     def _words(self, keys: Keys, text: str) -> Text | None:
         """What a kind's name or a path means. A user's own text has no such words."""

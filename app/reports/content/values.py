@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from math import floor, log10
 from typing import Any, NamedTuple
 
+from app.schema.words import glossary
 from app.schema.words.text import Language, Text
 
-YES, NO = Text("Yes", "예"), Text("No", "아니요")
+YES, NO = glossary.YES, glossary.NO
 MISSING = "–"
 _MOST_DECIMALS = 6
 _DUST = 1e-9  # an amount this small is what rounding left of zero

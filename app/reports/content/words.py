@@ -1,5 +1,6 @@
 """The words of the report and the workbook that belong to no kind."""
 
+from app.schema.words import glossary
 from app.schema.words.text import Text
 
 WORDS = {
@@ -27,16 +28,16 @@ WORDS = {
         "Read with the warnings below ({count}).", "아래 유의 사항 {count}건과 함께 읽으십시오."
     ),
     "notes": Text("How far to trust this", "해석상의 한계"),
-    "inputs": Text("Inputs", "입력값"),
+    "inputs": glossary.INPUTS,
     "upload": Text("How the file was read", "파일을 읽은 방법"),
     "method": Text("Method and sources", "방법과 출처"),
-    "reference": Text("Reference", "관리번호"),
-    "unit": Text("Unit", "단위"),
+    "reference": glossary.REFERENCE,
+    "unit": glossary.UNIT,
     "date": Text("Date", "일시"),
-    "status": Text("Status", "상태"),
+    "status": glossary.STATUS,
     "question": Text("Question", "질문"),
-    "model": Text("Model", "모형"),
-    "prices": Text("Prices", "가격 기준"),
+    "model": glossary.MODEL,
+    "prices": glossary.PRICES,
     "source": Text("Source", "출처"),
     "subject": Text("Model analysed", "분석 대상 모형"),
     "subject_source": Text("Its source", "분석 대상의 출처"),
@@ -44,7 +45,7 @@ WORDS = {
     "case": Text("Case", "분석 번호"),
     "sheet": Text("Sheet", "시트"),
     "encoding": Text("Encoding", "인코딩"),
-    "field": Text("Field", "입력 항목"),
+    "field": glossary.FIELD,
     "header": Text("Header in the file", "파일의 머리글"),
     "cells": Text("Cells", "셀 범위"),
     "note": Text("Note", "비고"),
@@ -63,6 +64,6 @@ WORDS = {
     "thinned": Text("Only part of the data is drawn.", "자료의 일부만 그렸습니다."),
     "undrawn": Text("This chart could not be drawn: {title}.", "차트를 그리지 못했습니다: {title}."),
     "right_axis": Text("right axis", "오른쪽 축"),
-    "workbook": Text("Excel workbook", "엑셀 파일"),
-    "other_language": Text("한국어", "English"),
+    "workbook": glossary.EXCEL_WORKBOOK,
+    "other_language": glossary.OTHER_LANGUAGE,
 }

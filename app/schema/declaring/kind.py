@@ -12,8 +12,10 @@ from app.schema.declaring.report import Report
 from app.schema.declaring.results import Json, Outcome, R
 from app.schema.fields.limits import Limits, over_limit
 from app.schema.fields.model import Request
+from app.schema.fields.titles import Titles
 from app.schema.fields.types import Context
 from app.schema.fields.validation import validate
+from app.schema.words.general_refusals import ASK_FOR_LESS, OVER_LIMIT
 from app.schema.words.refusals import InputError, Keys, join_path
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Values
@@ -29,6 +31,10 @@ NOMINAL = Text("Amounts are nominal.", "금액은 경상가격입니다.")
 STATED = Text(
     "Amounts are nominal or at constant prices, as the input states, and the rates must match.",
     "금액은 입력한 가격 기준에 따라 경상가격 또는 불변가격이며, 할인율도 같은 기준이어야 합니다.",
+)
+_AS_JOB = Text(
+    "Ask for less, or post it to /v1/simulations/{kind}.",
+    "더 작게 요청하거나 /v1/simulations/{kind} 경로로 보내십시오.",
 )
 
 
@@ -96,23 +102,27 @@ class Kind(Generic[Q, R]):
         modes: list[Mode] = ["valuation"] if self.value else []
         return [*modes, "simulation"] if self.job else modes
 
+    def titles(self, data: object) -> Titles:
+        """Of the fields that a sentence about this request may name. `data` is the request, in any form."""
+        return Titles([self.request, self.result, *self.request.spoken_of(data)])
+
     def parse(self, data: object, limits: Limits | None = None) -> Parsed[Q]:
         context = Context(limits, prices=data.get("prices") if isinstance(data, dict) else None)
-        with np.errstate(all="ignore"):
-            return Parsed(validate(self.request, data, context), context.warnings)
+        try:
+            with np.errstate(all="ignore"):
+                return Parsed(validate(self.request, data, context), context.warnings)
+        except InputError as error:
+            raise self.titles(data).of_error(error) from None
 
     def admit(self, data: object, limits: Limits, mode: Mode) -> Parsed[Q]:
         """Parse, and refuse more work than `mode` allows."""
         parsed = self.parse(data, limits)
         work, name = self.work(parsed.request), f"max_{mode}_work"
         if work.effort > (limit := getattr(limits, name)):
-            as_job = (
-                f", or post it to /v1/simulations/{self.name}" if self.job and mode == "valuation" else ""
-            )
-            predicate = (
-                f"takes {work.effort:.3g} cells of work, {over_limit(name, limit)}. Ask for less{as_job}."
-            )
-            raise InputError(work.path, predicate)
+            size = Text("takes {effort:.3g} cells of work", "필요로 하는 계산량은 {effort:.3g}")
+            mend = _AS_JOB.fill(kind=self.name) if self.job and mode == "valuation" else ASK_FOR_LESS
+            reason = OVER_LIMIT(size=size.fill(effort=work.effort), over=over_limit(name, limit), mend=mend)
+            raise self.titles(data).of_error(InputError(work.path, reason))
         return Parsed(parsed.request, parsed.warnings, work.effort)
 
     def run(self, parsed: Parsed[Q], progress: Callable[[int, int], None] | None = None) -> Answer:

@@ -7,6 +7,7 @@ from app.schema.declaring.results import Json, Result
 from app.schema.fields.paths import value_at
 from app.schema.fields.shapes import format_at, title_at
 from app.schema.fields.types import Format
+from app.schema.words import glossary
 from app.schema.words.refusals import split_path
 from app.schema.words.text import Language, Text, shown
 
@@ -126,8 +127,8 @@ class Report:
     notes: Sequence[Text] = ()
 
 
-YEAR_AXIS = Axis(Text("Year", "연도"), "year")
-AMOUNT_AXIS = Axis(Text("Amount", "금액"), "money")
+YEAR_AXIS = Axis(glossary.YEAR, "year")
+AMOUNT_AXIS = Axis(glossary.AMOUNT, "money")
 
 
 def in_language(words: Words, language: Language) -> str:
@@ -140,7 +141,7 @@ def figures_of(report: Report, model: type[Result], result: Json, unit: str | No
     def at(path: str) -> Figure:
         keys, value = split_path(path), value_at(result, path)
         if isinstance(value, bool):
-            return Figure(title_at(model, keys), Text("Yes", "예") if value else Text("No", "아니요"))
+            return Figure(title_at(model, keys), glossary.YES if value else glossary.NO)
         words = value if isinstance(value, str) else shown(value, format_at(model, keys), unit)
         return Figure(title_at(model, keys), words)
 

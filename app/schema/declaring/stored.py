@@ -4,7 +4,10 @@ import json
 from collections.abc import Iterable
 
 from app.schema.declaring.kind import AnyKind
+from app.schema.fields.titles import Titles
+from app.schema.words.refusals import Reason
 from app.schema.words.text import CaseWarning, Text
+from app.schema.words.warning_codes import level_of, rank_of
 
 
 def compact(value: object) -> str:
@@ -15,14 +18,25 @@ def method_text(kind: AnyKind) -> str:
     return compact({"model": kind.model.en, "source": kind.source, "prices": kind.prices.en})
 
 
-def warnings_text(warnings: Iterable[CaseWarning]) -> str:
-    unique = dict.fromkeys(warnings)
-    return compact([{"code": c.code, "message": c.message.en, "message_ko": c.message.ko} for c in unique])
+def warnings_text(warnings: Iterable[CaseWarning], titles: Titles | None = None) -> str:
+    """Each once, the weightiest first. With `titles`, the Korean names each field by its title."""
+    unique = {(warning.code, warning.message.en): warning.message.ko for warning in warnings}
+    return compact(
+        [
+            {
+                "code": code,
+                "level": level_of(code),
+                "message": english,
+                "message_ko": titles.reworded(korean, "ko") if titles else korean,
+            }
+            for (code, english), korean in sorted(unique.items(), key=lambda item: rank_of(item[0][0]))
+        ]
+    )
 
 
 def warnings_in(text: str) -> list[CaseWarning]:
     return [CaseWarning(item["code"], Text(item["message"], item["message_ko"])) for item in json.loads(text)]
 
 
-def error_text(code: str, message: str) -> str:
-    return compact({"code": code, "message": message})
+def error_text(reason: Reason) -> str:
+    return compact({"code": reason.code, "message": reason.words.en, "message_ko": reason.words.ko})

@@ -13,7 +13,8 @@ from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema
 
 from app.schema.fields.reference_rates import Basis, ReferenceRate, reference_rates
-from app.schema.fields.types import Fraction, about, context_of
+from app.schema.fields.types import Fraction, about_term, context_of
+from app.schema.words import glossary
 from app.schema.words.refusals import show
 from app.schema.words.text import CaseWarning, Text
 
@@ -123,9 +124,8 @@ StatedDiscountRate = Annotated[float, _Discount(-1, 1, above=True, yearly=True)]
 
 Prices = Annotated[
     Literal["nominal", "constant"] | None,
-    about(
-        "Prices",
-        "가격 기준",
+    about_term(
+        glossary.PRICES,
         "Whether the amounts are nominal or at constant prices. Needed when a rate is given by name.",
     ),
 ]

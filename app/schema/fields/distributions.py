@@ -9,7 +9,8 @@ from pydantic import Field, TypeAdapter, ValidationError, ValidationInfo, model_
 
 from app.schema.fields.history import Observation, varies
 from app.schema.fields.model import Model, Rule, series
-from app.schema.fields.types import LARGEST, Fraction, Shown, about, context_of, limited, within
+from app.schema.fields.types import LARGEST, Fraction, Shown, about, about_term, context_of, limited, within
+from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text
 from engine.rates.fitting import FAMILIES, Family, FittedDistribution, ranked_fits
 from engine.simulation import distributions
@@ -18,7 +19,7 @@ from engine.simulation.distributions import Distribution
 Value = Annotated[float, Fraction(-LARGEST, LARGEST), Shown("number")]
 Spread = Annotated[float, Fraction(0, LARGEST, above=True), Shown("number")]
 Shape = Annotated[float, within(1e-3, 1e6), Shown("number")]
-_NAME = about("Distribution", "확률분포")
+_NAME = about_term(glossary.DISTRIBUTION)
 _LEAST_MASS = 1e-12
 
 
@@ -31,10 +32,10 @@ class ByMoments(Model):
     """`mean` and `std` are of the value itself, before `min` and `max` cut the law off."""
 
     distribution: Annotated[Literal["normal", "lognormal", "gamma"], _NAME]
-    mean: Annotated[Value, about("Mean", "평균")]
-    std: Annotated[Spread, about("Standard deviation", "표준편차")]
-    min: Annotated[Value | None, about("Minimum", "최솟값")] = None
-    max: Annotated[Value | None, about("Maximum", "최댓값")] = None
+    mean: Annotated[Value, about_term(glossary.MEAN)]
+    std: Annotated[Spread, about_term(glossary.STANDARD_DEVIATION)]
+    min: Annotated[Value | None, about_term(glossary.MINIMUM)] = None
+    max: Annotated[Value | None, about_term(glossary.MAXIMUM)] = None
 
     def rules(self) -> Iterator[Rule]:
         yield ordered(self.min, self.max)
@@ -60,8 +61,8 @@ class ByMoments(Model):
 
 class _Bounded(Model):
     distribution: str  # declared here to come first in a stored law
-    min: Annotated[Value, about("Minimum", "최솟값")]
-    max: Annotated[Value, about("Maximum", "최댓값")]
+    min: Annotated[Value, about_term(glossary.MINIMUM)]
+    max: Annotated[Value, about_term(glossary.MAXIMUM)]
 
     def rules(self) -> Iterator[Rule]:
         yield ordered(self.min, self.max)
@@ -171,8 +172,8 @@ class Fitted(Model):
     family: Annotated[Family | None, about("Family", "분포 종류", "By default, the one that fits best.")] = (
         None
     )
-    min: Annotated[Value | None, about("Minimum", "최솟값")] = None
-    max: Annotated[Value | None, about("Maximum", "최댓값")] = None
+    min: Annotated[Value | None, about_term(glossary.MINIMUM)] = None
+    max: Annotated[Value | None, about_term(glossary.MAXIMUM)] = None
 
     @cached_property
     def fits(self) -> list[tuple[FittedDistribution, AnyDistribution]]:

@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel, PositiveInt
 
+from app.schema.words.text import Text
+
 
 class Limits(BaseModel):
     max_body_bytes: PositiveInt = 10 * 2**20
@@ -22,6 +24,7 @@ def setting(name: str) -> str:
     return f"PPPVAL_{name.upper()}"
 
 
-def over_limit(name: str, limit: int) -> str:
-    """The clause that every refusal of this sort shares."""
-    return f"over the limit of {limit:,} ({setting(name)})"
+def over_limit(name: str, limit: int) -> Text:
+    """The clause that every refusal of this sort shares. The Korean ends a sentence."""
+    words = Text("over the limit of {limit:,} ({setting})", "한도 {limit:,}({setting})을(를) 넘습니다")
+    return words.fill(limit=limit, setting=setting(name))

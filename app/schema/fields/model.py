@@ -8,7 +8,11 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, model_validator
 from pydantic_core import PydanticCustomError
 
-from app.schema.fields.types import Label, about
+from app.schema.fields.types import Label, about_term
+from app.schema.words import glossary
+from app.schema.words.general_refusals import LENGTH_MISMATCH
+from app.schema.words.refusals import Reason, as_reason
+from app.schema.words.text import Text
 from engine.arrays import Flags, Floats
 
 
@@ -16,12 +20,12 @@ from engine.arrays import Flags, Floats
 class Rule:
     """`holds` is a bool, or an array of them when fields hold draws. `path` is the field to blame.
 
-    Make `predicate` a lambda if it formats a value: it is only read when one request breaks the rule.
+    `reason` is a `Refusal`, or a lambda that calls one with facts: it runs only when a request breaks the rule.
     """
 
     holds: bool | np.bool_ | Flags
     path: str
-    predicate: str | Callable[[], str]
+    reason: str | Callable[[], Reason | str]
 
 
 class Model(BaseModel):
@@ -37,19 +41,34 @@ class Model(BaseModel):
     def _check_rules(self) -> Self:
         for rule in self.rules():
             if rule.holds is not True and not np.all(rule.holds):
-                predicate = rule.predicate if isinstance(rule.predicate, str) else rule.predicate()
-                raise PydanticCustomError(
-                    "rule", "a rule is broken", {"path": rule.path, "predicate": predicate}
-                )
+                reason = as_reason(rule.reason if isinstance(rule.reason, str) else rule.reason())
+                raise PydanticCustomError("rule", "a rule is broken", {"path": rule.path, "reason": reason})
         return self
 
 
 class Request(Model):
-    name: Annotated[Label | None, about("Name", "사업명", "What to call this case.")] = None
-    reference: Annotated[Label | None, about("Reference", "관리번호", "Your own project number.")] = None
-    unit: Annotated[Label | None, about("Unit", "단위", "Of the amounts, such as 억원. Never converted.")] = (
-        None
-    )
+    name: Annotated[
+        Label | None, about_term(glossary.NAME, Text("What to call this case.", "이 분석을 부를 이름입니다."))
+    ] = None
+    reference: Annotated[
+        Label | None,
+        about_term(glossary.REFERENCE, Text("Your own project number.", "기관에서 쓰는 사업 번호입니다.")),
+    ] = None
+    unit: Annotated[
+        Label | None,
+        about_term(
+            glossary.UNIT,
+            Text(
+                "Of the amounts, such as 억원. Never converted.",
+                "억원 등 금액의 단위입니다. 환산하지 않습니다.",
+            ),
+        ),
+    ] = None
+
+    @classmethod
+    def spoken_of(cls, data: object) -> list[type[BaseModel]]:
+        """Other models whose fields this request, given as `data`, names by path."""
+        return []
 
 
 def series(values: Sequence[float]) -> Floats:
@@ -66,11 +85,15 @@ def padded(values: Sequence[float], length: int, filler: float) -> Floats:
 
 def same_length(path: str, values: Sequence[Any] | None, other: str, length: int) -> Rule:
     count = length if values is None else len(values)
+    mend = Text("Give one for each.", "개수를 같게 맞추십시오.")
     return Rule(
-        count == length, path, lambda: f"has {count} values, but {other} has {length}. Give one for each."
+        count == length, path, lambda: LENGTH_MISMATCH(count=count, other=other, length=length, mend=mend)
     )
 
 
 def no_longer(path: str, values: object, other: str, length: int) -> Rule:
     count = len(values) if isinstance(values, list) else 0
-    return Rule(count <= length, path, lambda: f"has {count} values, but {other} has {length}. Give no more.")
+    mend = Text("Give no more.", "그보다 많지 않게 줄이십시오.")
+    return Rule(
+        count <= length, path, lambda: LENGTH_MISMATCH(count=count, other=other, length=length, mend=mend)
+    )

@@ -7,30 +7,45 @@ import numpy as np
 
 from app.schema.fields.model import Model
 from app.schema.fields.shapes import Shape, has_type, shapes_at
-from app.schema.fields.validation import suggestion
-from app.schema.words.refusals import InputError, Keys, join_path, split_path
+from app.schema.words.general_refusals import suggestion
+from app.schema.words.refusals import InputError, Keys, Refusal, join_path, split_path
+from app.schema.words.text import Text, same
 from engine.arrays import Flags, Floats
 
 M = TypeVar("M", bound=Model)
 
 
+BAD_PATH = Refusal("bad_path", "cannot be set. {why}", "{field}에는 값을 넣을 수 없습니다. {why}")
+
+
 class PathError(LookupError):
-    """Its message is a sentence or two that say where the path goes astray, and what is there."""
+    """`words` are a sentence or two that say where the path goes astray, and what is there."""
+
+    def __init__(self, words: Text | str) -> None:
+        self.words = same(words) if isinstance(words, str) else words
+        super().__init__(self.words.en)
 
 
 def _step(holder: Any, keys: Keys, depth: int) -> Any:
-    key, place = keys[depth], join_path(keys[:depth])
+    key = keys[depth]
     fields = vars(holder) if isinstance(holder, Model) else holder
     if isinstance(fields, dict):
         if str(key) in fields:
             return fields[str(key)]
-        raise PathError(f"There is no {join_path(keys[: depth + 1])}. {suggestion(key, fields)}")
+        absent = Text("There is no {path}.", '"{path}"(이)라는 항목은 없습니다.')
+        raise PathError(absent.fill(path=join_path(keys[: depth + 1])) + suggestion(key, fields))
     if isinstance(fields, list):
         if isinstance(key, int) and key < len(fields):
             return fields[key]
-        mend = f"Follow it with a position from 0 to {len(fields) - 1}." if fields else "It is empty."
-        raise PathError(f"{place} is a list. {mend}")
-    raise PathError(f"{place} is {'not set' if holder is None else 'one value'}, and has no part {key}.")
+        words = Text("{path} is a list.", "{path}은(는) 목록입니다.") + (
+            Text("Follow it with a position from 0 to {last}.", "0부터 {last}까지의 순번을 이어 쓰십시오.")
+            if fields
+            else Text("It is empty.", "지금은 비어 있습니다.")
+        )
+        raise PathError(words.fill(path=join_path(keys[:depth]), last=len(fields) - 1))
+    words = Text("{path} is {state}, and has no part {key}.", '{path}은(는) {state} "{key}" 항목이 없습니다.')
+    state = Text("not set", "입력되지 않아") if holder is None else Text("one value", "값이 하나뿐이어서")
+    raise PathError(words.fill(path=join_path(keys[:depth]), state=state, key=key))
 
 
 def value_at(holder: Any, path: str) -> Any:
@@ -54,7 +69,7 @@ def changed(data: Any, changes: Mapping[str, Any]) -> Any:
         try:
             data = _replaced(data, split_path(path), value)
         except PathError as error:
-            raise InputError(path, f"cannot be set. {error}") from None
+            raise InputError(path, BAD_PATH(why=error.words)) from None
     return data
 
 

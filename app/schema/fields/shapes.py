@@ -13,7 +13,7 @@ Shape = dict[str, Any]
 
 
 @cache
-def _schema(model: type[BaseModel]) -> Shape:
+def schema_of(model: type[BaseModel]) -> Shape:
     return model.model_json_schema()
 
 
@@ -43,7 +43,7 @@ def _child(shape: Shape, key: str | int) -> Shape | None:
 
 def shapes_at(model: type[BaseModel], keys: Keys) -> list[Shape]:
     """The JSON schema of every form that the field may take; none if there is no such field."""
-    schema = _schema(model)
+    schema = schema_of(model)
     definitions = schema.get("$defs", {})
     shapes = list(_alternatives(schema, definitions))
     for key in keys:

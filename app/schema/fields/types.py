@@ -19,12 +19,24 @@ from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
 from app.schema.fields.limits import Limits, over_limit
-from app.schema.words.refusals import show
+from app.schema.words.general_refusals import ASK_FOR_LESS, OUT_OF_RANGE, OVER_LIMIT, WRONG_TYPE
+from app.schema.words.refusals import Reason, Refusal, RefusedValueError, show
 from app.schema.words.text import CaseWarning, Text
 
 Format = Literal["money", "percent", "number", "year", "count"]
 LARGEST = 1e18  # far beyond any budget in won, and far below where products overflow
 _PERCENT = re.compile(r"\s*([+-]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30}))\s*%\s*")
+Phase = Literal["construction", "operation", "both"]
+_PERCENT_AS_NUMBER = Refusal(
+    "percent_as_number",
+    'is {value:g}, which would be {read:,g}%{yearly}. For {value:g}%, send {meant:g} or "{value:g}%".',
+    '{field}에 입력한 {value:g}은(는) {yearly}{read:,g}%를 뜻합니다. {value:g}%라면 {meant:g} 또는 "{value:g}%"로 입력하십시오.',
+)
+_NOT_PLAIN_TEXT = Refusal(
+    "not_plain_text",
+    "holds a control character or half a surrogate pair. Send plain text.",
+    "{field}에 제어 문자나 깨진 문자가 들어 있습니다. 일반 문자만 입력하십시오.",
+)
 
 
 @dataclass
@@ -40,10 +52,40 @@ def context_of(info: ValidationInfo) -> Context:
     return info.context if isinstance(info.context, Context) else Context()
 
 
-def about(en: str, ko: str, description: str | None = None, *, aliases: tuple[str, ...] = ()) -> Any:
-    """A field's titles and meaning. A spreadsheet header may be its name, a title or an alias."""
-    extra: dict[str, Any] = {"x-title-ko": ko} | ({"x-aliases": list(aliases)} if aliases else {})
-    return Field(title=en, description=description, json_schema_extra=extra)
+def about(
+    en: str,
+    ko: str,
+    meaning: Text | str | None = None,
+    *,
+    aliases: tuple[str, ...] = (),
+    phase: Phase | None = None,
+) -> Any:
+    """For a field whose title is its own. One that others share is in the glossary."""
+    return about_term(Text(en, ko), meaning, aliases=aliases, phase=phase)
+
+
+def about_term(
+    title: Text,
+    meaning: Text | str | None = None,
+    *,
+    aliases: tuple[str, ...] = (),
+    phase: Phase | None = None,
+) -> Any:
+    """A field's titles and meaning. A spreadsheet header may be its name, a title or an alias.
+
+    `phase` says over which of a project's years a series runs. With none, it is the operating years.
+    """
+    extra: dict[str, Any] = {
+        "x-title-ko": title.ko,
+        "x-description-ko": meaning.ko if isinstance(meaning, Text) else None,
+        "x-aliases": list(aliases),
+        "x-phase": phase,
+    }
+    return Field(
+        title=title.en,
+        description=meaning.en if isinstance(meaning, Text) else meaning,
+        json_schema_extra={name: value for name, value in extra.items() if value},
+    )
 
 
 @dataclass(frozen=True)
@@ -86,25 +128,31 @@ class Fraction:
         elif isinstance(given, int | float) and not isinstance(given, bool):
             value = float(given) if abs(given) < 1e300 else inf
         else:
-            raise ValueError(
-                f'is {show(given)}. Send a fraction such as 0.045, or a percentage such as "4.5%".'
+            mend = Text(
+                'Send a fraction such as 0.045, or a percentage such as "4.5%".',
+                '0.045와 같은 소수나 "4.5%"와 같은 백분율로 입력하십시오.',
             )
+            raise RefusedValueError(WRONG_TYPE(value=show(given), mend=mend))
         if not self.admits(value):
-            raise ValueError(self._refusal(given, value))
+            raise RefusedValueError(self._refusal(given, value))
         if self.yearly and value > 0.3:
             context_of(info).warnings.append(_high_rate(info.field_name, value))
         return value
 
-    def _refusal(self, given: object, value: float) -> str:
+    def _refusal(self, given: object, value: float) -> Reason:
         if not isinstance(given, str) and isfinite(value) and self.admits(value / 100):
-            return (
-                f"is {value:g}, which would be {value * 100:,g}%{' a year' if self.yearly else ''}. "
-                f'For {value:g}%, send {value / 100:g} or "{value:g}%".'
-            )
-        return (
-            f"is {show(given)}. Send a value {'above' if self.above else 'from'} {self.low:g} "
-            f"{'and under' if self.below else 'up to'} {self.high:g}, where 1 is 100%."
+            yearly = Text(" a year", "연 ") if self.yearly else ""
+            return _PERCENT_AS_NUMBER(value=value, read=value * 100, meant=value / 100, yearly=yearly)
+        mend = Text(
+            "Send a value {start} {low:g} {end} {high:g}, where 1 is 100%.",
+            "{low:g} {start} {high:g} {end}의 값을 입력하십시오. 1은 100%입니다.",
+        ).fill(
+            low=self.low,
+            high=self.high,
+            start=Text("above", "초과") if self.above else Text("from", "이상"),
+            end=Text("and under", "미만") if self.below else Text("up to", "이하"),
         )
+        return OUT_OF_RANGE(value=show(given), mend=mend)
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.with_info_before_validator_function(self.read, core_schema.float_schema())
@@ -149,9 +197,14 @@ def limited(name: str) -> BeforeValidator:
     def check(value: object, info: ValidationInfo) -> object:
         limit = getattr(context_of(info).limits, name, inf)
         if isinstance(value, list) and len(value) > limit:
-            raise ValueError(f"has {len(value):,} items, {over_limit(name, int(limit))}. Send fewer.")
+            size = Text("has {count:,} items", "{count:,}개").fill(count=len(value))
+            mend = Text("Send fewer.", "개수를 줄이십시오.")
+            raise RefusedValueError(OVER_LIMIT(size=size, over=over_limit(name, int(limit)), mend=mend))
         if isinstance(value, int | float) and value > limit:
-            raise ValueError(f"is {show(value)}, {over_limit(name, int(limit))}. Ask for fewer.")
+            size = Text("is {value}", "{value}").fill(value=show(value))
+            raise RefusedValueError(
+                OVER_LIMIT(size=size, over=over_limit(name, int(limit)), mend=ASK_FOR_LESS)
+            )
         return value
 
     return BeforeValidator(check)
@@ -159,7 +212,7 @@ def limited(name: str) -> BeforeValidator:
 
 def _plain(value: object) -> object:
     if isinstance(value, str) and re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", value):
-        raise ValueError("holds a control character or half a surrogate pair. Send plain text.")
+        raise RefusedValueError(_NOT_PLAIN_TEXT())
     return value
 
 

@@ -1,36 +1,82 @@
 """Turns pydantic's errors into refusals that give the value, the rule and the mend."""
 
-from collections.abc import Iterable
-from difflib import get_close_matches
-from typing import TypeVar
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from app.schema.fields.shapes import field_names, shapes_at
 from app.schema.fields.types import Context
-from app.schema.words.refusals import Fault, InputError, Keys, show, split_path
+from app.schema.words.general_refusals import (
+    ADD_IT,
+    OUT_OF_RANGE,
+    REQUIRED,
+    UNKNOWN_CHOICE,
+    UNKNOWN_FIELD,
+    WRONG_LENGTH,
+    WRONG_TYPE,
+    one_of,
+    suggestion,
+)
+from app.schema.words.refusals import (
+    Fault,
+    InputError,
+    Keys,
+    Reason,
+    RefusedError,
+    as_reason,
+    show,
+    split_path,
+)
+from app.schema.words.text import Text
 
 M = TypeVar("M", bound=BaseModel)
 _MOST_FAULTS = 20
-_MENDS = {
-    "float_type": "Send a number, without quotes, commas or units.",
-    "finite_number": "Send a finite number.",
-    "int_type": "Send a whole number.",
-    "string_type": "Send text, in quotes.",
-    "bool_type": "Send true or false.",
-    "list_type": "Send a list, such as [1, 2, 3].",
-    "model_type": "Send an object, in braces.",
-    "model_attributes_type": "Send an object, in braces.",
-    "dict_type": "Send an object, in braces.",
-    "greater_than": "Send a number above {gt:g}.",
-    "greater_than_equal": "Send a number of at least {ge:g}.",
-    "less_than": "Send a number under {lt:g}.",
-    "less_than_equal": "Send a number of at most {le:g}.",
-    "too_short": "Send at least {min_length}.",
-    "too_long": "Send at most {max_length}.",
-    "string_too_long": "Send at most {max_length} characters.",
-    "literal_error": "Send one of {expected}.",
+_NUMBER = Text(
+    "Send a number, without quotes, commas or units.", "따옴표, 쉼표, 단위 없이 숫자만 입력하십시오."
+)
+_WHOLE = Text("Send a whole number.", "정수를 입력하십시오.")
+_FLAG = Text("Send true or false.", '"true"나 "false"를 따옴표 없이 입력하십시오.')
+_OBJECT = Text("Send an object, in braces.", "중괄호로 묶은 객체를 입력하십시오.")
+_MOMENT = Text(
+    "Send a time such as 2026-03-01T09:00:00Z.", "2026-03-01T09:00:00Z와 같은 형식으로 입력하십시오."
+)
+_TYPES = {
+    "float": _NUMBER,
+    "finite": Text("Send a finite number.", "유한한 수를 입력하십시오."),
+    "int": _WHOLE,
+    "string": Text("Send text, in quotes.", "따옴표로 묶은 문자열을 입력하십시오."),
+    "bool": _FLAG,
+    "list": Text("Send a list, such as [1, 2, 3].", "[1, 2, 3]과 같은 목록을 입력하십시오."),
+    "model": _OBJECT,
+    "dict": _OBJECT,
+    "datetime": _MOMENT,
+    "date": _MOMENT,
+}
+_BOUNDS = {
+    "greater_than": (OUT_OF_RANGE, Text("Send a number above {gt:g}.", "{gt:g}보다 큰 수를 입력하십시오.")),
+    "greater_than_equal": (
+        OUT_OF_RANGE,
+        Text("Send a number of at least {ge:g}.", "{ge:g} 이상의 수를 입력하십시오."),
+    ),
+    "less_than": (OUT_OF_RANGE, Text("Send a number under {lt:g}.", "{lt:g}보다 작은 수를 입력하십시오.")),
+    "less_than_equal": (
+        OUT_OF_RANGE,
+        Text("Send a number of at most {le:g}.", "{le:g} 이하의 수를 입력하십시오."),
+    ),
+    "too_short": (WRONG_LENGTH, Text("Send at least {min_length}.", "{min_length}개 이상 입력하십시오.")),
+    "too_long": (WRONG_LENGTH, Text("Send at most {max_length}.", "{max_length}개 이하로 입력하십시오.")),
+    "string_too_short": (
+        WRONG_LENGTH,
+        Text("Send at least {min_length} characters.", "{min_length}자 이상 입력하십시오."),
+    ),
+    "string_too_long": (
+        WRONG_LENGTH,
+        Text("Send at most {max_length} characters.", "{max_length}자 이하로 입력하십시오."),
+    ),
 }
 
 
@@ -42,12 +88,23 @@ def validate(model: type[M], data: object, context: Context) -> M:
         raise InputError.of([fault for detail in details for fault in _faults(model, data, detail)]) from None
 
 
-def suggestion(name: object, known: Iterable[str]) -> str:
-    """The nearest known name, or else the list of them."""
-    names = list(known)
-    if near := get_close_matches(str(name)[:200], names, n=1):
-        return f"Did you mean {near[0]}?"
-    return f"Choose from: {', '.join(names[:40])}." if names else "Remove it."
+def reason_of(error: Mapping[str, Any]) -> Reason:
+    """For one of pydantic's errors about a single value, in a body or in a URL."""
+    sort, facts, value = error["type"], error.get("ctx", {}), show(error["input"])
+    if sort == "missing":
+        return REQUIRED(mend=ADD_IT)
+    if isinstance(facts.get("error"), RefusedError):
+        reason: Reason = facts["error"].reason
+        return reason
+    if sort == "value_error":
+        return as_reason(str(facts["error"]))
+    if sort in _BOUNDS:
+        return _BOUNDS[sort][0](value=value, mend=_BOUNDS[sort][1].fill(**facts))
+    if sort in ("literal_error", "enum"):
+        choices = re.split(", | or ", facts["expected"].replace("'", '"'))
+        return UNKNOWN_CHOICE(value=value, mend=one_of(choices))
+    other = Text(f"{error['msg']}.", "API 문서(/docs)에서 이 항목의 형식을 확인하십시오.")
+    return WRONG_TYPE(value=value, mend=_TYPES.get(sort.partition("_")[0], other))
 
 
 def _keys(data: object, error: ErrorDetails) -> Keys:
@@ -68,23 +125,21 @@ def _faults(model: type[BaseModel], data: object, error: ErrorDetails) -> list[F
     keys, facts = _keys(data, error), error.get("ctx", {})
     match error["type"]:
         case "rule":
-            return [Fault(keys + split_path(facts["path"]), facts["predicate"])]
+            return [Fault(keys + split_path(facts["path"]), facts["reason"])]
         case "faults":
-            return [Fault(keys + fault.keys, fault.predicate) for fault in facts["faults"]]
-        case "value_error":
-            return [Fault(keys, str(facts["error"]))]
+            return [replace(fault, keys=keys + fault.keys) for fault in facts["faults"]]
         case "missing":
-            meaning = next((shape.get("description", "") for shape in shapes_at(model, keys)), "")
-            return [Fault(keys, f"is required. Add it. {meaning}".strip())]
+            shape = next(iter(shapes_at(model, keys)), {})
+            meaning = Text(shape.get("description", ""), shape.get("x-description-ko", ""))
+            return [Fault(keys, REQUIRED(mend=ADD_IT + meaning))]
         case "extra_forbidden":
             known = [name for name in field_names(model, keys[:-1]) if name != keys[-1]]
-            return [Fault(keys, f"is not a field here. {suggestion(keys[-1], known)}")]
+            return [Fault(keys, UNKNOWN_FIELD(mend=suggestion(keys[-1], known)))]
         case "union_tag_invalid" | "union_tag_not_found":
             tag = facts["discriminator"].strip("'")
             found = [shape.get("enum") or [shape.get("const")] for shape in shapes_at(model, (*keys, tag))]
-            given = f"is {show(facts['tag'])}" if "tag" in facts else "is required"
-            return [
-                Fault((*keys, tag), f"{given}. Send one of {', '.join(show(c) for f in found for c in f)}.")
-            ]
-    mend = _MENDS[error["type"]].format(**facts) if error["type"] in _MENDS else f"{error['msg']}."
-    return [Fault(keys, f"is {show(error['input'])}. {mend}")]
+            mend = one_of(show(choice).en for choices in found for choice in choices)
+            given = "tag" in facts
+            reason = UNKNOWN_CHOICE(value=show(facts["tag"]), mend=mend) if given else REQUIRED(mend=mend)
+            return [Fault((*keys, tag), reason)]
+    return [Fault(keys, reason_of(error))]

@@ -14,7 +14,8 @@ from pydantic import Field, field_validator
 
 from app.schema.declaring.results import Outcome, R
 from app.schema.fields.model import Request
-from app.schema.fields.types import Shown, Whole, about, limited
+from app.schema.fields.types import Shown, Whole, about, about_term, limited
+from app.schema.words import glossary
 from engine.simulation.sampling import Batch, Plan, Sampler
 from engine.simulation.sketch import Sketch
 from engine.simulation.summary import Fan, Tally
@@ -37,9 +38,7 @@ class Seeded(Request):
 
 
 class Sampled(Seeded):
-    draws: Annotated[int, Whole(1), limited("max_draws"), Shown("count"), about("Draws", "시행 횟수")] = (
-        65_536
-    )
+    draws: Annotated[int, Whole(1), limited("max_draws"), Shown("count"), about_term(glossary.DRAWS)] = 65_536
     sampler: Annotated[
         Sampler, about("Sampler", "표본 추출법", "Scrambled Sobol points, or pseudo-random numbers.")
     ] = "sobol"

@@ -7,8 +7,8 @@ import numpy as np
 
 from app.schema.declaring.report import YEAR_AXIS, Axis, Band, Bins, Chart, Layer, Line, Marker, Words
 from app.schema.declaring.results import Count, Json, Percent, Ratio, Result, column, defined, rows
-from app.schema.fields.types import Format, about
-from app.schema.words import text
+from app.schema.fields.types import Format, about, about_term
+from app.schema.words import glossary, text
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Floats
 from engine.simulation.sampling import Sampler
@@ -21,33 +21,33 @@ _FEW_DRAWS = 1_000
 
 
 class Bar(Result):
-    low: Annotated[Ratio, about("From", "하한")]
-    high: Annotated[Ratio, about("To", "상한")]
-    count: Annotated[Count, about("Draws", "시행 횟수")]
+    low: Annotated[Ratio, about_term(glossary.LOWER_END)]
+    high: Annotated[Ratio, about_term(glossary.UPPER_END)]
+    count: Annotated[Count, about_term(glossary.DRAWS)]
 
 
 class Output(Result):
     """The distribution of one output, over the draws in which it is defined."""
 
-    mean: Annotated[Ratio, about("Mean", "평균")] = None
-    std: Annotated[Ratio, about("Standard deviation", "표준편차")] = None
-    standard_error: Annotated[Ratio, about("Standard error", "표준오차", "Of the mean.")] = None
-    min: Annotated[Ratio, about("Minimum", "최솟값")] = None
+    mean: Annotated[Ratio, about_term(glossary.MEAN)] = None
+    std: Annotated[Ratio, about_term(glossary.STANDARD_DEVIATION)] = None
+    standard_error: Annotated[Ratio, about_term(glossary.STANDARD_ERROR, "Of the mean.")] = None
+    min: Annotated[Ratio, about_term(glossary.MINIMUM)] = None
     p1: Annotated[Ratio, about("1st percentile", "1백분위수")] = None
-    p5: Annotated[Ratio, about("5th percentile", "5백분위수")] = None
+    p5: Annotated[Ratio, about_term(glossary.PERCENTILE_5)] = None
     p10: Annotated[Ratio, about("10th percentile", "10백분위수")] = None
-    p25: Annotated[Ratio, about("25th percentile", "25백분위수")] = None
-    p50: Annotated[Ratio, about("Median", "중앙값")] = None
-    p75: Annotated[Ratio, about("75th percentile", "75백분위수")] = None
+    p25: Annotated[Ratio, about_term(glossary.PERCENTILE_25)] = None
+    p50: Annotated[Ratio, about_term(glossary.MEDIAN)] = None
+    p75: Annotated[Ratio, about_term(glossary.PERCENTILE_75)] = None
     p90: Annotated[Ratio, about("90th percentile", "90백분위수")] = None
-    p95: Annotated[Ratio, about("95th percentile", "95백분위수")] = None
-    p99: Annotated[Ratio, about("99th percentile", "99백분위수")] = None
-    max: Annotated[Ratio, about("Maximum", "최댓값")] = None
+    p95: Annotated[Ratio, about_term(glossary.PERCENTILE_95)] = None
+    p99: Annotated[Ratio, about_term(glossary.PERCENTILE_99)] = None
+    max: Annotated[Ratio, about_term(glossary.MAXIMUM)] = None
     probability_above_zero: Annotated[Percent, about("Chance above zero", "0 초과 확률")] = None
     probability_below_zero: Annotated[Percent, about("Chance below zero", "0 미만 확률")] = None
     undefined: Annotated[Count, about("Undefined draws", "산정 불가 횟수", "Left out of the statistics.")]
     histogram: Annotated[
-        list[Bar], about("Histogram", "도수분포", "Equal bars over the middle 99.8%, and one for each tail.")
+        list[Bar], about_term(glossary.HISTOGRAM, "Equal bars over the middle 99.8%, and one for each tail.")
     ]
 
 
@@ -109,9 +109,9 @@ def histogram_chart(label: Words, output: Json, shown: Format = "money") -> Char
 
     layers: list[Layer] = [
         Bins(None, column(bars, "low"), column(bars, "high"), [bar["count"] / total for bar in bars]),
-        marker(Text("Mean", "평균"), "mean"),
-        marker(Text("5th percentile", "5백분위수"), "p5"),
-        marker(Text("95th percentile", "95백분위수"), "p95"),
+        marker(glossary.MEAN, "mean"),
+        marker(glossary.PERCENTILE_5, "p5"),
+        marker(glossary.PERCENTILE_95, "p95"),
     ]
     title = Text("Distribution: {label}", "{label} 분포").fill(label=label)
     return Chart(title, Axis(label, shown), Axis(Text("Share of draws", "시행 비율"), "percent"), layers)
@@ -126,7 +126,7 @@ def fan_chart(title: Words, years: list[Json], prefix: str, axis: Axis, *more: L
     layers: list[Layer] = [
         Band(Text("5th to 95th percentile", "5~95백분위수"), x, p5, p95),
         Band(Text("25th to 75th percentile", "25~75백분위수"), x, p25, p75),
-        Line(Text("Mean", "평균"), x, mean),
-        Line(Text("Median", "중앙값"), x, p50, dashed=True),
+        Line(glossary.MEAN, x, mean),
+        Line(glossary.MEDIAN, x, p50, dashed=True),
     ]
     return Chart(title, YEAR_AXIS, axis, [*layers, *more])

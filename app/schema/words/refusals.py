@@ -1,11 +1,16 @@
-"""Refusals of input. Each names the field, and says what is wrong and how to mend it."""
+"""Refusals. Each sort is declared once, with a stable code and words in both languages."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from urllib.parse import quote
 
+from app.schema.words.particles import followed_by
+from app.schema.words.text import Text, same
+
 Keys = tuple[str | int, ...]
+_FIELD = "\ufdef"  # a noncharacter, which stands for the field's title until that is known
+REFUSALS: dict[str, "Refusal"] = {}
 
 
 def split_path(path: str) -> Keys:
@@ -26,26 +31,73 @@ def printable(text: str) -> str:
     return text.encode("utf-8", "replace").decode().replace("\0", "?")
 
 
-def show(value: object) -> str:
-    """A caller's value, short enough to quote back."""
+def show(value: object) -> Text:
+    """A caller's value, short enough to quote back. Text comes in quotes, and so is never reworded."""
     if isinstance(value, list):
-        return f"a list of {len(value)}" if value else "an empty list"
+        count = len(value)
+        return (
+            Text(f"a list of {count}", f"{count}개짜리 목록") if count else Text("an empty list", "빈 목록")
+        )
     if isinstance(value, dict):
-        return "an object"
+        return Text("an object", "객체")
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         value = int(value)
-    text = printable(
-        json.dumps(value[:80] if isinstance(value, str) else value, ensure_ascii=False, default=str)
-    )
-    return text if len(text) <= 60 else text[:59] + "…"
+    if isinstance(value, str) and len(value) > 58:
+        value = value[:57] + "…"
+    text = printable(json.dumps(value, ensure_ascii=False, default=str))
+    return same(text if len(text) <= 60 or isinstance(value, str) else text[:59] + "…")
+
+
+@dataclass(frozen=True)
+class Reason:
+    """A refusal with its facts filled in."""
+
+    code: str
+    words: Text
+
+    def __add__(self, more: Text) -> "Reason":
+        return Reason(self.code, self.words + more)
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """One sort of refusal. Declare it at the top of a module, and call it with the facts of a case.
+
+    About a field, `en` follows the field's path ("is {value}. Send…") and `ko` places its title with
+    {field}. About anything else, both are whole sentences. `code` is part of the contract; the words are not.
+    """
+
+    code: str
+    en: str
+    ko: str
+
+    def __post_init__(self) -> None:
+        if REFUSALS.setdefault(self.code, self) != self:
+            raise TypeError(f"the refusal {self.code} is declared twice")
+
+    def __call__(self, **facts: object) -> Reason:
+        words = Text(self.en, self.ko).fill(**{"field": _FIELD} | facts)
+        return Reason(self.code, Text(printable(words.en.strip()), printable(words.ko.strip())))
+
+
+def as_reason(reason: "Reason | str") -> Reason:
+    return Reason("unconverted", same(reason)) if isinstance(reason, str) else reason
 
 
 @dataclass(frozen=True)
 class Fault:
-    """`predicate` follows the field's name to make a sentence: "is 5.7, which would be…"."""
+    """A reason, and the field that it is about. `title` is that field's Korean title, once known."""
 
     keys: Keys
-    predicate: str
+    reason: Reason
+    title: str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "reason", as_reason(self.reason))
+
+    @property
+    def code(self) -> str:
+        return self.reason.code
 
     @property
     def pointer(self) -> str:
@@ -55,20 +107,55 @@ class Fault:
 
     @property
     def detail(self) -> str:
-        return printable(f"{join_path(self.keys)[:200] or 'The request'} {self.predicate}")
+        return printable(f"{join_path(self.keys)[:200] or 'The request'} {self.reason.words.en}")
+
+    @property
+    def detail_ko(self) -> str:
+        title = self.title or (f'"{join_path(self.keys)[:200]}"' if self.keys else "요청")
+        first, *rest = self.reason.words.ko.split(_FIELD)
+        return printable(
+            first + "".join(followed_by(title, part) for part in rest) if rest else f"{title}: {first}"
+        )
+
+    @property
+    def words(self) -> Text:
+        return Text(self.detail, self.detail_ko)
+
+
+class RefusedError(Exception):
+    """Something that the caller can mend, and that is no single field's fault."""
+
+    def __init__(self, reason: "Reason | str") -> None:
+        self.reason = as_reason(reason)
+        super().__init__(self.reason.words.en)
+
+
+class RefusedValueError(RefusedError, ValueError):
+    """What a validator raises. Pydantic adds the field."""
 
 
 class InputError(Exception):
     """Input that cannot be valued. Raise it with a dotted path, or "" for the request as a whole."""
 
-    def __init__(self, path: str | Keys, predicate: str, *, more: Sequence[Fault] = ()) -> None:
-        self.faults = [Fault(split_path(path) if isinstance(path, str) else path, predicate), *more]
-        super().__init__(" ".join(fault.detail for fault in self.faults))
+    def __init__(self, path: str | Keys, reason: "Reason | str") -> None:
+        self.faults = [Fault(split_path(path) if isinstance(path, str) else path, as_reason(reason))]
+
+    def __str__(self) -> str:
+        return self.words.en
+
+    @property
+    def words(self) -> Text:
+        return sum((fault.words for fault in self.faults[1:]), self.faults[0].words)
 
     @staticmethod
     def of(faults: Sequence[Fault]) -> "InputError":
-        return InputError(faults[0].keys, faults[0].predicate, more=faults[1:])
+        error = InputError(faults[0].keys, faults[0].reason)
+        error.faults = list(faults)
+        return error
+
+    def each(self, change: Callable[[Fault], Fault]) -> "InputError":
+        return InputError.of([change(fault) for fault in self.faults])
 
     def under(self, path: str) -> "InputError":
         """The same faults, seen from a request that holds this input at `path`."""
-        return InputError.of([Fault(split_path(path) + fault.keys, fault.predicate) for fault in self.faults])
+        return self.each(lambda fault: replace(fault, keys=split_path(path) + fault.keys))

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from math import floor, log10
 from typing import Literal
 
+from app.schema.words.particles import marked, resolved
+
 Language = Literal["en", "ko"]
 
 
@@ -18,23 +20,27 @@ class Text:
     def __add__(self, other: "Text") -> "Text":
         return Text(f"{self.en} {other.en}", f"{self.ko} {other.ko}")
 
-    def fill(self, **values: object) -> "Text":
-        """Fill the {names} of both templates. A value that is itself a Text follows the language."""
+    def __str__(self) -> str:
+        return self.en
 
-        def filled(language: Language) -> str:
-            return self[language].format(
-                **{
-                    name: value[language] if isinstance(value, Text) else value
-                    for name, value in values.items()
-                }
-            )
+    def fill(self, /, **values: object) -> "Text":
+        """Fill the {names} of both templates. A value that is itself a Text follows the language.
 
-        return Text(filled("en"), filled("ko"))
+        After a value, the Korean template writes both forms of a particle, and the right one is chosen.
+        """
+        english = {name: value.en if isinstance(value, Text) else value for name, value in values.items()}
+        korean = {name: value.ko if isinstance(value, Text) else value for name, value in values.items()}
+        return Text(self.en.format_map(english), resolved(marked(self.ko).format_map(korean)))
+
+
+def same(text: str) -> Text:
+    """What reads alike in both languages, such as a number or a name that the user gave."""
+    return Text(text, text)
 
 
 @dataclass(frozen=True)
 class CaseWarning:
-    """A warning on a case. `code` is part of the contract; the words are not."""
+    """A warning on a case. `code` is part of the contract, and is declared in `reference/warnings`."""
 
     code: str
     message: Text

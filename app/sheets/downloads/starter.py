@@ -4,6 +4,7 @@ import io
 from typing import Any
 
 from app.catalog import examples
+from app.schema.words import glossary
 from app.schema.words.text import Language, Text
 
 _NOT_YET = "…"  # shown until the formulas have run; the default, 0, would pass for an answer
@@ -114,29 +115,29 @@ def _connection(page: _Page, base: str, key: str) -> None:
 
 def _cashflow(page: _Page) -> None:
     flows: list[float] = [-1000, 200, 300, 400, 500]
-    page.series("E", Text("Period", "기간"), list(range(len(flows))))
-    page.series("F", Text("Net cash flow", "순현금흐름"), flows, "flows")
+    page.series("E", glossary.PERIOD, list(range(len(flows))))
+    page.series("F", glossary.NET_CASH_FLOW, flows, "flows")
     page.heading(Text("A cash flow (columns E and F)", "현금흐름(E·F열)"))
-    page.given(Text("Discount rate", "할인율"), "discount_rate", 0.045, "given_rate")
+    page.given(glossary.DISCOUNT_RATE, "discount_rate", 0.045, "given_rate")
     url = f'"/v1/valuations/cashflow?flows="&{_joined("flows")}&"&rate="&discount_rate&"&"'
-    page.answer(Text("Net present value", "순현재가치"), "flows_npv", url, "npv", "amount")
-    page.answer(Text("IRR", "내부수익률"), "flows_irr", url, "irr", "rate")
-    page.answer(Text("Warnings", "경고"), "flows_warnings", url, "warnings", "plain")
+    page.answer(glossary.NET_PRESENT_VALUE, "flows_npv", url, "npv", "amount")
+    page.answer(glossary.IRR, "flows_irr", url, "irr", "rate")
+    page.answer(glossary.WARNINGS, "flows_warnings", url, "warnings", "plain")
 
 
 def _guarantee(page: _Page) -> None:
     road = examples()["highway"].request
-    page.series("H", Text("Year", "연도"), [road["first_year"] + at for at in range(len(road["revenue"]))])
-    page.series("I", Text("Revenue", "운영수입"), road["revenue"], "revenue")
+    page.series("H", glossary.YEAR, [road["first_year"] + at for at in range(len(road["revenue"]))])
+    page.series("I", glossary.REVENUE, road["revenue"], "revenue")
     page.series(
         "J",
-        Text("Guarantee threshold", "투자위험분담기준금"),
+        glossary.GUARANTEE_THRESHOLD,
         road["scheme"]["guarantee_threshold"],
         "thresholds",
     )
     page.heading(Text("A BTO-a highway (columns H to J)", "BTO-a 고속도로(H~J열)"))
-    page.given(Text("Risk-free rate", "무위험이자율"), "risk_free_rate", road["risk_free_rate"], "given_rate")
-    page.given(Text("Volatility", "변동성"), "volatility", road["volatility"], "given_rate")
+    page.given(glossary.RISK_FREE_RATE, "risk_free_rate", road["risk_free_rate"], "given_rate")
+    page.given(glossary.VOLATILITY, "volatility", road["volatility"], "given_rate")
     url = (
         f'"/v1/valuations/risk-sharing?revenue="&{_joined("revenue")}'
         f'&"&scheme.type=bto_a&scheme.guarantee_threshold="&{_joined("thresholds")}'
@@ -150,9 +151,9 @@ def _stored_case(page: _Page, case_id: str) -> None:
     page.heading(Text("A stored risk-sharing case", "저장된 위험분담 분석"))
     page.given(Text("Case id", "분석 ID"), "case_id", case_id, "given_text")
     url = '"/v1/cases/"&case_id&"/value?"'
-    page.answer(Text("Status", "상태"), "case_status", url, "status", "plain", needs="case_id")
+    page.answer(glossary.STATUS, "case_status", url, "status", "plain", needs="case_id")
     page.answer(
-        Text("Guarantee value", "위험분담금 가치"),
+        glossary.GUARANTEE_VALUE,
         "case_value",
         url,
         "guarantee_value",

@@ -12,6 +12,7 @@ from app.catalog import Example, examples, route_of
 from app.schema.declaring.kind import AnyKind, Mode
 from app.schema.declaring.results import Json
 from app.schema.fields.model import Request
+from app.schema.words import glossary
 from app.schema.words.refusals import Keys, join_path
 from app.schema.words.text import Language, Text
 from app.sheets.notation.numbers import bare_number
@@ -157,10 +158,10 @@ def _labels(model: type[Request], data: Json, target: Target, first: int) -> tup
     if target.is_record:
         return None
     if nearest(model, target.keys, "first_year") and not target.pace:
-        return (Text("Year", "연도"), first) if first > 1000 else (Text("Year", "연차"), 1)
+        return (glossary.YEAR, first) if first > 1000 else (glossary.YEAR_NUMBER, 1)
     if offset := nearest(model, target.keys, "first_period"):
-        return Text("Period", "기간"), int(held_at(data, offset) or 0)
-    return Text("No.", "순번"), 1
+        return glossary.PERIOD, int(held_at(data, offset) or 0)
+    return glossary.ROW_NUMBER, 1
 
 
 def template_csv(template: Template, language: Language) -> bytes:
@@ -214,7 +215,7 @@ def _guide(template: Template, language: Language, mode: Mode) -> Iterator[tuple
     yield (
         True,
         Text("Headers that are read", "인식하는 머리글")[language],
-        Text("Field", "입력 항목")[language],
+        glossary.FIELD[language],
     )
     for target in template.targets:
         path = target.path + ".NAME" * target.named

@@ -159,7 +159,7 @@ class _Workbook:
             raise InputError("file", f"has {len(listed):,} worksheets. Send from 1 to {_MOST_SHEETS:,}.")
         if only is not None and only not in listed:
             raise InputError(
-                "sheet", f"is {show(only)}. Send one of {', '.join(map(show, list(listed)[:20]))}."
+                "sheet", f"is {show(only)}. Send one of {', '.join(show(x).en for x in list(listed)[:20])}."
             )
         return [_Worksheet(self, name).read(*listed[name]) for name in listed if only in (None, name)]
 

@@ -13,7 +13,7 @@ from app.catalog import kinds
 from app.schema.declaring.kind import AnyKind, Parsed
 from app.schema.declaring.results import Json
 from app.schema.fields.shapes import has_type, shapes_at
-from app.schema.fields.validation import suggestion
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import InputError, join_path, show, split_path
 from app.schema.words.text import CaseWarning, Text
 from app.sheets.notation.numbers import bare_number

@@ -6,7 +6,7 @@ from typing import Any
 from app.analyses.subject import Analysis, valuations
 from app.schema.fields.model import Request
 from app.schema.fields.shapes import Shape, has_type, shapes_at
-from app.schema.fields.validation import suggestion
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import InputError, Keys, show
 
 shapes_of = lru_cache(maxsize=8192)(shapes_at)

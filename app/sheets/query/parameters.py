@@ -8,7 +8,7 @@ from typing import Any
 from app.schema.declaring.results import Json
 from app.schema.fields.model import Request
 from app.schema.fields.shapes import field_names, has_type
-from app.schema.fields.validation import suggestion
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import InputError, Keys, join_path, show, split_path
 from app.sheets.notation.numbers import PLAIN_NUMBER, Mark, read_number
 from app.sheets.query.declared import is_numeric, members, shapes_of, subject_of, tag_name
@@ -154,7 +154,7 @@ def _unknown(model: type[Request], keys: Keys) -> InputError:
     depth = next(d for d in range(len(keys)) if keys[d] == "*" or not shapes_of(model, keys[: d + 1]))
     holder = keys[:depth]
     if names := field_names(model, holder):
-        mend = suggestion(keys[depth], names)
+        mend = suggestion(keys[depth], names).en
     elif shapes_of(model, (*holder, 0)):
         mend = f"{join_path(holder)} is a list: follow it with a position, from 0."
     else:

@@ -185,11 +185,11 @@ def _nothing_matched(layout: Layout, headers: Headers, figures: list[int]) -> In
     if empty := [
         own[0] for place, own in layout.labels.items() if place not in filled and headers.knows(*own)
     ]:
-        return InputError("file", f"has no values under {listed(list(map(show, empty)))}. Fill them in.")
+        return InputError("file", f"has no values under {listed([show(x).en for x in empty])}. Fill them in.")
     found = [layout.header(place) or _name(layout, place) for place in figures]
     sheet = f" in sheet {show(layout.sheet.name)}" if layout.sheet.name else ""
     paths = [target.path + ".NAME" * target.named for target in headers.targets]
-    has = f"Its numbers are headed {listed(list(map(show, found)))}. " if found else ""
+    has = f"Its numbers are headed {listed([show(x).en for x in found])}. " if found else ""
     return InputError(
         "file",
         f"has no header{sheet} that names a series to fill. {has}Use the headers {listed(paths)}, or name "

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from app.schema.fields.validation import suggestion
+from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import InputError, join_path, show
 from app.sheets.files.grid import Sheet, column_number, text_of
 from app.sheets.notation.units import Unit, read_unit, split_header

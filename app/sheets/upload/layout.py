@@ -134,7 +134,7 @@ def find_table(sheets: list[Sheet], headers: Headers) -> Layout:
         if (own := [*_by_numbers(both[0]), *_by_numbers(both[1])])
     ]
     if len(found) > 1:
-        names = listed([show(layout.sheet.name) for layout in found])
+        names = listed([show(layout.sheet.name).en for layout in found])
         raise InputError("sheet", f"is required, for several sheets hold a table: {names}. Name one.")
     if not found:
         state = (

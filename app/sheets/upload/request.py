@@ -1,14 +1,14 @@
 """Makes a request from a file: its table fills the series, and JSON and parameters give the rest."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
 from app.schema.fields.limits import Limits
 from app.schema.fields.model import Request
-from app.schema.words.refusals import Fault, InputError, Keys, join_path, show, split_path
-from app.schema.words.text import Text
+from app.schema.words.refusals import InputError, Keys, join_path, show, split_path
+from app.schema.words.text import Text, same
 from app.sheets.files.grid import Sheet, text_of
 from app.sheets.files.opening import open_file
 from app.sheets.notation.periods import DAYS, FREQUENCIES
@@ -47,8 +47,12 @@ class Upload:
 
     def located(self, error: InputError) -> InputError:
         """The kind's own refusal, with the cells that each fault came from."""
-        return InputError.of(
-            [Fault(fault.keys, fault.predicate + self._origin(fault.keys)) for fault in error.faults]
+        return error.each(
+            lambda fault: (
+                replace(fault, reason=fault.reason + same(self._origin(fault.keys).strip()))
+                if self._origin(fault.keys)
+                else fault
+            )
         )
 
     def _origin(self, keys: Keys) -> str:
@@ -160,7 +164,7 @@ class _Reader:
         if not table:
             raise InputError(
                 "file",
-                f"has no values under {listed([show(column.header) for column in columns])}. Fill them in.",
+                f"has no values under {listed([show(column.header).en for column in columns])}. Fill them in.",
             )
         return table
 

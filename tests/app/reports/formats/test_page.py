@@ -176,4 +176,4 @@ def test_the_pages_links_keep_what_it_was_opened_with(way, database, client, par
 
 def test_a_particle_follows_the_sound_before_it():
     written = "3억원(으)로 5%(으)로 7(으)로 3(으)로 금리을(를) 1.6은(는) 2이(가) npv은(는)"
-    assert with_particles(written) == "3억원으로 5%로 7로 3으로 금리를 1.6은 2가 npv은(는)"
+    assert with_particles(written) == "3억원으로 5%로 7로 3으로 금리를 1.6은 2가 npv는"

@@ -1,0 +1,15 @@
+"""Fields that several kinds have alike. Where only the title is shared, it is in the glossary."""
+
+from typing import Annotated
+
+from app.schema.declaring.results import Percent, YearLabel
+from app.schema.fields.discount import NominalDiscountRate
+from app.schema.fields.types import Rate, Share, Volatility, about_term
+from app.schema.words import glossary
+
+CalendarYear = Annotated[YearLabel, about_term(glossary.YEAR)]
+DiscountRateField = Annotated[NominalDiscountRate, about_term(glossary.DISCOUNT_RATE)]
+EquityRatioField = Annotated[Share, about_term(glossary.EQUITY_RATIO)]
+InterestRateField = Annotated[Rate, about_term(glossary.INTEREST_RATE)]
+VolatilityField = Annotated[Volatility, about_term(glossary.VOLATILITY)]
+EquityRatioResult = Annotated[Percent, about_term(glossary.EQUITY_RATIO)]
