@@ -6,13 +6,12 @@ from collections.abc import Iterable, Sequence
 from math import ceil
 from typing import Any
 
-import xlsxwriter
-
 from app.reports.charts.lettering import ems
 from app.reports.content.document import Document
 from app.reports.content.outline import Outline
 from app.reports.content.tables import Table
 from app.reports.content.values import Cell, column_decimals, table_decimals
+from app.sheets.downloads.safe_workbook import safe_workbook
 
 _MOST_SHEETS = 40
 _MOST_CELLS = 600_000  # in all the tables: each takes some 200 bytes until the file is closed
@@ -39,7 +38,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 def workbook_file(document: Document) -> bytes:
     file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
+    with safe_workbook(file) as workbook:
         workbook.set_properties(
             {"title": document.title, "comments": f"pppval {document.case['engine_version']}"}
         )
@@ -129,16 +128,14 @@ class _Book:
 
 
 class _Sheet:
-    """Written from the top down. Text goes through `write_string` alone, which makes no formula or link."""
+    """Written from the top down."""
 
     def __init__(self, book: _Book, cells: Any) -> None:
         self._book, self.cells, self.row = book, cells, 0
         self._document, self._widths = book.document, dict[int, float]()
 
     def _text(self, column: int, text: str, style: str) -> None:
-        # XlsxWriter takes a string of this shape for its own rich text, and writes it unescaped.
-        plain = f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
-        self.cells.write_string(self.row, column, plain, self._book.style(style))
+        self.cells.write_string(self.row, column, text, self._book.style(style))
 
     def _widen(self, column: int, text: str = "", least: float = 11) -> None:
         width = max(least, min(50, 1.8 * ems(text) + 2))

@@ -6,6 +6,7 @@ from typing import Any
 from app.catalog import examples
 from app.schema.words import glossary
 from app.schema.words.text import Language, Text
+from app.sheets.downloads.safe_workbook import safe_workbook
 
 _NOT_YET = "…"  # shown until the formulas have run; the default, 0, would pass for an answer
 _INTRODUCTION = Text(
@@ -89,10 +90,8 @@ def _joined(name: str) -> str:
 
 
 def starter_workbook(base: str, key: str, case_id: str, language: Language) -> bytes:
-    from xlsxwriter import Workbook
-
     file = io.BytesIO()
-    with Workbook(file, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as book:
+    with safe_workbook(file) as book:
         page = _Page(book, language)
         page.line(Text("pppval from a cell", "셀에서 쓰는 pppval"), "title")
         page.line(_INTRODUCTION)

@@ -15,6 +15,7 @@ from app.schema.fields.model import Request
 from app.schema.words import glossary
 from app.schema.words.refusals import Keys, join_path
 from app.schema.words.text import Language, Text
+from app.sheets.downloads.safe_workbook import safe_workbook
 from app.sheets.notation.numbers import bare_number
 from app.sheets.query.declared import subject_of
 from app.sheets.upload.headers import Headers
@@ -179,10 +180,8 @@ def template_csv(template: Template, language: Language) -> bytes:
 
 
 def template_xlsx(template: Template, language: Language, mode: Mode) -> bytes:
-    from xlsxwriter import Workbook
-
     file = io.BytesIO()
-    with Workbook(file, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as book:
+    with safe_workbook(file) as book:
         head = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4", "text_wrap": True})
         percentage, wrapped = (
             book.add_format({"num_format": "0.00%"}),

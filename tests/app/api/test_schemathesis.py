@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import postgres
 from tests.support.processes import wait_until
 
 CHECKS = [
@@ -19,17 +18,15 @@ CHECKS = [
 
 
 @pytest.mark.system
-@pytest.mark.parametrize(
-    "backend", ["postgres" if postgres.BINARIES else "sqlite"]
-)  # the stricter of the two
-def test_generated_requests_get_documented_replies(deployment, tmp_path):
+@pytest.mark.database
+def test_generated_requests_get_documented_replies(deployment, backend, tmp_path):
     server = deployment.serve("--demo", workers=0, max_valuation_work=50_000_000, max_unfinished_jobs=10_000)
     wait_until(lambda: "Ctrl-C" in deployment.log.read_text())
     options = {
         "checks": ",".join(CHECKS),
         "phases": "examples,fuzzing",
-        "seed": 1,
-        "max-examples": 5,
+        "seed": 1 if backend == "sqlite" else 2,
+        "max-examples": 12,
         "generation-database": "none",
         "suppress-health-check": "all",
         "request-timeout": 60,

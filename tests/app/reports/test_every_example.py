@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -33,7 +34,7 @@ def cells_of(response):
     assert response.status_code == 200, response.text
     parts = zipfile.ZipFile(io.BytesIO(response.content))
     sheets = [parts.read(name) for name in parts.namelist() if "worksheets/" in name]
-    assert not any(b"<f>" in sheet or b"<hyperlink" in sheet for sheet in sheets)
+    assert not any(re.search(rb"<f[\s>/]|<hyperlink", sheet) for sheet in sheets)
     book = openpyxl.load_workbook(io.BytesIO(response.content), read_only=True)
     return {value for sheet in book for row in sheet.values for value in row}
 
