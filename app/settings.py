@@ -25,6 +25,7 @@ class Settings(BaseSettings, Limits):
     workers: int = Field(default=max(1, min(4, (os.cpu_count() or 1) - 1)), ge=0, le=256)
     demo: bool = False
     public_url: Annotated[str, StringConstraints(pattern=r"^https?://[!-~]+$")] | None = None
+    require_key: bool = False
     portal_origins: Annotated[list[Origin], NoDecode] = []
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     worker_timeout_seconds: PositiveFloat = 10

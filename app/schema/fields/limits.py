@@ -15,6 +15,7 @@ class Limits(BaseModel):
     max_sweep_cells: PositiveInt = 100_000
     max_draws: PositiveInt = 100_000_000
     max_contracts: PositiveInt = 1_000
+    max_case_bytes: PositiveInt = 100 * 2**20  # a case as stored: its input and its result
     # Work is counted in cells, each about ten nanoseconds of one core.
     max_valuation_work: PositiveInt = 1_000_000_000
     max_simulation_work: PositiveInt = 100_000_000_000
