@@ -27,6 +27,21 @@ LENGTH_MISMATCH = Refusal(
     "has {count} values, but {other} has {length}. {mend}",
     "{field}의 값은 {count}개인데 {other}의 값은 {length}개입니다. {mend}",
 )
+REQUIRED_WITH = Refusal(
+    "required_with",
+    "is required with {other}. {mend}",
+    "{other}을(를) 쓰려면 {field}이(가) 필요합니다. {mend}",
+)
+CANNOT_GO_WITH = Refusal(
+    "cannot_go_with",
+    "cannot go with {other}. Send one or the other.",
+    "{field}은(는) {other}과(와) 함께 쓸 수 없습니다. 한쪽만 입력하십시오.",
+)
+MEANINGLESS_WITHOUT = Refusal(
+    "meaningless_without",
+    "has no meaning without {other}. Remove it.",
+    "{field}은(는) {other}이(가) 없으면 의미가 없습니다. 이 항목을 지우십시오.",
+)
 # `size` is what the field is or has, such as "has 1,300 items" and "1,300개". `over` is from `over_limit`.
 OVER_LIMIT = Refusal("over_limit", "{size}, {over}. {mend}", "{field}이(가) {size}(으)로 {over}. {mend}")
 
