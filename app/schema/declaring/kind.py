@@ -8,8 +8,10 @@ from typing import Any, Generic, Literal, Protocol, TypeVar
 
 import numpy as np
 
+from app.schema.declaring.checkpoints import checkpoint
 from app.schema.declaring.report import Report
 from app.schema.declaring.results import Json, Outcome, R
+from app.schema.declaring.sizes import check_case_bytes, text_bytes
 from app.schema.fields.limits import Limits, over_limit
 from app.schema.fields.model import Request
 from app.schema.fields.titles import Titles
@@ -55,12 +57,14 @@ class Work:
     """A request's size in cells of about ten nanoseconds, and the field to blame if that is too much.
 
     The fixed cost of a call is left out, so `effort` is also the cost of one draw of a kind that
-    broadcasts. `width` is the length of that draw's longest array.
+    broadcasts. `width` is the length of that draw's longest array. A simulation, and any kind whose
+    result can pass a megabyte, also gives `result_bytes`, from `sizes.bytes_of`.
     """
 
     effort: float
     path: str = ""
     width: int = 1
+    result_bytes: int = 0
 
 
 @dataclass(frozen=True)
@@ -107,6 +111,7 @@ class Kind(Generic[Q, R]):
         return Titles([self.request, self.result, *self.request.spoken_of(data)])
 
     def parse(self, data: object, limits: Limits | None = None) -> Parsed[Q]:
+        checkpoint()
         context = Context(limits, prices=data.get("prices") if isinstance(data, dict) else None)
         try:
             with np.errstate(all="ignore"):
@@ -115,7 +120,7 @@ class Kind(Generic[Q, R]):
             raise self.titles(data).of_error(error) from None
 
     def admit(self, data: object, limits: Limits, mode: Mode) -> Parsed[Q]:
-        """Parse, and refuse more work than `mode` allows."""
+        """Parse, and refuse more work than `mode` allows, or a case too large to keep."""
         parsed = self.parse(data, limits)
         work, name = self.work(parsed.request), f"max_{mode}_work"
         if work.effort > (limit := getattr(limits, name)):
@@ -123,10 +128,12 @@ class Kind(Generic[Q, R]):
             mend = _AS_JOB.fill(kind=self.name) if self.job and mode == "valuation" else ASK_FOR_LESS
             reason = OVER_LIMIT(size=size.fill(effort=work.effort), over=over_limit(name, limit), mend=mend)
             raise self.titles(data).of_error(InputError(work.path, reason))
+        check_case_bytes(text_bytes(parsed.request.model_dump_json()) + work.result_bytes, limits)
         return Parsed(parsed.request, parsed.warnings, work.effort)
 
     def run(self, parsed: Parsed[Q], progress: Callable[[int, int], None] | None = None) -> Answer:
         """Value or simulate in this process. `progress` hears of chunks done, out of how many."""
+        checkpoint()
         if self.value and not (self.job and progress):
             with np.errstate(all="ignore"):
                 return _answer(self.value(parsed.request), parsed.warnings)
@@ -134,6 +141,7 @@ class Kind(Generic[Q, R]):
 
         def parts() -> Iterable[bytes]:
             for index in range(job.chunks):
+                checkpoint()
                 yield job.run(index)
                 if progress:
                     progress(index + 1, job.chunks)
