@@ -10,6 +10,7 @@ x-pppval: &pppval
   environment:
     PPPVAL_DATABASE_URL: postgresql://pppval@postgres/pppval
     PGPASSWORD: ${POSTGRES_PASSWORD:?Put a password in .env, as the top of docker-compose.yml shows}
+    PPPVAL_REQUIRE_KEY: "true" # nobody is served until the first key is made
     PPPVAL_PUBLIC_URL: ${PPPVAL_PUBLIC_URL:-}
     PPPVAL_PORTAL_ORIGINS: ${PPPVAL_PORTAL_ORIGINS:-}
   depends_on:

@@ -28,6 +28,7 @@ class Settings(BaseSettings, Limits):
     require_key: bool = False
     portal_origins: Annotated[list[Origin], NoDecode] = []
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+    keep_alive_seconds: PositiveInt = 620  # load balancers keep an idle connection for up to 600
     worker_timeout_seconds: PositiveFloat = 10
     max_unfinished_jobs: PositiveInt = 100
     max_requests_per_minute: PositiveInt = 30_000

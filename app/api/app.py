@@ -4,7 +4,6 @@ from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
 
-from anyio import CapacityLimiter
 from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
@@ -17,10 +16,9 @@ from app.api.commits import SharedCommits
 from app.api.gate import Gate
 from app.api.metrics import Metrics
 from app.api.openapi import document
+from app.api.turns import Turns
 from app.cases import Cases
 from pppval import __version__
-
-_HEAVY_THREADS = 2
 
 
 @cache
@@ -55,7 +53,7 @@ def create_app(cases: Cases) -> FastAPI:
     )
     app.state.cases, app.state.metrics = cases, Metrics(cases.database)
     app.state.commits = SharedCommits(cases)
-    app.state.heavy_threads = CapacityLimiter(_HEAVY_THREADS)
+    app.state.turns = Turns()
     for route in api_routes():
         route.operation_id = route.operation_id or route.name
     # Routes are tried in order, and a spreadsheet asks for thousands of cells at a time.

@@ -8,6 +8,8 @@ from fastapi import Path
 from starlette.requests import Request
 
 from app.api.access import Caller
+from app.api.turns import CHECK_EFFORT, Turns
+from app.api.turns import HEAVY_EFFORT as HEAVY_EFFORT
 from app.cases import Cases
 
 T = TypeVar("T")
@@ -21,7 +23,6 @@ CaseId = Annotated[
 ]
 
 LIGHT_EFFORT = 30_000  # less than it costs to hand the work to a thread and back, under load
-HEAVY_EFFORT = 2_000_000
 
 
 def caller_of(request: Request) -> Caller:
@@ -39,9 +40,11 @@ def base_url(request: Request) -> str:
 
 
 async def in_thread(request: Request, effort: float, task: Callable[..., T], *arguments: Any) -> T:
-    """Heavy tasks wait for a few threads of their own, so that they never hold up light ones."""
-    limiter = request.app.state.heavy_threads if effort >= HEAVY_EFFORT else None
-    return await anyio.to_thread.run_sync(task, *arguments, limiter=limiter)
+    """Any but a slight task waits for its caller's turn, and stops if they go. Read the body first."""
+    if effort < CHECK_EFFORT:
+        return await anyio.to_thread.run_sync(task, *arguments)
+    turns: Turns = request.app.state.turns
+    return await turns.run(request.scope.get("party"), request.receive, effort, lambda: task(*arguments))
 
 
 async def computed(request: Request, effort: float, task: Callable[..., T], *arguments: Any) -> T:

@@ -11,16 +11,24 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.api.access import Access, is_open
-from app.api.limits import RateLimit, bounded
+from app.api.limits import Party, RateLimit, bounded
 from app.api.metrics import Metrics
 from app.api.problems import HttpError, explained, no_such_kind
+from app.api.turns import CallerGoneError
 from app.cases import Cases
 from app.logs import facts, log, log_request
+from app.schema.words.refusals import Refusal
 
-_METHODS = ("GET", "HEAD", "OPTIONS", "POST", "DELETE")
+_METHODS = ("GET", "HEAD", "OPTIONS", "POST", "PATCH", "DELETE")
 _REQUEST_ID = re.compile(rb"(?!.*pppval_)[A-Za-z0-9._-]{1,64}")  # never a key, for it goes in the log
 _PAGE = (b"content-type", b"text/html; charset=utf-8")
 _NO_SNIFFING, _NO_STORING = (b"x-content-type-options", b"nosniff"), (b"cache-control", b"no-store")
+_CALLER_GONE = 499  # as nginx logs it; nothing is sent
+_SERVICE_FAILED = Refusal(
+    "service_failed",
+    "The service failed. Its log has the cause, under {request_id}.",
+    "서비스에 내부 오류가 났습니다. 운영 담당자에게 요청 번호 {request_id}의 로그 확인을 요청하십시오.",
+)
 
 
 class Gate:
@@ -63,15 +71,15 @@ class Gate:
 
         try:
             await self._answer(request, headers.get(b"content-length"), stamped)
+        except CallerGoneError:
+            status = _CALLER_GONE
         except Exception as error:
             refusal = explained(error)
             if refusal is None or refusal.status == 503:
                 log.exception("request failed", extra=facts(request_id=request_id))
             if status:
                 raise
-            refusal = refusal or HttpError(
-                500, f"The service failed. Its log has the cause, under {request_id}."
-            )
+            refusal = refusal or HttpError(500, _SERVICE_FAILED(request_id=request_id))
             if isinstance(error, HTTPException) and method == "POST":
                 refusal = no_such_kind(scope["path"]) or refusal
             if refusal.status == 405:
@@ -84,12 +92,15 @@ class Gate:
         scope = request.scope
         if request.method == "OPTIONS":  # LibreOffice asks before it reads, and the answer reveals nothing
             if not (methods := self._allowed(scope["path"])):
-                raise HttpError(404, "Not Found. /docs lists the routes.")
+                raise HTTPException(404)
             await Response(headers={"Allow": ", ".join(methods)})(scope, request.receive, send)
             return
         if not is_open(scope["path"]):
             scope["caller"] = await self._access.caller(request)
-            self._rate.take(scope["caller"].owner)
+            # An owner's links are in other hands, and must not use up the owner's own share.
+            by_link = b"link=" in scope["query_string"] and "link" in request.query_params
+            scope["party"] = party = Party(scope["caller"].owner, by_link)
+            self._rate.take(party)
         await self._app(scope, bounded(request.receive, length, self._settings.max_body_bytes), send)
 
     def _record(self, scope: Scope, method: str, status: int, request_id: str, seconds: float) -> None:

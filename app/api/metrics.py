@@ -1,11 +1,12 @@
 """Prometheus metrics. Labels hold route templates, never a caller's own text."""
 
 from functools import cache
+from math import nan
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector, generate_latest
 
 from app.store import cases, workers
-from app.store.database import Database
+from app.store.database import UNAVAILABLE, Database
 
 
 class Metrics:
@@ -21,13 +22,18 @@ class Metrics:
         self._requests, self._seconds = cache(requests.labels), cache(seconds.labels)
         self._jobs = Gauge("pppval_unfinished_jobs", "Jobs queued or running", registry=self._registry)
         self._workers = Gauge("pppval_workers", "Workers alive", registry=self._registry)
+        self._up = Gauge("pppval_database_up", "Whether the database answers", registry=self._registry)
 
     def observe(self, method: str, route: str, status: int, seconds: float) -> None:
         self._requests(method, route, status).inc()
         self._seconds(method, route).observe(seconds)
 
     def text(self) -> bytes:
-        with self._database.read() as connection:
-            self._jobs.set(cases.count_unfinished(connection))
-            self._workers.set(len(workers.alive(connection)))
+        try:
+            with self._database.read() as connection:
+                figures = 1, float(cases.count_unfinished(connection)), float(len(workers.alive(connection)))
+        except UNAVAILABLE:
+            figures = 0, nan, nan
+        for gauge, figure in zip((self._up, self._jobs, self._workers), figures, strict=True):
+            gauge.set(figure)
         return generate_latest(self._registry)

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from app.cli import keys, service, value
+from app.cli.streams import print_any_text
 from pppval import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -18,6 +19,7 @@ app.add_typer(keys.app, name="keys")
 @app.callback(invoke_without_command=True)
 def _main(version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
     """Values public-private partnerships and public investments."""
+    print_any_text()
     if version:
         typer.echo(__version__)
         raise typer.Exit

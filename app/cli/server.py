@@ -10,10 +10,12 @@ import typer
 import uvicorn
 
 from app.api.app import create_app
+from app.api.exposure import UNPROTECTED, is_unprotected
 from app.cases import Cases
 from app.cli.demo import run_demo
 from app.cli.startup import refuse
 from app.jobs.supervisor import Supervisor
+from app.logs import log
 from app.settings import Settings
 from app.store.database import Database
 from pppval import __version__
@@ -46,6 +48,7 @@ def run_server(settings: Settings, database: Database, listener: socket.socket) 
         proxy_headers=False,
         server_header=False,
         ws="none",
+        timeout_keep_alive=settings.keep_alive_seconds,
         timeout_graceful_shutdown=_DRAIN_SECONDS,
     )
     server = uvicorn.Server(config)
@@ -59,6 +62,8 @@ def run_server(settings: Settings, database: Database, listener: socket.socket) 
         typer.echo(
             f"pppval {__version__} is serving {url} (API docs at /docs). Cases are kept in {database}."
         )
+        if is_unprotected(cases):
+            log.warning(UNPROTECTED.en)
         if settings.demo:
             threading.Thread(target=run_demo, args=(cases, url), daemon=True).start()
         server.run([listener])

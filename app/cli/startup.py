@@ -1,4 +1,4 @@
-"""What every command does first: read the settings and open the database, or say plainly why it cannot."""
+"""What a command does first: read the settings and open the database, or say plainly why it cannot."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +13,15 @@ from app.settings import Settings
 
 if TYPE_CHECKING:
     from app.store.database import Database
+
+_RIGHTS = (
+    "The role must own pppval's tables, and needs USAGE and CREATE on a schema of its search_path. If that is "
+    "public, it also needs a schema dbos of its own, or CREATE on the database."
+)
+_NO_OPTIONS = (
+    "PgBouncer takes no `options`. Remove them from PPPVAL_DATABASE_URL and PGOPTIONS, and set them on the "
+    "role: ALTER ROLE name SET search_path = schema."
+)
 
 
 def refuse(message: str) -> NoReturn:
@@ -39,6 +48,7 @@ def opened(settings: Settings) -> Iterator["Database"]:
 
     from app.store.database import Database, StoreError
     from app.store.migrate import migrate
+    from app.store.postgres import INSUFFICIENT_PRIVILEGE, NO_SCHEMA, sqlstate
 
     try:
         database = Database(settings.database_url)
@@ -47,7 +57,12 @@ def opened(settings: Settings) -> Iterator["Database"]:
         refuse(str(error))
     except (DBAPIError, OSError) as error:
         reason = str(getattr(error, "orig", error)).splitlines()[0]
-        refuse(f"Cannot open the database at {database}: {reason}\nCheck PPPVAL_DATABASE_URL.")
+        mend = "Check PPPVAL_DATABASE_URL."
+        if sqlstate(error) in (INSUFFICIENT_PRIVILEGE, NO_SCHEMA):
+            mend = _RIGHTS
+        elif "unsupported startup parameter" in reason:
+            mend = _NO_OPTIONS
+        refuse(f"Cannot open the database at {database}: {reason}\n{mend}")
     try:
         yield database
     finally:

@@ -8,7 +8,9 @@ from app.catalog import kinds
 from app.jobs.queue import Queue
 from app.logs import facts, log
 from app.schema.declaring.kind import Job, Parsed
+from app.schema.declaring.sizes import check_case_bytes, text_bytes
 from app.schema.declaring.stored import error_text, method_text, warnings_in, warnings_text
+from app.schema.fields.limits import Limits
 from app.schema.words.refusals import InputError, Reason, Refusal
 from app.schema.words.text import Text
 from app.store import progress
@@ -36,11 +38,12 @@ INTERNAL_ERROR = Refusal(
 class _Planned:
     parsed: Parsed[Any]
     job: Job[Any]
+    effort: float
 
 
 class Runner:
-    def __init__(self, database: Database, queue: Queue) -> None:
-        self._database, self._queue = database, queue
+    def __init__(self, database: Database, queue: Queue, limits: Limits) -> None:
+        self._database, self._queue, self._limits = database, queue, limits
         self._plans: dict[tuple[str, str], _Planned] = {}
 
     def run(self, case_id: str, number: int) -> None:
@@ -78,7 +81,7 @@ class Runner:
         if case.status == "queued":
             with self._database.write() as connection:
                 if progress.start(connection, case_id, planned.job.chunks):
-                    self._queue.add(connection, case_id, range(1, planned.job.chunks))
+                    self._queue.add(connection, case_id, range(1, planned.job.chunks), planned.effort)
         summary = b"" if stored else planned.job.run(number)
         with self._database.write() as connection:
             complete = progress.add_chunk(connection, case_id, number, summary)
@@ -87,17 +90,18 @@ class Runner:
             self._finish(case, planned)
 
     def _plan(self, case: Case) -> _Planned:
-        key = (case.kind, case.input)
-        if key not in self._plans:
-            parsed = kinds()[case.kind].parse(json.loads(case.input))
-            self._plans = dict(list(self._plans.items())[1 - _PLANS_KEPT :])
-            self._plans[key] = _Planned(parsed, kinds()[case.kind].plan(parsed))
-        return self._plans[key]
+        key, kind = (case.kind, case.input), kinds()[case.kind]
+        if (planned := self._plans.get(key)) is None:
+            parsed = kind.parse(json.loads(case.input))
+            planned = _Planned(parsed, kind.plan(parsed), kind.work(parsed.request).effort)
+            self._plans = dict([*self._plans.copy().items(), (key, planned)][-_PLANS_KEPT:])
+        return planned
 
     def _finish(self, case: Case, planned: _Planned) -> None:
         kind = kinds()[case.kind]
         parts = progress.summaries(self._database, case.id, planned.job.chunks)
         answer = kind.finish(planned.parsed, planned.job, parts)
+        check_case_bytes(text_bytes(case.input) + text_bytes(answer.result), self._limits)
         warnings = warnings_text(
             [*warnings_in(case.warnings), *answer.warnings], kind.titles(planned.parsed.request)
         )

@@ -1,4 +1,4 @@
-"""One worker process. It takes one chunk at a time, reports that it is alive, and makes the janitor's round."""
+"""One worker process. It takes one chunk of each queue at a time, reports that it is alive, and makes the janitor's round."""
 
 import os
 import secrets
@@ -6,13 +6,15 @@ import signal
 import socket
 import sys
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 
 from dbos import DBOS, DBOSConfig, DBOSPortableJSONSerializer
 
-from app.jobs.janitor import make_round
-from app.jobs.queue import APPLICATION, QUEUE, WORKFLOW, Queue
+from app.jobs.janitor import Janitor
+from app.jobs.queue import APPLICATION, QUEUE, SMALL_QUEUE, WORKFLOW, Queue, workflow_id
 from app.jobs.runner import Runner
 from app.logs import facts, log
 from app.settings import Settings
@@ -26,12 +28,22 @@ _CHECKPOINT_SECONDS = 0.01  # for DBOS to record a finished chunk, which frees t
 _RECOVERIES = 10  # of one chunk, before its job is taken to be what kills the workers
 
 
+def _take_input() -> int:
+    """Moves the server's pipe off standard input. On Windows, a library that loads while another thread
+    waits on standard input, as scipy's do, waits with it."""
+    pipe = os.dup(sys.stdin.fileno())
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+    return pipe
+
+
 class Worker:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._id = f"{socket.gethostname()}-{os.getpid()}-{secrets.token_hex(3)}"
         self._database, self._timeout = database, settings.worker_timeout_seconds
         self._queue = Queue(database)
-        self._runner = Runner(database, self._queue)
+        self._runner = Runner(database, self._queue, settings)
+        self._in_hand: list[str] = []
         self._stopping, self._stopped = threading.Event(), threading.Event()
 
     def run(self, *, supervised: bool) -> None:
@@ -39,11 +51,13 @@ class Worker:
         signal.signal(signal.SIGTERM, lambda *_: self._stopping.set())
         signal.signal(signal.SIGINT, signal.SIG_IGN if supervised else lambda *_: self._stopping.set())
         if supervised:
-            threading.Thread(target=self._follow_server, daemon=True).start()
-        self._beat()
+            threading.Thread(target=self._follow_server, args=(_take_input(),), daemon=True).start()
+        if not self._persist(self._beat, self._stopping):
+            return
         self._repeat(self._beat, self._stopped)
         self._launch()
-        self._repeat(lambda: make_round(self._database, self._queue, self._runner), self._stopping)
+        janitor = Janitor(self._database, self._queue, self._runner, self._id)
+        self._repeat(lambda: janitor.make_round(self._in_hand), self._stopping)
         log.info("worker started", extra=facts(worker=self._id, engine_version=__version__))
         while not self._stopping.wait(0.5):
             pass
@@ -54,6 +68,7 @@ class Worker:
             "name": APPLICATION,
             "system_database_url": self._database.url.render_as_string(hide_password=False),
             "system_database_engine": self._database.new_engine(),
+            "dbos_system_schema": self._database.job_schema,
             "application_version": __version__,  # by default a hash of the source, which strands jobs
             "executor_id": self._id,
             "serializer": DBOSPortableJSONSerializer(),
@@ -65,29 +80,38 @@ class Worker:
 
         @DBOS.step()
         def step(case_id: str, number: int) -> None:
-            self._chunk(case_id, number)
+            self._persist(lambda: self._runner.run(case_id, number))
 
         @DBOS.workflow(name=WORKFLOW, max_recovery_attempts=_RECOVERIES)
         def workflow(case_id: str, number: int) -> None:
-            step(case_id, number)
+            self._in_hand.append(held := workflow_id(case_id, number))
+            try:
+                step(case_id, number)
+            finally:
+                self._in_hand.remove(held)
             threading.Timer(_CHECKPOINT_SECONDS, self._look_for_work).start()
 
         DBOS.launch()
-        DBOS.register_queue(
-            QUEUE, worker_concurrency=1, polling_interval_sec=_POLL_SECONDS, on_conflict="always_update"
-        )
+        for name in (QUEUE, SMALL_QUEUE):
+            DBOS.register_queue(
+                name, worker_concurrency=1, polling_interval_sec=_POLL_SECONDS, on_conflict="always_update"
+            )
 
-    def _chunk(self, case_id: str, number: int) -> None:
-        while True:
+    def _persist(self, task: Callable[[], None], until: threading.Event | None = None) -> bool:
+        """Waits out a database that is unavailable. False if `until` came first."""
+        while not (until and until.is_set()):
             try:
-                return self._runner.run(case_id, number)
+                task()
+                return True
             except UNAVAILABLE:
-                log.warning("database unavailable", extra=facts(case=case_id))
-                self._stopped.wait(1)
+                log.warning("database unavailable", extra=facts(worker=self._id))
+                time.sleep(1)
+        return False
 
     def _look_for_work(self) -> None:
         if not self._stopping.is_set():
             DBOS.wake_queue(QUEUE)
+            DBOS.wake_queue(SMALL_QUEUE)
 
     def _beat(self) -> None:
         with self._database.write() as connection:
@@ -105,9 +129,9 @@ class Worker:
 
         threading.Thread(target=loop, daemon=True).start()
 
-    def _follow_server(self) -> None:
+    def _follow_server(self, pipe: int) -> None:
         """The server writes a byte to stop us. If it is killed instead, we first finish the jobs it left."""
-        if not os.read(sys.stdin.fileno(), 1):
+        if not os.read(pipe, 1):
             left: set[str] | None = None
             while left is None or left:
                 with suppress(*UNAVAILABLE), self._database.read() as connection:

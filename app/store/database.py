@@ -1,15 +1,22 @@
 """Connections to SQLite or Postgres, set up so that an acknowledged write survives a crash."""
 
+import re
+import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, select
 
-# What a database that is down, full or overloaded raises. The same call may succeed later.
+from app.store.postgres import job_schema, postgres_engine
+
+# What a database that is down, full, read-only or overloaded raises. The same call may succeed later.
 UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
+_OLDEST_SQLITE = (3, 35)  # the first with RETURNING
+_STRAY_AT = re.compile(r"[^/]*//[^:/]*:[^@]*@(?:[^?]*@|.*@[^&]*/)")  # but a parameter's value may hold one
 
 
 class StoreError(Exception):
@@ -23,9 +30,17 @@ def _address(text: str) -> URL:
     except (exc.ArgumentError, ValueError):
         raise StoreError(mend) from None
     if url.get_backend_name() in ("postgres", "postgresql"):
+        # The password is cut at its first @, and messages would show the rest of it as the host or the name.
+        if url.password is not None and _STRAY_AT.match(text):
+            raise StoreError("PPPVAL_DATABASE_URL has an @ in its password or name. Write that one as %40.")
         return url.set(drivername="postgresql+psycopg")
     if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
         raise StoreError(mend)
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise StoreError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and pppval needs 3.35 or later. "
+            "Install a newer Python or SQLite, or set PPPVAL_DATABASE_URL to a Postgres database."
+        )
     return url.set(drivername="sqlite", database=str(Path(url.database or "").expanduser().resolve()))
 
 
@@ -50,20 +65,19 @@ class Database:
             "pool_timeout": 10,
             "hide_parameters": True,
         }
+        if not self.file:
+            return postgres_engine(self.url, **options)
+        engine = create_engine(self.url, connect_args={"timeout": 30}, **options)
+        event.listen(engine, "connect", _prepare_sqlite)
+        return engine
+
+    @cached_property
+    def job_schema(self) -> str:
+        """Where DBOS keeps its tables, once ours exist. On SQLite it takes no notice of this."""
         if self.file:
-            engine = create_engine(self.url, connect_args={"timeout": 30}, **options)
-            event.listen(engine, "connect", _prepare_sqlite)
-            return engine
-        defaults = {
-            "connect_timeout": "5",
-            "client_encoding": "utf8",
-            "keepalives_idle": "10",
-            "tcp_user_timeout": "20000",
-            # A process that freezes in mid-transaction must not hold its row locks for ever.
-            "options": "-c idle_in_transaction_session_timeout=20s",
-        }
-        arguments = {name: value for name, value in defaults.items() if name not in self.url.query}
-        return create_engine(self.url, connect_args=arguments, pool_pre_ping=True, **options)
+            return "dbos"
+        with self.read() as connection:
+            return job_schema(connection)
 
     def read(self) -> Connection:
         return self.engine.connect()

@@ -1,5 +1,6 @@
 """Brings a database up to date. Processes that start together take turns, so it happens once."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,9 +10,11 @@ from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from dbos import DBOS
+from dbos._migration import ensure_dbos_schema, run_dbos_migrations, should_migrate
 from filelock import FileLock
-from sqlalchemy import func, select
+from sqlalchemy import Connection
 
+from app.logs import log
 from app.store.database import Database, StoreError
 from pppval import __version__
 
@@ -38,14 +41,36 @@ def _alone(database: Database) -> Iterator[None]:
                 connection.exec_driver_sql("PRAGMA journal_mode=WAL")
             yield
         return
-    with database.read().execution_options(isolation_level="AUTOCOMMIT") as connection:
-        # Asked for in a loop: a statement that waits would block the holder's CREATE INDEX CONCURRENTLY.
-        while not connection.scalar(select(func.pg_try_advisory_lock(_LOCK))):
-            connection.execute(select(func.pg_sleep(0.1)))
-        try:
-            yield
-        finally:
-            connection.execute(select(func.pg_advisory_unlock(_LOCK)))
+    with database.read() as connection:
+        # A transaction's lock, for behind PgBouncer a session's would never be released. It is asked for in
+        # a loop, since a statement that waits would block the holder's CREATE INDEX CONCURRENTLY.
+        while not connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({_LOCK})").scalar():
+            connection.rollback()
+            time.sleep(0.1)
+        connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
+        yield
+
+
+def _check_encoding(connection: Connection, *, in_use: bool) -> None:
+    """A database that already holds cases must still open."""
+    if (encoding := connection.exec_driver_sql("SHOW server_encoding").scalar()) == "UTF8":
+        return
+    message = (
+        f"The database's encoding is {encoding}, and pppval needs UTF-8 to store and search any text. "
+        "Make one with CREATE DATABASE name ENCODING 'UTF8' TEMPLATE template0"
+    )
+    if not in_use:
+        raise StoreError(f"{message}.")
+    log.warning(f"{message}, and move the cases there with pg_dump and pg_restore.")
+
+
+def _migrate_job_tables(database: Database) -> None:
+    if database.file:
+        DBOS.migrate(database.url.render_as_string(hide_password=False))
+    # On our own connections: DBOS.migrate's prepare statements and lock a session, which PgBouncer breaks.
+    elif should_migrate(database.engine, database.job_schema, use_listen_notify=True):
+        ensure_dbos_schema(database.engine, database.job_schema)
+        run_dbos_migrations(database.engine, database.job_schema, use_listen_notify=True)
 
 
 def migrate(database: Database) -> None:
@@ -61,6 +86,8 @@ def migrate(database: Database) -> None:
                     f"The database is at revision {found}, which is newer than pppval {__version__} knows "
                     f"({max(known)}). Nothing was changed. Upgrade pppval, or restore an earlier backup."
                 )
+            if not database.file:
+                _check_encoding(connection, in_use=found is not None)
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
-        DBOS.migrate(database.url.render_as_string(hide_password=False))
+        _migrate_job_tables(database)

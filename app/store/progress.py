@@ -1,7 +1,7 @@
 """Queries that move a job along.
 
-Each write holds only if the case is still unfinished and of the worker's engine version. So a worker
-that was given up for dead, or whose case was cancelled, changes nothing.
+Each write holds only if the case is still unfinished and of the worker's engine version. A worker that
+was given up for dead may still store its chunk, which is the same as anyone else's, and counts once.
 """
 
 from collections.abc import Iterator
@@ -25,6 +25,14 @@ def _changing(case_id: str) -> Update:
 def open_case(connection: Connection, case_id: str) -> Case | None:
     row = connection.execute(select(cases).where(_open(case_id))).mappings().first()
     return Case(**row) if row else None
+
+
+def others_unfinished(connection: Connection, case_id: str) -> int:
+    """How many other jobs this case's owner has."""
+    this = cases.alias()
+    owner = select(this.c.owner).where(this.c.id == case_id).scalar_subquery()
+    others = cases.c.owner == owner, cases.c.status.in_(UNFINISHED), cases.c.id != case_id
+    return connection.scalar(select(func.count()).where(*others)) or 0
 
 
 def start(connection: Connection, case_id: str, chunk_count: int) -> bool:

@@ -5,9 +5,10 @@ from typing import Literal
 from fastapi import APIRouter, Request
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from app.api.context import cases_of
+from app.api.exposure import is_unprotected
 from pppval import __version__
 
 router = APIRouter(tags=["Operation"])
@@ -18,6 +19,12 @@ class Health(BaseModel):
     version: str
 
 
+class Readiness(Health):
+    unprotected: bool = Field(
+        description="The service has a public URL but no key, so a proxy may be letting anyone in."
+    )
+
+
 @router.get("/healthz")
 async def alive() -> Health:
     """The process answers."""
@@ -25,13 +32,13 @@ async def alive() -> Health:
 
 
 @router.get("/readyz")
-def ready(request: Request) -> Health:
+def ready(request: Request) -> Readiness:
     """The database answers too. Otherwise a 503."""
     cases_of(request).database.ping()
-    return Health(status="ok", version=__version__)
+    return Readiness(status="ok", version=__version__, unprotected=is_unprotected(cases_of(request)))
 
 
 @router.get("/metrics", response_class=PlainTextResponse)
 def metrics(request: Request) -> PlainTextResponse:
-    """In Prometheus's text format."""
+    """In Prometheus's text format. It answers while the database is down too."""
     return PlainTextResponse(request.app.state.metrics.text(), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -8,6 +8,7 @@ from sqlalchemy import func, select
 from app.catalog import kinds
 from app.jobs.queue import Queue
 from app.jobs.runner import Runner
+from app.schema.fields.limits import Limits
 from app.store.tables import chunks
 from tests.support.jobs import long_job
 from tests.support.valuing import valued
@@ -24,7 +25,7 @@ def case(client):
 @pytest.fixture
 def run(database, case):
     """Each call is a new worker."""
-    return lambda number: Runner(database, Queue(database)).run(case["id"], number)
+    return lambda number: Runner(database, Queue(database), Limits()).run(case["id"], number)
 
 
 def stored_chunks(database):
