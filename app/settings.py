@@ -2,6 +2,7 @@
 
 import os
 from typing import Annotated, Literal
+from zoneinfo import ZoneInfo
 
 from platformdirs import user_data_path
 from pydantic import Field, PositiveFloat, PositiveInt, StringConstraints, field_validator
@@ -22,6 +23,7 @@ class Settings(BaseSettings, Limits):
     database_url: str = Field(default_factory=_data_file, repr=False)
     host: str = "127.0.0.1"
     port: int = Field(default=8000, ge=0, le=65535)
+    time_zone: ZoneInfo = ZoneInfo("UTC")
     workers: int = Field(default=max(1, min(4, (os.cpu_count() or 1) - 1)), ge=0, le=256)
     demo: bool = False
     public_url: Annotated[str, StringConstraints(pattern=r"^https?://[!-~]+$")] | None = None

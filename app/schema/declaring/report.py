@@ -117,14 +117,63 @@ class Figure:
     value: Words
 
 
+@dataclass(frozen=True)
+class Number:
+    """In a table, where it gets its column's decimals. `mark` stands before it, for a remark to explain."""
+
+    value: float | None
+    format: Format = "money"
+    mark: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first column says what each row is. `remarks` stand under the table."""
+
+    title: Words | None
+    columns: Sequence[Words]
+    rows: Sequence[Sequence[Words | Number]]
+    remarks: Sequence[Text] = ()
+
+
+@dataclass(frozen=True)
+class Section:
+    """A heading and what stands under it, in order. A `Text` is a paragraph."""
+
+    title: Text
+    parts: Sequence[Text | Figure | Table | Chart]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Brief:
+    """What a committee is handed, after the answer and the warnings. Put what matters most first.
+
+    Whatever would run past three pages is cut from the end of each list. None means the report's own
+    figures, charts or notes, and the input's single values. `assumptions` are dotted paths into the input,
+    or ready-made.
+    """
+
+    figures: Sequence[str | Figure] | None = None
+    sections: Sequence[Section] = ()
+    charts: Sequence[Chart] | None = None
+    assumptions: Sequence[str | Figure] | None = None
+    notes: Sequence[Text] | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """`figures` are dotted paths into the result, or ready-made. `notes` say how far to trust the answer."""
+    """`findings` go on from the headline, a paragraph each. `notes` say how far to trust the answer.
+
+    `figures` are dotted paths into the result, or ready-made. `sections` follow the charts.
+    """
 
     headline: Text
+    findings: Sequence[Text] = ()
     figures: Sequence[str | Figure] = ()
     charts: Sequence[Chart] = ()
+    sections: Sequence[Section] = ()
     notes: Sequence[Text] = ()
+    brief: Brief = Brief()
 
 
 YEAR_AXIS = Axis(glossary.YEAR, "year")
