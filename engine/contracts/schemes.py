@@ -77,12 +77,27 @@ def bto_rs(threshold: Floats, *, government_share: Values) -> Scheme:
     )
 
 
-def mrg(forecast: Floats, *, floor: Values, cap: Values, cutoff: Values | None) -> Scheme:
+def bto_rs_from_terms(
+    fixed_cost: Floats,
+    *,
+    private_investment: Values,
+    government_share: Values,
+    treasury_yield: Values,
+    spread: Values,
+) -> Scheme:
+    """threshold = share·(annuity(investment, yield + spread, years) + fixed cost)."""
+    repayment = annuity(private_investment, treasury_yield + spread, fixed_cost.shape[-1])
+    return bto_rs(government_share * (repayment + fixed_cost), government_share=government_share)
+
+
+def mrg(
+    forecast: Floats, *, floor: Values, cap: Values, cutoff: Values | None, clawback_ratio: Values = 1.0
+) -> Scheme:
     """A minimum revenue guarantee. A floor or cap of NaN means none in that year."""
     return Scheme(
         guarantee_threshold=np.where(np.isnan(floor), -np.inf, floor * forecast),
         clawback_threshold=np.where(np.isnan(cap), np.inf, cap * forecast),
-        clawback_ratio=1.0,
+        clawback_ratio=clawback_ratio,
         nets_variable_cost=False,
         # Revenue exactly at the cut-off is covered, however the two products round.
         cutoff=None if cutoff is None else cutoff * forecast * (1 - 1e-14),

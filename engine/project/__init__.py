@@ -1,1 +1,1 @@
-"""The financial model: funding, debt, tax, cover ratios and capital structure."""
+"""The financial model of a concession. `model` runs its stages, each of which has a module."""

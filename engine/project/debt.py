@@ -9,13 +9,16 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Values
 
-Repayment = Literal["annuity", "equal_principal", "sculpted"]
+Repayment = Literal["annuity", "equal_principal", "sculpted", "scheduled"]
 _MOST_SCULPTING_PASSES = 30
 
 
 @dataclass(frozen=True, kw_only=True)
 class Loan:
-    """`tenor` counts from the start of operation, and includes the interest-only `grace_years`."""
+    """`tenor` counts from the start of operation, and includes the interest-only `grace_years`.
+
+    `fee` is a share of each draw. A scheduled loan has `principal_shares`, one for each year of its tenor.
+    """
 
     share: Values
     rate: Values
@@ -23,6 +26,8 @@ class Loan:
     grace_years: Values = 0
     repayment: Repayment = "annuity"
     subordinated: bool = False
+    fee: Values = 0.0
+    principal_shares: Floats | None = None
 
     def repaying(self, years: int) -> Flags:
         year = np.arange(1, years + 1)
@@ -77,6 +82,15 @@ def level_schedule(loan: Loan, owed: Floats, years: int) -> Schedule:
     paid = np.clip(np.arange(years + 1.0) - loan.grace_years, 0, periods)
     rate = 0.0 if loan.repayment == "equal_principal" else loan.rate
     return Schedule(owed * unpaid_share(rate, periods, paid), loan.rate)
+
+
+def signed_schedule(loan: Loan, owed: Floats, years: int) -> Schedule:
+    """What the loan's terms fix with no regard to cash. For a sculpted loan that is a first guess."""
+    if (shares := loan.principal_shares) is None:
+        return level_schedule(loan, owed, years)
+    unpaid = np.zeros((*shares.shape[:-1], years + 1))
+    unpaid[..., : shares.shape[-1]] = np.cumsum(shares[..., ::-1], axis=-1)[..., ::-1]
+    return Schedule(owed * (unpaid / unpaid[..., :1]), loan.rate)
 
 
 def can_be_sculpted(loan: Loan, cash: Floats) -> Flags:

@@ -1,188 +1,297 @@
-"""A project's yearly accounts and returns (Yun et al. 2008, eq. 1 to 8). Amounts are nominal."""
+"""A concession from financial close to its last year, after Yun et al. (2008), eq. 1 to 8.
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+    financial_close: prices → funding → the contract's amounts → schedules      once
+    run_years:       operations → tax → waterfall                                once for each batch of paths
+
+`statements` and `returns` read the outcome when asked. Amounts are nominal, with time on the last axis. A row
+that is the same on every path has no axis for them, and any term may be an array of shape (draws, 1).
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Floats, Values, ratio
-from ..cashflow.discounting import discount_factors
-from ..cashflow.measures import net_flows
+from ..arrays import Flags, Floats, Values
+from ..cashflow.discounting import annuity
 from ..contracts.schemes import Scheme
-from .debt import Loan, Schedule, level_schedule, sculpted_schedule
+from .debt import Loan, Schedule, signed_schedule
 from .funding import Funding
-from .tax import Tax
+from .operations import Operations, operate
+from .prices import Prices
+from .schedules import LifecycleReserve, Schedules, save_for_lifecycle, schedule_debt
+from .sculpting import sculpt
+from .tax import Losses, Tax, Taxes, assess_tax
+from .waterfall import DUST, Balances, Claims, Covenants, Waterfall, pay_out
 
 _MOST_TAX_PASSES = 40
+Stage = TypeVar("Stage", Taxes, Waterfall)
 
 
-def price_index(inflation: Values, years: int) -> Floats:
-    """Prices in years 1, 2, …, with those of year 0 as 1. `inflation` is one rate, or one a year."""
-    return np.cumprod((1 + inflation) * np.ones(years), axis=-1, dtype=float)
+@dataclass(frozen=True)
+class SchemeBasis:
+    """What a scheme takes from its project: forecast revenue, the investment that no lease repays, and
+    the operating cost with the lifecycle deposit."""
 
-
-def end_to_end(*parts: Floats) -> Floats:
-    """Series joined in time, whichever of them vary by draw."""
-    draws = np.broadcast_shapes(*(part.shape[:-1] for part in parts))
-    return np.concatenate([np.broadcast_to(part, (*draws, part.shape[-1])) for part in parts], axis=-1)
+    revenue: Floats
+    private_investment: Floats
+    fixed_cost: Floats
 
 
 @dataclass(frozen=True, kw_only=True)
-class Operations:
-    """Actual amounts by operating year, before financing and tax."""
+class Agreement:
+    """What the government pays. `scheme` makes its thresholds once the cost is known."""
 
-    revenue: Floats
-    operating_cost: Floats
-    variable_cost: Floats
-    ancillary_income: Floats
-    guarantee: Floats
-    clawback: Floats
-
-    @cached_property
-    def cash(self) -> Floats:
-        income = self.revenue + self.guarantee + self.ancillary_income
-        return net_flows(income, self.operating_cost + self.variable_cost + self.clawback)
+    lease_share: Values = 0.0
+    lease_rate: Values = 0.0
+    deduction_ratio: Values = 0.0
+    scheme: Callable[[SchemeBasis], Scheme] | None = None
 
 
-def operate(
-    revenue: Floats,
-    *,
-    operating_cost: Floats,
-    variable_cost: Floats,
-    ancillary_income: Floats,
-    scheme: Scheme | None,
-) -> Operations:
-    guarantee = clawback = np.zeros(revenue.shape[-1])
-    if scheme:
-        base = scheme.base(revenue, variable_cost)
-        guarantee, clawback = scheme.guarantee(base), scheme.clawback(base)
-    return Operations(
-        revenue=revenue,
-        operating_cost=operating_cost,
-        variable_cost=variable_cost,
-        ancillary_income=ancillary_income,
-        guarantee=guarantee,
-        clawback=clawback,
-    )
+@dataclass(frozen=True, kw_only=True)
+class Close:
+    """All that is fixed before the first year of operation, and so is the same on every path of demand.
+
+    `payments` are the `lease` and the availability payment, less `deductions`. `settled` is false where
+    sculpted loans and the tax could not be made to agree.
+    """
+
+    prices: Prices
+    funding: Funding
+    depreciation: Floats
+    lifecycle: LifecycleReserve
+    lease: Floats
+    deductions: Floats
+    payments: Floats
+    basis: SchemeBasis
+    scheme: Scheme | None
+    schedules: Schedules
+    tax: Tax
+    covenants: Covenants
+    settled: Flags | bool = True
+
+    @property
+    def years(self) -> int:
+        return self.prices.revenue.shape[-1]
 
 
+@dataclass(frozen=True)
 class Accounts:
-    """Everything that follows from funding and operations. All cash is paid out in the year it is earned."""
+    """The operating years on each path: every stage's result, and the rows that several stages make."""
 
-    def __init__(
-        self, funding: Funding, operations: Operations, loans: Sequence[Loan], tax: Tax, index: Floats
-    ) -> None:
-        self.funding, self.operations, self.loans, self.index = funding, operations, loans, index
-        self.years = operations.revenue.shape[-1]
-        self._zeros = np.zeros(self.years)
-        self.depreciation = funding.total_project_cost[..., None] / self.years + self._zeros  # eq. 5
-        self.schedules = [
-            level_schedule(loan, balance[..., -1:], self.years)
-            for loan, balance in zip(loans, funding.balances, strict=True)
-        ]
-        self._assess(tax)
-        if any(loan.repayment == "sculpted" for loan in loans):
-            self._sculpt(tax)
+    close: Close
+    operations: Operations
+    taxes: Taxes
+    waterfall: Waterfall
 
-    def _assess(self, tax: Tax) -> None:
-        self.interest = sum((schedule.interest for schedule in self.schedules), self._zeros)
-        self.profit_before_tax = self.operations.cash - self.depreciation - self.interest
-        self.taxable_income = tax.taxable(self.profit_before_tax)
-        self.tax = tax.due(self.taxable_income)
-        self.cash_available = self.operations.cash - self.tax
+    @property
+    def funding(self) -> Funding:
+        return self.close.funding
 
-    def _sculpt(self, tax: Tax) -> None:
-        """Repayment follows cash after tax, and tax follows the interest, so repeat until the two agree.
-
-        Each pass ends on the tax, so the accounts balance even where they never do.
-        """
-        ranks = [(loan.subordinated, loan.repayment == "sculpted") for loan in self.loans]
-        order = sorted(range(len(ranks)), key=ranks.__getitem__)
-        for _ in range(_MOST_TAX_PASSES):
-            cash, prior = self.cash_available, self._zeros
-            for at in order:
-                if self.loans[at].repayment == "sculpted":
-                    owed = self.funding.balances[at][..., -1:]
-                    self.schedules[at] = sculpted_schedule(self.loans[at], owed, cash, prior)
-                prior = prior + self.schedules[at].service
-            self._assess(tax)
-            scale = np.abs(cash).max(axis=-1, keepdims=True)
-            if not (np.abs(self.cash_available - cash) > 1e-12 * scale).any():
-                break
-
-    def _senior(self) -> list[tuple[Loan, Schedule]]:
-        pairs = zip(self.loans, self.schedules, strict=True)
-        return [(loan, schedule) for loan, schedule in pairs if not loan.subordinated]
+    @property
+    def cash_available(self) -> Floats:
+        return self.taxes.cash_available
 
     @cached_property
-    def principal(self) -> Floats:
-        return sum((schedule.principal for schedule in self.schedules), self._zeros)
+    def earned(self) -> Floats:
+        """Revenue, other income and all that passes to or from the government, less running costs."""
+        return self.operations.cash + self.taxes.top_up
 
     @cached_property
-    def equity_cash(self) -> Floats:
-        """Eq. 3. It is negative where shareholders cover a shortfall."""
-        return net_flows(self.cash_available, self.interest + self.principal)
+    def project_cash(self) -> Floats:
+        """Before financing and tax."""
+        return self.earned - self.close.lifecycle.cost
+
+    @property
+    def interest(self) -> Floats:
+        return self.close.schedules.interest + self.waterfall.arrears_interest
 
     @property
     def net_income(self) -> Floats:
-        return np.asarray(self.profit_before_tax - self.tax)
+        return self.taxes.profit_before_tax - self.taxes.due
+
+    @property
+    def shortfall(self) -> Floats:
+        return self.waterfall.senior_shortfall + self.waterfall.subordinated_shortfall
 
     @cached_property
-    def dscr(self) -> Floats:
-        """Eq. 7, on senior debt. NaN in a year with no debt service."""
-        service = sum((schedule.service for _, schedule in self._senior()), self._zeros)
-        return ratio(self.cash_available, np.maximum(service, 0))
+    def equity_cash(self) -> Floats:
+        """Eq. 3: dividends less shortfalls. Rounding dust becomes zero, for its sign would add a false IRR."""
+        dividends = self.waterfall.dividends
+        return np.asarray(dividends * (dividends > DUST * np.abs(self.cash_available)) - self.shortfall)
 
-    @property
-    def dscr_average(self) -> Floats:
-        return ratio(np.nansum(self.dscr, axis=-1), (~np.isnan(self.dscr)).sum(axis=-1))
 
-    @property
-    def dscr_min(self) -> Floats:
-        return np.asarray(np.fmin.reduce(self.dscr, axis=-1))
+def financial_close(
+    prices: Prices,
+    funding: Funding,
+    loans: Sequence[Loan],
+    *,
+    agreement: Agreement,
+    tax: Tax,
+    covenants: Covenants,
+    demand: Values = 1.0,
+) -> Close:
+    """Sculpted loans follow the cash at `demand`, a share of the forecast."""
+    years, cost = prices.revenue.shape[-1], funding.total_project_cost[..., None]
+    lifecycle = save_for_lifecycle(prices.lifecycle_cost)
+    lease = np.zeros(years)
+    if np.any(agreement.lease_share):
+        lease = lease + annuity(agreement.lease_share * cost, agreement.lease_rate, years)
+    contracted = lease + prices.availability_payment
+    basis = SchemeBasis(
+        prices.revenue, (1 - agreement.lease_share) * cost, prices.operating_cost + lifecycle.deposit
+    )
+    signed = [
+        signed_schedule(loan, balance[..., -1:], years)
+        for loan, balance in zip(loans, funding.balances, strict=True)
+    ]
+    close = Close(
+        prices=prices,
+        funding=funding,
+        depreciation=cost / years + np.zeros(years),  # eq. 5
+        lifecycle=lifecycle,
+        lease=lease,
+        deductions=contracted * agreement.deduction_ratio,
+        payments=contracted * (1 - agreement.deduction_ratio),
+        basis=basis,
+        scheme=agreement.scheme(basis) if agreement.scheme else None,
+        schedules=schedule_debt(loans, signed, years=years, reserve_months=covenants.reserve_months),
+        tax=tax,
+        covenants=covenants,
+    )
+    if any(loan.repayment == "sculpted" for loan in loans):
+        return sculpted_to(close, operate_at(close, demand))
+    return close
 
-    @property
-    def llcr(self) -> Floats:
-        """Cash over the senior loans' life, discounted at their mean rate, over what they are first owed."""
-        owed = interest = life = np.zeros(1)
-        for loan, schedule in self._senior():
-            opening = schedule.balances[..., :1]
-            owed, interest = owed + opening, interest + loan.rate * opening
-            life = np.maximum(life, loan.tenor * (opening > 0))
-        year = np.arange(1.0, self.years + 1)
-        present = self.cash_available * discount_factors(ratio(interest, owed), year)
-        return ratio(np.where(year <= life, present, 0).sum(axis=-1), owed[..., 0])
 
-    @property
-    def roe(self) -> Floats:
-        """Net income over the equity put into construction. Eq. 8 takes profit before interest and tax."""
-        return ratio(self.net_income, self.funding.equity.sum(axis=-1, keepdims=True))
+def sculpted_to(close: Close, operations: Operations) -> Close:
+    """Repayment follows cash after tax, and tax follows the interest, so repeat until the two agree.
 
-    @property
-    def escalation(self) -> Floats:
-        """What inflation adds to private spending."""
-        spending = self.funding.spending
-        return np.asarray((spending - spending / self.index[..., : -self.years]).sum(axis=-1))
+    No top-up is counted, nor the tax on it. The accounts balance even where the two never agree.
+    """
+    loans, unaided = close.schedules.loans, replace(close.covenants, guaranteed_dscr=None)
+    if not np.any(unaided.deposit_rate) and not unaided.defer_subordinated:
+        unaided = Covenants()  # the waterfall then has no bearing on the tax
 
-    def project_flows(self, *, real: bool, after_tax: bool) -> Floats:
-        """Eq. 1, whose years are consecutive whenever in the year the spending falls."""
-        cash = self.cash_available if after_tax else self.operations.cash
-        flows = end_to_end(-self.funding.spending, cash)
-        return flows / self.index if real else flows
+    def with_schedules(by_loan: Sequence[Schedule]) -> Close:
+        months = close.covenants.reserve_months
+        return replace(close, schedules=schedule_debt(loans, by_loan, years=close.years, reserve_months=months))
 
-    @cached_property
-    def equity_flows(self) -> Floats:
-        """At times 0, 1, 2, … (eq. 6, in which equity should be an outflow)."""
-        paid, idle = -self.funding.equity, np.zeros(1)
-        return end_to_end(*((paid, idle) if self.funding.at_start else (idle, paid)), self.equity_cash)
+    def cash_under(trial: Close) -> Floats:
+        return settle(replace(trial, covenants=unaided), operations).cash_available
 
-    def balance_sheet(self) -> dict[str, Floats]:
-        """At each operating year's end. Each line comes from its own flows, so none is a plug."""
-        contributed, distributed = np.maximum(-self.equity_cash, 0), np.maximum(self.equity_cash, 0)
-        return {
-            "assets": self.depreciation * np.arange(self.years - 1, -1, -1),
-            "debt": sum((schedule.balances[..., 1:] for schedule in self.schedules), self._zeros),
-            "paid_in_equity": self.funding.equity.sum(axis=-1, keepdims=True) + contributed.cumsum(axis=-1),
-            "retained_earnings": (self.net_income - distributed).cumsum(axis=-1),
-        }
+    cash = cash_under(close)
+    for _ in range(_MOST_TAX_PASSES):
+        fitted = with_schedules(sculpt(loans, close.schedules.by_loan, cash))
+        before, cash = cash, cash_under(fitted)
+        gap, scale = np.abs(cash - before).max(axis=-1), np.abs(before).max(axis=-1)
+        if not (gap > 1e-12 * scale).any():
+            break
+    return replace(fitted, settled=~(gap > 1e-6 * scale))
+
+
+def operate_at(close: Close, demand: Values) -> Operations:
+    prices, varies = close.prices, close.prices.variable_cost.any()
+    return operate(
+        np.multiply(prices.revenue, demand, order="F"),
+        operating_cost=prices.operating_cost,
+        variable_cost=np.multiply(prices.variable_cost, demand, order="F") if varies else prices.variable_cost,
+        ancillary_income=prices.ancillary_income,
+        scheme=close.scheme,
+        payments=close.payments,
+    )
+
+
+def run_years(close: Close, demand: Values = 1.0) -> Accounts:
+    """`demand` scales revenue and variable cost: a number, or an array of shape (draws, 1) or (draws, years).
+
+    It is quickest on a few thousand draws at a time, in Fortran order.
+    """
+    return settle(close, operate_at(close, demand))
+
+
+def settle(close: Close, operations: Operations) -> Accounts:
+    """Tax and the waterfall. A year's tax depends on the balances that it opens with, so the two take turns
+    year by year, unless no balance is ever carried:
+
+        income   = deposit rate·(debt reserve + lifecycle reserve + cash held), as the year opens
+        profit   = earned + income − lifecycle cost − depreciation − interest
+        cash for debt service = earned − lifecycle deposit − tax paid
+    """
+    schedules, covenants, lifecycle, tax = close.schedules, close.covenants, close.lifecycle, close.tax
+    reserved, earns = bool(np.any(covenants.reserve_months)), np.any(covenants.deposit_rate)
+    level = covenants.guaranteed_dscr
+    least_cash = None if level is None else level * schedules.senior_service
+    carried = reserved or covenants.holds_cash or covenants.defer_subordinated or tax.in_arrears
+    yearly = carried or (least_cash is not None and tax.loss_years > 0)
+    spans = [slice(year, year + 1) for year in range(close.years)] if yearly else [slice(0, close.years)]
+    charges = lifecycle.cost + close.depreciation + schedules.interest
+
+    none = np.zeros(spans[0].stop)
+    opening = Balances(
+        debt_reserve=schedules.reserve_targets[..., :1] if reserved else none,
+        subordinated_arrears=none,
+        cash_held=none,
+        retained_earnings=none,
+    )
+    losses, taxes, waterfalls = Losses(tax) if yearly else None, list[Taxes](), list[Waterfall]()
+    for span in spans:
+        cash, last = operations.cash[..., span], span.stop == close.years
+        profit, income, arrears_interest = cash - charges[..., span], none, none
+        if earns:
+            balances = opening.debt_reserve + (opening.cash_held + lifecycle.opening[..., span])
+            income = covenants.deposit_rate * balances
+            profit = profit + income
+        if covenants.defer_subordinated:
+            arrears_interest = schedules.arrears_rate * opening.subordinated_arrears
+            profit = profit - arrears_interest
+        assessed = assess_tax(
+            profit,
+            cash - lifecycle.deposit[..., span] if lifecycle.deposit.any() else cash,
+            tax,
+            losses=losses,
+            owed=taxes[-1].owed if taxes else none,
+            last=last,
+            least_cash=None if least_cash is None else least_cash[..., span],
+        )
+        claims = Claims(
+            senior_service=schedules.senior_service[..., span],
+            reserve_target=schedules.reserve_targets[..., 1:][..., span] if reserved else None,
+            subordinated_service=schedules.subordinated_service[..., span],
+        )
+        opening = waterfall = pay_out(
+            assessed.cash_available,
+            claims,
+            covenants,
+            opening,
+            deposit_income=income,
+            arrears_interest=arrears_interest,
+            net_income=assessed.profit_before_tax - assessed.due if covenants.from_profit_only else None,
+            last=last,
+        )
+        taxes.append(assessed)
+        waterfalls.append(waterfall)
+    return Accounts(close, operations, _joined(taxes), _joined(waterfalls))
+
+
+def _joined(years: Sequence[Stage]) -> Stage:
+    if len(years) == 1:
+        return years[0]
+    return type(years[0])(
+        **{name: end_to_end(*(getattr(year, name) for year in years)) for name in vars(years[0])}
+    )
+
+
+def end_to_end(*parts: Floats) -> Floats:
+    """Series joined in time, whichever of them vary by draw. Memory runs along the draws."""
+    shapes = {part.shape[:-1] for part in parts}
+    if shapes == {()}:
+        return np.concatenate(parts)
+    joined = np.empty((*np.broadcast_shapes(*shapes), sum(part.shape[-1] for part in parts)), order="F")
+    start = 0
+    for part in parts:
+        joined[..., start : start + part.shape[-1]] = part
+        start += part.shape[-1]
+    return joined
