@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from app.kinds.project.request import WholeYears, ascending
+from app.kinds.project.terms import WholeYears, ascending
 from app.kinds.risk_sharing import LeadYears
 from app.kinds.shared.contract import FirstYear
 from app.schema.declaring.kind import Kind, Measures, Work

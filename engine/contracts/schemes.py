@@ -1,6 +1,6 @@
 """What the government pays and takes back at a given revenue: the one definition of each scheme."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -44,6 +44,16 @@ class Scheme:
         for year in range(1, recovery.shape[-1]):  # several times quicker than cumsum on a short axis
             recovered[..., year] = recovered[..., year - 1] + recovery[..., year - 1]
         return self.guarantee_threshold + np.maximum(self.uncovered_investment - recovered, 0.0)
+
+
+@dataclass(frozen=True)
+class SchemeBasis:
+    """What a scheme takes from its contract: forecast revenue. A project also offers the investment that
+    no lease repays, and its operating cost with the lifecycle deposit."""
+
+    revenue: Floats
+    private_investment: Floats = field(default_factory=lambda: np.zeros(1))
+    fixed_cost: Floats = field(default_factory=lambda: np.zeros(1))
 
 
 def bto_a_from_terms(

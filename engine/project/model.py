@@ -16,7 +16,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Values
 from ..cashflow.discounting import annuity
-from ..contracts.schemes import Scheme
+from ..contracts.schemes import Scheme, SchemeBasis
 from .debt import Loan, Schedule, signed_schedule
 from .funding import Funding
 from .operations import Operations, operate
@@ -28,16 +28,6 @@ from .waterfall import DUST, Balances, Claims, Covenants, Waterfall, pay_out
 
 _MOST_TAX_PASSES = 40
 Stage = TypeVar("Stage", Taxes, Waterfall)
-
-
-@dataclass(frozen=True)
-class SchemeBasis:
-    """What a scheme takes from its project: forecast revenue, the investment that no lease repays, and
-    the operating cost with the lifecycle deposit."""
-
-    revenue: Floats
-    private_investment: Floats
-    fixed_cost: Floats
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,8 +44,8 @@ class Agreement:
 class Close:
     """All that is fixed before the first year of operation, and so is the same on every path of demand.
 
-    `payments` are the `lease` and the availability payment, less `deductions`. `settled` is false where
-    sculpted loans and the tax could not be made to agree.
+    `payments` are the `lease` and the availability payment, less `deductions`. Sculpted loans follow
+    `sculpted_cash`, and `settled` is false where they and the tax could not be made to agree.
     """
 
     prices: Prices
@@ -70,11 +60,12 @@ class Close:
     schedules: Schedules
     tax: Tax
     covenants: Covenants
+    sculpted_cash: Floats | None = None
     settled: Flags | bool = True
 
     @property
     def years(self) -> int:
-        return self.prices.revenue.shape[-1]
+        return int(self.prices.revenue.shape[-1])
 
 
 @dataclass(frozen=True)
@@ -134,6 +125,20 @@ def financial_close(
     demand: Values = 1.0,
 ) -> Close:
     """Sculpted loans follow the cash at `demand`, a share of the forecast."""
+    close = signed_close(prices, funding, loans, agreement=agreement, tax=tax, covenants=covenants)
+    return sculpted_to(close, operate_at(close, demand)) if close.schedules.are_sculpted else close
+
+
+def signed_close(
+    prices: Prices,
+    funding: Funding,
+    loans: Sequence[Loan],
+    *,
+    agreement: Agreement,
+    tax: Tax,
+    covenants: Covenants,
+) -> Close:
+    """With each sculpted loan as an annuity, for a start."""
     years, cost = prices.revenue.shape[-1], funding.total_project_cost[..., None]
     lifecycle = save_for_lifecycle(prices.lifecycle_cost)
     lease = np.zeros(years)
@@ -147,7 +152,7 @@ def financial_close(
         signed_schedule(loan, balance[..., -1:], years)
         for loan, balance in zip(loans, funding.balances, strict=True)
     ]
-    close = Close(
+    return Close(
         prices=prices,
         funding=funding,
         depreciation=cost / years + np.zeros(years),  # eq. 5
@@ -161,9 +166,6 @@ def financial_close(
         tax=tax,
         covenants=covenants,
     )
-    if any(loan.repayment == "sculpted" for loan in loans):
-        return sculpted_to(close, operate_at(close, demand))
-    return close
 
 
 def sculpted_to(close: Close, operations: Operations) -> Close:
@@ -171,13 +173,17 @@ def sculpted_to(close: Close, operations: Operations) -> Close:
 
     No top-up is counted, nor the tax on it. The accounts balance even where the two never agree.
     """
+    if not close.schedules.are_sculpted:
+        return close
     loans, unaided = close.schedules.loans, replace(close.covenants, guaranteed_dscr=None)
     if not np.any(unaided.deposit_rate) and not unaided.defer_subordinated:
         unaided = Covenants()  # the waterfall then has no bearing on the tax
 
     def with_schedules(by_loan: Sequence[Schedule]) -> Close:
         months = close.covenants.reserve_months
-        return replace(close, schedules=schedule_debt(loans, by_loan, years=close.years, reserve_months=months))
+        return replace(
+            close, schedules=schedule_debt(loans, by_loan, years=close.years, reserve_months=months)
+        )
 
     def cash_under(trial: Close) -> Floats:
         return settle(replace(trial, covenants=unaided), operations).cash_available
@@ -189,7 +195,7 @@ def sculpted_to(close: Close, operations: Operations) -> Close:
         gap, scale = np.abs(cash - before).max(axis=-1), np.abs(before).max(axis=-1)
         if not (gap > 1e-12 * scale).any():
             break
-    return replace(fitted, settled=~(gap > 1e-6 * scale))
+    return replace(fitted, sculpted_cash=before, settled=~(gap > 1e-6 * scale))
 
 
 def operate_at(close: Close, demand: Values) -> Operations:
@@ -197,7 +203,9 @@ def operate_at(close: Close, demand: Values) -> Operations:
     return operate(
         np.multiply(prices.revenue, demand, order="F"),
         operating_cost=prices.operating_cost,
-        variable_cost=np.multiply(prices.variable_cost, demand, order="F") if varies else prices.variable_cost,
+        variable_cost=np.multiply(prices.variable_cost, demand, order="F")
+        if varies
+        else prices.variable_cost,
         ancillary_income=prices.ancillary_income,
         scheme=close.scheme,
         payments=close.payments,

@@ -29,6 +29,10 @@ class Schedules:
         return sum(owed, np.zeros(self.interest.shape[-1] + 1))
 
     @property
+    def are_sculpted(self) -> bool:
+        return any(loan.repayment == "sculpted" for loan in self.loans)
+
+    @property
     def principal(self) -> Floats:
         return sum((schedule.principal for schedule in self.by_loan), np.zeros(self.interest.shape[-1]))
 

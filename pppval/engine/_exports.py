@@ -26,7 +26,6 @@ EXPORTS = {
     "project.capital_structure": "IRR DSCR_AVERAGE DSCR_MIN EQUITY_RATIO Evaluate achieved Goals at_equity_ratios best_equity_ratios",
     "project.debt": "Repayment Loan Schedule rate_at_gearing unpaid_share level_schedule can_be_sculpted sculpted_schedule",
     "project.funding": "Funding fund",
-    "project.model": "price_index end_to_end Operations operate Accounts",
     "project.pareto": "evolve pareto_front",
     "project.tax": "Tax",
     "rates.cost_of_capital": "relever unlever equity_ratio_of debt_to_equity_of factor_premium gordon wacc_terms real_rate funding_shares",

@@ -30,6 +30,7 @@ from engine.project.capital_structure import (
     best_equity_ratios,
 )
 from engine.project.pareto import evolve, pareto_front
+from engine.project.returns import cover, equity_flows
 
 _WEIGHTS = [tenths / 10 for tenths in range(11)]
 _FRONTIER_POINTS, _FRONT_POINTS = 31, 60
@@ -98,9 +99,8 @@ class Search:
 
     def evaluate(self, case: Project, designs: Floats) -> Floats:
         accounts = self.request.funded(case, list(designs.T[..., None])).accounts()
-        return np.column_stack(
-            [irr(accounts.equity_flows), accounts.dscr_average, accounts.dscr_min, designs]
-        )
+        flows, covered = equity_flows(accounts), cover(accounts)
+        return np.column_stack([irr(flows.amounts, flows.times), covered.average, covered.lowest, designs])
 
     def run(self, index: int) -> bytes:
         case, run = divmod(index, self.runs)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from app.schema.declaring.results import Json
 from app.schema.fields.model import Model, Rule, no_longer, padded, same_length, series
 from app.schema.fields.types import (
     Amount,
@@ -20,31 +21,114 @@ from app.schema.fields.types import (
     about_term,
 )
 from app.schema.words import glossary
+from app.schema.words.general_refusals import CANNOT_GO_WITH, REQUIRED, REQUIRED_WITH
+from app.schema.words.refusals import Refusal
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Floats, Integers, Values
 from engine.contracts import schemes
-from engine.contracts.schemes import Scheme
+from engine.contracts.schemes import Scheme, SchemeBasis
 
 _TYPE = about("Scheme", "사업방식")
+_TERMS = about(
+    "Terms",
+    "협약 조건",
+    Text("In place of the thresholds.", "기준금을 직접 입력하는 대신 협약 조건으로 산정합니다."),
+)
+_CLAWBACK_RATIO = Text("Clawback ratio", "환수비율")
+_YEARLY_OR_TERMS = Text(
+    "Give one for each year, or give terms.", "연도별 금액을 입력하거나 협약 조건을 입력하십시오."
+)
+_NO_PROJECT = Text(
+    "Only inside a project does it have a default. Add it.",
+    "사업 재무모델 안에서만 생략할 수 있습니다. 값을 입력하십시오.",
+)
+_FROM_TERMS = Text(
+    "The thresholds follow from the terms by our own reading of the scheme, not by the official annex of the PPP "
+    "Basic Plan. Compare them with the agreement's.",
+    "기준금은 협약 조건을 자체 해석하여 산정한 값이며, 민간투자사업기본계획 별표의 공식 산식이 아닙니다. "
+    "실시협약의 기준금과 대조하십시오.",
+)
+
+_RATE_TOO_LOW = Refusal(
+    "spread_too_low",
+    "takes the rate to −100% or under. Raise it.",
+    "{field}을(를) 더하면 금리가 −100% 이하가 됩니다. 값을 높이십시오.",
+)
+_CAP_UNDER_FLOOR = Refusal(
+    "cap_under_floor",
+    "is under the floor. Raise it, or swap the two.",
+    "{field}이(가) 보장비율보다 낮습니다. 값을 높이거나 두 값을 서로 바꾸십시오.",
+)
+_CUTOFF_OVER_FLOOR = Refusal(
+    "cutoff_over_floor",
+    "is above the floor, so nothing would ever be paid. Lower it, or swap the two.",
+    "{field}이(가) 보장비율보다 높아 지급되는 경우가 없습니다. 값을 낮추거나 두 값을 서로 바꾸십시오.",
+)
 
 
-class Terms(Model):
-    """The agreement's terms, from which both thresholds follow."""
+class SharingTerms(Model):
+    """The agreement's terms, from which the threshold follows."""
 
-    private_investment: Annotated[NonNegative, about("Private investment", "민간투자비")]
-    covered_share: Annotated[Share, about("Covered share", "보전비율", "Of the investment, such as 0.7.")]
-    treasury_yield: Annotated[Rate, about("Treasury yield", "국고채 금리")]
-    spread: Annotated[Rate, about_term(glossary.SPREAD, "Over the treasury yield, on the covered share.")] = (
-        0.0
-    )
-    fixed_cost: Annotated[
-        Series[NonNegative], about("Fixed operating cost", "고정운영비", aliases=("고정비", "고정운영비용"))
+    private_investment: Annotated[
+        NonNegative | None,
+        about(
+            "Private investment",
+            "민간투자비",
+            Text(
+                "Inside a project, by default the part of its total cost that no lease repays.",
+                "사업 재무모델에서 비워 두면 총민간투자비 중 임대료로 회수하지 않는 금액을 씁니다.",
+            ),
+        ),
+    ] = None
+    treasury_yield: Annotated[
+        Rate,
+        about("Treasury yield", "국고채 금리", Text("Nominal, as agreed.", "협약에서 정한 명목 금리입니다.")),
     ]
+    spread: Annotated[
+        Rate,
+        about_term(
+            glossary.SPREAD,
+            Text(
+                "Over the treasury yield, on what is covered.",
+                "보전 대상 투자비에 적용할 때 국고채 금리에 더합니다.",
+            ),
+        ),
+    ] = 0.0
+    fixed_cost: Annotated[
+        Series[NonNegative] | None,
+        about(
+            "Fixed operating cost, nominal",
+            "고정운영비(경상)",
+            Text(
+                "Never indexed. Inside a project, by default its indexed operating cost and lifecycle deposit.",
+                "경상가격이며 물가를 따로 반영하지 않습니다. 사업 재무모델에서 비워 두면 물가를 반영한 운영비와 대수선 적립액을 씁니다.",
+            ),
+            aliases=("Fixed operating cost", "고정운영비", "고정비", "고정운영비용"),
+            phase="operation",
+        ),
+    ] = None
 
     def rules(self) -> Iterator[Rule]:
-        yield Rule(
-            self.treasury_yield + self.spread > -1, "spread", "takes the rate to −100% or under. Raise it."
-        )
+        yield Rule(self.treasury_yield + self.spread > -1, "spread", _RATE_TOO_LOW)
+
+    def investment(self, basis: SchemeBasis) -> Values:
+        return basis.private_investment if self.private_investment is None else self.private_investment
+
+    def fixed(self, basis: SchemeBasis) -> Floats:
+        return basis.fixed_cost if self.fixed_cost is None else series(self.fixed_cost)
+
+
+class Terms(SharingTerms):
+    """The agreement's terms, from which both thresholds follow."""
+
+    covered_share: Annotated[
+        Share,
+        about(
+            "Covered share",
+            "보전비율",
+            Text("Of the investment, such as 0.7.", "민간투자비 중 보전하는 비율입니다(예: 70%)."),
+        ),
+    ]
 
 
 class BtoA(Model):
@@ -55,30 +139,46 @@ class BtoA(Model):
         Series[Amount] | None,
         about_term(
             glossary.GUARANTEE_THRESHOLD,
+            Text(
+                "Revenue less variable cost is topped up to this, each year. Nominal.",
+                "운영수입에서 변동운영비를 뺀 금액이 이에 못 미치면 정부가 보전합니다. 연도별 경상가격입니다.",
+            ),
             aliases=("위험분담기준금", "분담기준금", "보전기준금"),
         ),
     ] = None
-    clawback_threshold: Annotated[Series[Amount] | None, about_term(glossary.CLAWBACK_THRESHOLD)] = None
+    clawback_threshold: Annotated[
+        Series[Amount] | None,
+        about_term(
+            glossary.CLAWBACK_THRESHOLD,
+            Text(
+                "The margin above this is shared. Nominal.",
+                "이를 넘는 이익은 정부와 나눕니다. 연도별 경상가격입니다.",
+            ),
+        ),
+    ] = None
     clawback_ratio: Annotated[
-        Share, about("Clawback ratio", "환수비율", "The government's share above the clawback threshold.")
+        Share,
+        about_term(
+            _CLAWBACK_RATIO,
+            Text(
+                "The government's share above the clawback threshold.",
+                "환수기준금을 넘는 이익 중 정부의 몫입니다.",
+            ),
+        ),
     ] = 0.0
-    terms: Annotated[Terms | None, about("Terms", "협약 조건", "In place of the thresholds.")] = None
+    terms: Annotated[Terms | None, _TERMS] = None
 
     def rules(self) -> Iterator[Rule]:
+        yield from _given_or_from_terms(self, "guarantee_threshold")
         if self.terms:
-            for name in ("guarantee_threshold", "clawback_threshold"):
-                yield Rule(getattr(self, name) is None, name, "follows from terms. Send one or the other.")
-            return
-        yield Rule(
-            self.guarantee_threshold is not None,
-            "guarantee_threshold",
-            "is required. Give one for each year, or give terms.",
-        )
-        if self.clawback_threshold is None:
+            yield Rule(
+                self.clawback_threshold is None, "clawback_threshold", lambda: CANNOT_GO_WITH(other="terms")
+            )
+        elif self.clawback_threshold is None:
             yield Rule(
                 self.clawback_ratio == 0,
                 "clawback_threshold",
-                "is required when clawback_ratio is above 0. Give one for each year, or give terms.",
+                lambda: REQUIRED_WITH(other="clawback_ratio", mend=_YEARLY_OR_TERMS),
             )
 
     def fits(self, years: int) -> Iterator[Rule]:
@@ -87,11 +187,11 @@ class BtoA(Model):
         if self.terms:
             yield same_length("scheme.terms.fixed_cost", self.terms.fixed_cost, "revenue", years)
 
-    def build(self, forecast: Floats) -> Scheme:
+    def build(self, basis: SchemeBasis) -> Scheme:
         if terms := self.terms:
             return schemes.bto_a_from_terms(
-                series(terms.fixed_cost),
-                private_investment=terms.private_investment,
+                terms.fixed(basis),
+                private_investment=terms.investment(basis),
                 covered_share=terms.covered_share,
                 treasury_yield=terms.treasury_yield,
                 spread=terms.spread,
@@ -108,16 +208,52 @@ class BtoRs(Model):
     """The government bears its share of the margin, both ways. A share of 1 is cost compensation (MCC)."""
 
     type: Annotated[Literal["bto_rs"], _TYPE]
-    government_share: Annotated[Share, about("Government share", "정부 분담비율")]
-    threshold: Annotated[
-        Series[Amount], about("Threshold", "분담기준금", aliases=("기준금", "투자위험분담기준금"))
+    government_share: Annotated[
+        Share,
+        about(
+            "Government share",
+            "정부 분담비율",
+            Text("Of losses and of gains alike.", "손실과 이익 모두에 적용하는 정부의 몫입니다."),
+        ),
     ]
+    threshold: Annotated[
+        Series[Amount] | None,
+        about(
+            "Threshold",
+            "분담기준금",
+            Text(
+                "The government's share of the margin is brought to this, each year. Nominal.",
+                "운영이익 중 정부 몫이 이 금액이 되도록 보전하거나 환수합니다. 연도별 경상가격입니다.",
+            ),
+            aliases=("기준금", "투자위험분담기준금"),
+        ),
+    ] = None
+    terms: Annotated[SharingTerms | None, _TERMS] = None
+
+    def rules(self) -> Iterator[Rule]:
+        yield from _given_or_from_terms(self, "threshold")
 
     def fits(self, years: int) -> Iterator[Rule]:
         yield same_length("scheme.threshold", self.threshold, "revenue", years)
+        if self.terms:
+            yield same_length("scheme.terms.fixed_cost", self.terms.fixed_cost, "revenue", years)
 
-    def build(self, forecast: Floats) -> Scheme:
-        return schemes.bto_rs(series(self.threshold), government_share=self.government_share)
+    def build(self, basis: SchemeBasis) -> Scheme:
+        if terms := self.terms:
+            return schemes.bto_rs_from_terms(
+                terms.fixed(basis),
+                private_investment=terms.investment(basis),
+                government_share=self.government_share,
+                treasury_yield=terms.treasury_yield,
+                spread=terms.spread,
+            )
+        return schemes.bto_rs(series(self.threshold or []), government_share=self.government_share)
+
+
+def _given_or_from_terms(scheme: BtoA | BtoRs, name: str) -> Iterator[Rule]:
+    given = getattr(scheme, name) is not None
+    yield Rule(not (given and scheme.terms), name, lambda: CANNOT_GO_WITH(other="terms"))
+    yield Rule(given or scheme.terms is not None, name, lambda: REQUIRED(mend=_YEARLY_OR_TERMS))
 
 
 class Mrg(Model):
@@ -126,36 +262,62 @@ class Mrg(Model):
     type: Annotated[Literal["mrg"], _TYPE]
     floor: Annotated[
         OneOrSeries[Multiple],
-        about("Floor", "보장비율", "As a share of forecast revenue.", aliases=("보장률",)),
+        about(
+            "Floor",
+            "보장비율",
+            Text("As a share of forecast revenue.", "추정 운영수입 중 정부가 보장하는 비율입니다."),
+            aliases=("보장률",),
+        ),
     ]
     cap: Annotated[
-        OneOrSeries[Multiple] | None, about("Cap", "환수 기준비율", "Revenue above this share is taken back.")
+        OneOrSeries[Multiple] | None,
+        about(
+            "Cap",
+            "환수 기준비율",
+            Text(
+                "Revenue above this share is taken back.", "추정 운영수입의 이 비율을 넘는 수입을 환수합니다."
+            ),
+        ),
     ] = None
     cutoff: Annotated[
-        Share | None, about("Cut-off", "보장 제외비율", "Nothing is paid when revenue is under this share.")
+        Share | None,
+        about(
+            "Cut-off",
+            "보장 제외비율",
+            Text(
+                "Nothing is paid when revenue is under this share.",
+                "수입이 이 비율에 못 미치는 해에는 지급하지 않습니다.",
+            ),
+        ),
     ] = None
+    clawback_ratio: Annotated[
+        Share,
+        about_term(
+            _CLAWBACK_RATIO,
+            Text(
+                "The government's share of revenue above the cap.",
+                "환수 기준비율을 넘는 수입 중 정부의 몫입니다.",
+            ),
+        ),
+    ] = 1.0
 
     def rules(self) -> Iterator[Rule]:
         years = max(len(part) if isinstance(part, list) else 1 for part in (self.floor, self.cap))
         floor = _yearly(self.floor, years)
-        yield Rule(
-            ~(_yearly(self.cap, years) < floor), "cap", "is under the floor. Raise it, or swap the two."
-        )
+        yield Rule(~(_yearly(self.cap, years) < floor), "cap", _CAP_UNDER_FLOOR)
         if self.cutoff is not None:
-            yield Rule(
-                self.cutoff <= np.nanmax(floor, axis=-1, keepdims=True),
-                "cutoff",
-                "is above the floor, so nothing would ever be paid. Lower it, or swap the two.",
-            )
+            yield Rule(self.cutoff <= np.nanmax(floor, axis=-1, keepdims=True), "cutoff", _CUTOFF_OVER_FLOOR)
 
     def fits(self, years: int) -> Iterator[Rule]:
         yield no_longer("scheme.floor", self.floor, "revenue", years)
         yield no_longer("scheme.cap", self.cap, "revenue", years)
 
-    def build(self, forecast: Floats) -> Scheme:
-        years = forecast.shape[-1]
+    def build(self, basis: SchemeBasis) -> Scheme:
+        years = basis.revenue.shape[-1]
         floor, cap = _yearly(self.floor, years), _yearly(self.cap, years)
-        return schemes.mrg(forecast, floor=floor, cap=cap, cutoff=self.cutoff)
+        return schemes.mrg(
+            basis.revenue, floor=floor, cap=cap, cutoff=self.cutoff, clawback_ratio=self.clawback_ratio
+        )
 
 
 def _yearly(shares: Values | list[float] | None, years: int) -> Floats:
@@ -170,16 +332,28 @@ Revenue = Annotated[
     Series[NonNegative],
     about_term(
         glossary.REVENUE,
-        "The forecast for each operating year.",
+        Text("The forecast for each operating year.", "운영기간의 연도별 추정 운영수입입니다."),
         aliases=("수입", "매출", "매출액", "추정운영수입", "예상운영수입", "통행료수입", "forecast revenue"),
     ),
 ]
 VariableCost = Annotated[
     Series[NonNegative] | None,
-    about("Variable operating cost", "변동운영비", aliases=("변동비", "변동운영비용")),
+    about(
+        "Variable operating cost",
+        "변동운영비",
+        Text(
+            "At forecast demand. It moves in step with demand.",
+            "추정 수요에서의 금액이며, 수요에 비례해 변합니다.",
+        ),
+        aliases=("변동비", "변동운영비용"),
+    ),
 ]
 FirstYear = Annotated[
-    Year | None, about_term(glossary.FIRST_OPERATING_YEAR, "The calendar year of the first revenue.")
+    Year | None,
+    about_term(
+        glossary.FIRST_OPERATING_YEAR,
+        Text("The calendar year of the first revenue.", "운영수입이 처음 생기는 연도입니다."),
+    ),
 ]
 
 
@@ -187,11 +361,23 @@ class Contract(Model):
     first_year: FirstYear = None
     revenue: Revenue
     variable_cost: VariableCost = None
-    scheme: Annotated[AnyScheme, about_term(glossary.SCHEME, "Its `type` is bto_a, bto_rs or mrg.")]
+    scheme: Annotated[
+        AnyScheme,
+        about_term(
+            glossary.SCHEME, Text("Its `type` is bto_a, bto_rs or mrg.", "BTO-a, BTO-rs, MRG 중 하나입니다.")
+        ),
+    ]
 
     def rules(self) -> Iterator[Rule]:
         yield same_length("variable_cost", self.variable_cost, "revenue", len(self.revenue))
         yield from self.scheme.fits(len(self.revenue))
+        if not isinstance(self.scheme, Mrg) and (terms := self.scheme.terms):
+            for name in ("private_investment", "fixed_cost"):
+                yield Rule(
+                    getattr(terms, name) is not None,
+                    f"scheme.terms.{name}",
+                    lambda: REQUIRED(mend=_NO_PROJECT),
+                )
 
     def years(self) -> Integers:
         """Calendar years, or 1, 2, … with no `first_year`."""
@@ -200,11 +386,22 @@ class Contract(Model):
     def forecast(self) -> tuple[Scheme, Floats]:
         """The scheme, and the forecast of what its thresholds are compared with."""
         revenue = series(self.revenue)
-        scheme = self.scheme.build(revenue)
+        scheme = self.scheme.build(SchemeBasis(revenue))
         return scheme, scheme.base(revenue, 0.0 if self.variable_cost is None else series(self.variable_cost))
 
 
+def scheme_notes(scheme: Json | None) -> list[Text]:
+    """For a report on this stored scheme."""
+    return [_FROM_TERMS] if scheme and scheme.get("terms") else []
+
+
 def scheme_warnings(scheme: BtoA | BtoRs | Mrg | None) -> list[CaseWarning]:
+    if isinstance(scheme, Mrg) and scheme.cap is None and scheme.clawback_ratio != 1:
+        words = Text(
+            "clawback_ratio is given but there is no cap, so nothing is taken back.",
+            "환수비율이 있으나 환수 기준비율이 없어 환수금은 없습니다.",
+        )
+        return [CaseWarning("unused_input", words)]
     if not isinstance(scheme, BtoA) or scheme.clawback_threshold is None:
         return []
     warnings = []

@@ -1,6 +1,6 @@
 """The base of every request, and the rules that span its fields."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
@@ -12,7 +12,7 @@ from app.schema.fields.types import Label, about_term
 from app.schema.words import glossary
 from app.schema.words.general_refusals import LENGTH_MISMATCH
 from app.schema.words.refusals import Reason, as_reason
-from app.schema.words.text import Text
+from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Flags, Floats
 
 
@@ -70,6 +70,10 @@ class Request(Model):
         """Other models whose fields this request, given as `data`, names by path."""
         return []
 
+    def warnings_when_varied(self, paths: Iterable[str]) -> list[CaseWarning]:
+        """What would mislead in a comparison of this request with itself at other values of `paths`."""
+        return []
+
 
 def series(values: Sequence[float]) -> Floats:
     """A list field as an array with time last. It gains a leading axis if any item holds draws."""
@@ -83,7 +87,7 @@ def padded(values: Sequence[float], length: int, filler: float) -> Floats:
     return series([*values, *[filler] * (length - len(values))])
 
 
-def same_length(path: str, values: Sequence[Any] | None, other: str, length: int) -> Rule:
+def same_length(path: str, values: Sequence[Any] | None, other: Text | str, length: int) -> Rule:
     count = length if values is None else len(values)
     mend = Text("Give one for each.", "개수를 같게 맞추십시오.")
     return Rule(
