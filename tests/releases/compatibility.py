@@ -65,7 +65,9 @@ class _Comparison:
             if name not in after.get("properties", {}):
                 yield f"{place}.{name} is gone"
             else:
-                yield from self.schema(field, after["properties"][name], f"{place}.{name}", sent)
+                # A case's `input` gives a program its own request back, so it may widen as a request may.
+                echoed = name == "input" and place.rpartition(" ")[2].isdigit()
+                yield from self.schema(field, after["properties"][name], f"{place}.{name}", sent or echoed)
         for part in ("items", "additionalProperties"):
             if isinstance(before.get(part), dict) and isinstance(after.get(part), dict):
                 yield from self.schema(before[part], after[part], f"{place}.*", sent)

@@ -84,3 +84,16 @@ def test_the_comparison_notices_each_sort_of_break(words):
     new = copy.deepcopy(old)
     CHANGES[words](new)
     assert any(words in found for found in breaks(old, new))
+
+
+@pytest.mark.parametrize(
+    ("model", "name", "is_a_break"),
+    [("Terms", "private_investment", False), ("RiskSharingYear", "year", True)],
+)
+def test_a_required_field_may_become_optional_in_a_request_but_not_in_a_result(model, name, is_a_break):
+    old = json.loads(read(RELEASES[0] / "openapi.json.xz"))
+    new = copy.deepcopy(old)
+    shape = new["components"]["schemas"][model]
+    shape["required"].remove(name)
+    shape["properties"][name] = {"anyOf": [shape["properties"][name], {"type": "null"}], "default": None}
+    assert bool(breaks(old, new)) == is_a_break
