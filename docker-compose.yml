@@ -13,6 +13,7 @@ x-pppval: &pppval
     PPPVAL_REQUIRE_KEY: "true" # nobody is served until the first key is made
     PPPVAL_PUBLIC_URL: ${PPPVAL_PUBLIC_URL:-}
     PPPVAL_PORTAL_ORIGINS: ${PPPVAL_PORTAL_ORIGINS:-}
+    PPPVAL_TIME_ZONE: ${PPPVAL_TIME_ZONE:-}
   depends_on:
     postgres:
       condition: service_healthy

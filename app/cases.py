@@ -89,7 +89,7 @@ class Cases:
                         raise TooManyJobsError(
                             f"One more job would be {over}. Wait for one to end, or cancel one."
                         )
-                    self._queue.add(connection, case.id, [0])
+                    self._queue.add(connection, case.id, [0], submission.parsed.effort)
         except IntegrityError:
             first = submission.idempotency and self.repeated(case.owner, submission.idempotency)
             if not first:

@@ -1,4 +1,4 @@
-"""A database that goes away, fills up, or is restored from a backup."""
+"""A database that goes away, turns read-only, fills up, or is restored from a backup."""
 
 import sqlite3
 import sys
@@ -12,7 +12,7 @@ import pytest
 
 from tests.support import postgres
 from tests.support.jobs import JOB, under_way, undisturbed
-from tests.support.processes import Deployment, finished
+from tests.support.processes import Deployment, finished, wait_until
 from tests.support.valuing import example
 
 VALUE = "/v1/valuations/risk-sharing"
@@ -56,6 +56,28 @@ def test_the_service_rides_out_a_postgres_crash_in_mid_job(own_cluster, on_postg
     assert finished(client, case)["result"] == undisturbed()
     assert server.children() == [worker]
     print(f"\nthe job ended {time.monotonic() - back:.1f} s after Postgres came back")
+
+
+@needs_postgres
+def test_a_job_survives_a_read_only_spell_and_a_worker_started_in_it_waits(own_cluster, on_postgres):
+    """Every write gets SQLSTATE 25006, as on the old side of a failover."""
+
+    def read_only(state):
+        change = f"ALTER SYSTEM SET default_transaction_read_only = {state}"
+        postgres.execute(on_postgres.database_url, change, "SELECT pg_reload_conf()")
+
+    client = on_postgres.serve().client
+    case = under_way(client, JOB)
+    read_only("on")
+    wait_until(lambda: "database unavailable" in on_postgres.log.read_text())
+    assert_unavailable(client.post(VALUE, json=example("highway")))
+    assert client.get(case["url"]).json()["status"] == "running"
+    late = on_postgres.start("worker")
+    wait_until(lambda: f"-{late.pid}-" in on_postgres.log.read_text())
+    read_only("off")
+    assert finished(client, case)["result"] == undisturbed()
+    assert client.post(VALUE, json=example("highway")).status_code == 201
+    assert late.poll() is None
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")

@@ -1,7 +1,9 @@
 """Real processes, killed, frozen and replaced in mid-job."""
 
 import sqlite3
+import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -62,6 +64,8 @@ def test_the_workers_of_a_killed_server_finish_its_job_and_leave(deployment, cli
     server = deployment.serve()
     case = under_way(server.client, JOB)
     (worker,) = server.children()
+    if sys.platform == "linux":  # on Windows, a thread that waits on standard input would hang an import
+        assert Path(f"/proc/{worker.pid}/fd/0").readlink() == Path("/dev/null")
     deployment.kill(server)
     assert finished(client, case, seconds=60)["result"] == undisturbed()
     wait_until(lambda: has_ended(worker))
@@ -142,6 +146,31 @@ def test_jobs_left_by_an_older_engine_start_again_after_an_upgrade(deployment, d
     )
     assert finished(client, queued)["status"] == "succeeded"
     wait_until(lambda: not Queue(database).workflows())
+
+
+def test_a_chunk_whose_claim_the_queue_forgets_is_taken_again(deployment, client):
+    forgetful = (
+        "from dbos import _queue; start, calls = _queue.execute_dequeued_workflow, [];"
+        "_queue.execute_dequeued_workflow = lambda *given: start(*given) if calls else calls.append(1);"
+        "from pppval.__main__ import main; main()"
+    )
+    case = client.post("/v1/simulations/demand", json=long_job(chunks=1)).json()
+    deployment.worker(program=("-c", forgetful))
+    assert finished(client, case)["status"] == "succeeded"
+    assert "reviving chunks" in deployment.log.read_text()
+
+
+def test_a_small_job_does_not_wait_for_a_long_chunk_to_end(deployment, client):
+    endless = (
+        "import time; from app.jobs.runner import Runner; run = Runner.run;"
+        "Runner.run = lambda self, case, number: time.sleep(600) if number else run(self, case, number);"
+        "from pppval.__main__ import main; main()"
+    )
+    deployment.worker(program=("-c", endless))
+    large = under_way(client, long_job(chunks=95))
+    small = client.post("/v1/simulations/demand", json=example("highway-demand")).json()
+    assert finished(client, small)["status"] == "succeeded"
+    assert client.get(large["url"]).json()["progress"] == large["progress"]
 
 
 @pytest.mark.system

@@ -5,14 +5,22 @@ import secrets
 import shutil
 import subprocess
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
 import psycopg
 
-from tests.support.processes import free_port
+from tests.support.processes import free_port, running
 
 BINARIES = os.environ.get("PPPVAL_TEST_POSTGRES")
+
+
+def execute(url, *statements):
+    """The rows of the last statement, if it has any."""
+    with psycopg.connect(url, autocommit=True) as connection:
+        cursor = [connection.execute(statement) for statement in statements][-1]
+        return cursor.fetchall() if cursor.description else None
 
 
 class Cluster:
@@ -39,11 +47,23 @@ class Cluster:
     def process(self):
         return psutil.Process(int((self._folder / "data" / "postmaster.pid").read_text().split()[0]))
 
-    def new_database(self):
+    def new_database(self, options=""):
         name, server = f"test_{secrets.token_hex(4)}", f"postgresql://postgres@127.0.0.1:{self.port}"
-        with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+        execute(f"{server}/postgres", f"CREATE DATABASE {name} {options}")
         return f"{server}/{name}"
+
+    @contextmanager
+    def pooled(self, url, mode, role="postgres"):
+        """The same database through PgBouncer, with its default settings but for the pool's mode."""
+        port, name = free_port(), url.rpartition("/")[2]
+        (self._folder / f"{port}.ini").write_text(
+            f"[databases]\n{name} = host=127.0.0.1 port={self.port} user={role}\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+            # Each transaction is then given another session than the last, as it is under load.
+            f"auth_type = any\npool_mode = {mode}\nserver_round_robin = 1\n"
+        )
+        with running("pgbouncer", f"{port}.ini", port=port, user=self._user, cwd=self._folder):
+            yield f"postgresql://{role}@127.0.0.1:{port}/{name}"
 
     def __enter__(self):
         self.run(

@@ -1,14 +1,16 @@
 """Real `pppval` processes on loopback, for tests and benchmarks. Only what was started here is ever stopped."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
 import httpx
 import psutil
+import pytest
 
 
 def wait_until(check, seconds=60, pause=0.05):
@@ -24,6 +26,25 @@ def wait_until(check, seconds=60, pause=0.05):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
+
+
+@contextmanager
+def running(name, *arguments, port, **options):
+    """Another program, once it listens on the port. A missing one skips the test, or in CI fails it."""
+    if not (program := shutil.which(name) or shutil.which(name, path="/usr/sbin")):
+        (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(f"{name} is missing")
+
+    def listens():
+        assert process.poll() is None, f"{name} has stopped"
+        with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+            return True
+
+    with subprocess.Popen([program, *map(str, arguments)], **options) as process:
+        try:
+            wait_until(listens)
+            yield
+        finally:
+            process.terminate()
 
 
 def finished(client, case, seconds=90):

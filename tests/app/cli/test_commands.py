@@ -1,6 +1,9 @@
 import json
 import logging
+import os
 import socket
+import subprocess
+import sys
 
 import pytest
 from typer.testing import CliRunner
@@ -50,6 +53,32 @@ def test_a_port_in_use_and_a_database_that_is_down_are_explained(pppval):
     ran = pppval("migrate", env={"PPPVAL_DATABASE_URL": f"postgresql://user:secret@127.0.0.1:{port}/x"})
     assert "Cannot open the database" in ran.stderr
     assert "secret" not in ran.stderr
+
+
+@pytest.mark.parametrize(
+    "password", ["p@hidden", "p@hidden/more", "p@hidden?more=", "p@hidden:1", "@hidden@"]
+)
+def test_no_part_of_a_password_with_an_at_sign_is_shown(pppval, password):
+    ran = pppval("migrate", env={"PPPVAL_DATABASE_URL": f"postgresql://user:{password}@127.0.0.1:1/x"})
+    assert (ran.exit_code, "%40" in ran.stderr, "hidden" in ran.stderr) == (1, True, False)
+
+
+def test_an_old_sqlite_is_named_at_start(pppval, monkeypatch):
+    monkeypatch.setattr("sqlite3.sqlite_version_info", (3, 34, 1))
+    ran = pppval("migrate")
+    assert (ran.exit_code, "needs 3.35 or later" in ran.stderr) == (1, True)
+
+
+@pytest.mark.parametrize(("code_page", "written"), [("cp1252", "utf-8"), ("cp949", "cp949")])
+def test_korean_is_printed_whatever_the_pipe_s_code_page(code_page, written):
+    ran = subprocess.run(
+        [sys.executable, "-m", "pppval", "value", "risk-sharing", "-"],
+        input=json.dumps(example("highway", unit="억원 😀")).encode(),
+        env=os.environ | {"PYTHONIOENCODING": code_page},
+        capture_output=True,
+        check=True,
+    )
+    assert "112.7 억원" in ran.stdout.decode(written)
 
 
 @pytest.mark.database
