@@ -1,4 +1,4 @@
-"""Which probability law describes a set of samples best."""
+"""Which probability distribution describes a set of samples best."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -9,7 +9,7 @@ from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.report import Axis, Bins, Chart, Figure, Layer, Line, Points, Report
 from app.schema.declaring.results import Count, Json, Outcome, Ratio, Result, column, defined_each, rows
 from app.schema.fields.distributions import (
-    LAW_TITLES,
+    FAMILY_TITLES,
     AnyDistribution,
     Samples,
     distribution_of,
@@ -37,15 +37,35 @@ class DistributionFit(Request):
 class RankedLaw(Result):
     distribution: Annotated[Family, about_term(glossary.DISTRIBUTION)]
     log_likelihood: Annotated[Ratio, about("Log-likelihood", "로그우도")]
-    aic: Annotated[Ratio, about("AIC", "AIC", "2 × parameters − 2 × log-likelihood.")]
-    bic: Annotated[
-        Ratio, about("BIC", "BIC", "ln(samples) × parameters − 2 × log-likelihood. Lowest is best.")
+    aic: Annotated[
+        Ratio,
+        about(
+            "AIC", "AIC", Text("2 × parameters − 2 × log-likelihood.", "2 × 모수의 수 − 2 × 로그우도입니다.")
+        ),
     ]
-    ks_statistic: Annotated[Ratio, about_term(glossary.KS_DISTANCE, "Kolmogorov-Smirnov.")]
+    bic: Annotated[
+        Ratio,
+        about(
+            "BIC",
+            "BIC",
+            Text(
+                "ln(samples) × parameters − 2 × log-likelihood. Lowest is best.",
+                "ln(표본 수) × 모수의 수 − 2 × 로그우도입니다.",
+            ),
+        ),
+    ]
+    ks_statistic: Annotated[
+        Ratio,
+        about_term(glossary.KS_DISTANCE, Text("Kolmogorov-Smirnov.", "콜모고로프-스미르노프 통계량입니다.")),
+    ]
     ks_p_value: Annotated[
         Ratio,
         about_term(
-            glossary.KS_P, "Too kind, as the law was fitted to these samples. Under 0.05 is a misfit."
+            glossary.KS_P,
+            Text(
+                "Too kind, as the distribution was fitted to these samples. Under 0.05 is a misfit.",
+                "같은 표본으로 적합했으므로 실제보다 크게 나옵니다. 0.05 미만이면 맞지 않는 분포입니다.",
+            ),
         ),
     ]
 
@@ -61,21 +81,30 @@ class DistributionFitResult(Result):
     observations: Annotated[Count, about("Samples", "표본 수")]
     mean: Annotated[Ratio, about("Sample mean", "표본 평균")]
     std: Annotated[Ratio, about("Sample deviation", "표본 표준편차")]
-    fits: Annotated[list[RankedLaw], about("Goodness of fit", "분포별 적합도", "The best first.")]
+    fits: Annotated[
+        list[RankedLaw],
+        about("Goodness of fit", "분포별 적합도", Text("The best first.", "잘 맞는 순서입니다.")),
+    ]
     laws: Annotated[
         list[AnyDistribution],
-        about_term(glossary.FITTED_LAWS, "In the order of `fits`. Add a `path`, and uncertainty takes one."),
+        about_term(
+            glossary.FITTED_LAWS,
+            Text(
+                "In the order of `fits`. Add a `path`, and uncertainty takes one.",
+                "적합도 순서입니다. 대상 항목만 지정하면 불확실성 분석에 쓸 수 있습니다.",
+            ),
+        ),
     ]
     histogram: Annotated[list[SampleBar], about_term(glossary.HISTOGRAM)]
 
 
 _LEFT_OUT = Text(
-    "Not fitted: {names}. Lognormal and gamma laws need samples above 0, and every law needs parameters in range.",
+    "Not fitted: {names}. Lognormal and gamma laws need samples above 0, and every distribution needs parameters in range.",
     "{names} 분포는 적합하지 않았습니다. 로그정규분포와 감마분포는 표본이 모두 0보다 커야 하며, 모수가 허용 범위를 "
     "벗어나는 분포도 제외합니다.",
 )
 _CLOSE_CALL = Text(
-    "The {second} law fits about as well as the {first}. Try both, and see whether your answer changes.",
+    "The {second} distribution fits about as well as the {first}. Try both, and see whether your answer changes.",
     "{first}와 {second}의 적합도가 비슷합니다. 두 분포를 모두 적용해 결론이 달라지는지 확인하십시오.",
 )
 
@@ -87,7 +116,7 @@ def value(request: DistributionFit) -> Outcome[DistributionFitResult]:
     if missing := [family for family in FAMILIES if all(fit.family != family for fit in fits)]:
         warnings.append(CaseWarning("laws_left_out", _LEFT_OUT.fill(names=", ".join(missing))))
     if len(fits) > 1 and fits[1].bic - fits[0].bic < _CLOSE:
-        words = _CLOSE_CALL.fill(first=LAW_TITLES[fits[0].family], second=LAW_TITLES[fits[1].family])
+        words = _CLOSE_CALL.fill(first=FAMILY_TITLES[fits[0].family], second=FAMILY_TITLES[fits[1].family])
         warnings.append(CaseWarning("close_fit", words))
     counts, edges = np.histogram(samples, min(_MOST_BARS, round(2 * len(samples) ** (1 / 3)) + 1))
     measures = ("log_likelihood", "aic", "bic", "ks_statistic", "ks_p_value")
@@ -100,14 +129,14 @@ def value(request: DistributionFit) -> Outcome[DistributionFitResult]:
             distribution=[fit.family for fit in fits],
             **{name: [getattr(fit, name) for fit in fits] for name in measures},
         ),
-        laws=[law for _, law in ranked],
+        laws=[distribution for _, distribution in ranked],
         histogram=rows(low=edges[:-1], high=edges[1:], count=counts),
     )
     return Outcome(result, warnings)
 
 
 def _title(family: str) -> Text:
-    return Text(family.capitalize(), LAW_TITLES[family].ko)
+    return Text(family.capitalize(), FAMILY_TITLES[family].ko)
 
 
 def report(given: Json, result: Json) -> Report:
@@ -120,15 +149,16 @@ def report(given: Json, result: Json) -> Report:
     cumulative: list[Layer] = [
         Points(None, ordered.tolist(), (((count - 1) * shares + 0.5) / count).tolist())
     ]
-    for rank, law in enumerate(result["laws"][:3]):
-        whole, title = distribution_of(law).in_engine().whole, _title(law["distribution"])
+    for rank, distribution in enumerate(result["laws"][:3]):
+        whole, title = distribution_of(distribution).in_engine().whole, _title(distribution["distribution"])
         # A density may be unbounded at an end, and would flatten the rest of the chart.
         curve = whole.pdf(x) * width
         shown = defined_each(np.where(curve < 2 * max(heights), curve, np.nan))
         densities.append(Line(title, x.tolist(), shown, dashed=rank > 0))
         cumulative.append(Line(title, x.tolist(), whole.cdf(x).tolist(), dashed=rank > 0))
     headline = Text(
-        "A {law} law fits the {count:,} samples best.", "표본 {count:,}개에 가장 잘 맞는 분포는 {law}입니다."
+        "A {law} distribution fits the {count:,} samples best.",
+        "표본 {count:,}개에 가장 잘 맞는 분포는 {law}입니다.",
     )
     axis = Axis(glossary.VALUE)
     note = Text(
@@ -138,7 +168,7 @@ def report(given: Json, result: Json) -> Report:
         "관측 범위 밖의 값에 대해서는 알려 주는 바가 적습니다.",
     )
     return Report(
-        headline=headline.fill(law=LAW_TITLES[best["distribution"]], count=count),
+        headline=headline.fill(law=FAMILY_TITLES[best["distribution"]], count=count),
         figures=[
             Figure(glossary.BEST_LAW, _title(best["distribution"])),
             "mean",
@@ -167,7 +197,8 @@ KIND = Kind(
     name="distribution-fit",
     title=Text("Distribution fit", "확률분포 적합"),
     question=Text(
-        "Which probability law describes these samples best?", "이 표본에 가장 잘 맞는 확률분포는 무엇인가?"
+        "Which probability distribution describes these samples best?",
+        "이 표본에 가장 잘 맞는 확률분포는 무엇인가?",
     ),
     model=Text(
         "Maximum likelihood for six laws, ranked by the Bayesian information criterion.",

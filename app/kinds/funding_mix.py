@@ -1,6 +1,7 @@
 """The discount rate of a local project, from who funds it."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Literal
 
 import numpy as np
@@ -15,9 +16,23 @@ from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, 
 from app.schema.fields.model import Model, Request, Rule, series
 from app.schema.fields.types import Items, Label, NonNegative, Rate, about, about_term
 from app.schema.words import glossary
+from app.schema.words.general_refusals import (
+    REQUIRED,
+)
+from app.schema.words.refusals import Refusal
 from app.schema.words.text import Text, percent
 from engine.rates.cost_of_capital import funding_shares
 
+_NO_FUNDS = Refusal(
+    "no_funds",
+    "add up to 0. Give at least one an amount above 0.",
+    "{field}의 합계가 0입니다. 하나 이상에 0보다 큰 금액을 입력하십시오.",
+)
+_OR_TYPE = Text("Give it, or the source's type.", "값을 입력하거나 재원 유형을 고르십시오.")
+_OR_OWN_RATE = Text(
+    "It is the rate of sources.{index}, of type {type}. Add it, or give that source a rate.",
+    "sources.{index}({type})에 적용할 이율입니다. 값을 입력하거나 그 재원의 이율을 따로 입력하십시오.",
+)
 SourceType = Literal[
     "national", "local", "local_bond", "corporation", "corporation_bond", "private", "fund", "levy", "other"
 ]
@@ -32,11 +47,19 @@ _TITLES = {
     "levy": Text("Levies", "부담금"),
     "other": Text("Other", "기타"),
 }
-_NAME, _TYPE = (
-    about_term(glossary.FUNDING_SOURCE, aliases=("재원명",)),
-    about_term(glossary.TYPE, aliases=("재원 유형",)),
+_NAME = about_term(
+    glossary.FUNDING_SOURCE, Text("What to call it.", "보고서에 표시할 이름입니다."), aliases=("재원명",)
 )
-_AMOUNT = about_term(glossary.AMOUNT, aliases=("사업비", "발행액"))
+_TYPE = about_term(
+    glossary.TYPE,
+    Text("It decides which of `rates` applies.", "유형에 따라 적용할 자본비용이 정해집니다."),
+    aliases=("재원 유형",),
+)
+_AMOUNT = about_term(
+    glossary.AMOUNT,
+    Text("What this source provides.", "이 재원으로 조달하는 금액입니다."),
+    aliases=("사업비", "발행액"),
+)
 
 
 class FundingSource(Model):
@@ -45,12 +68,16 @@ class FundingSource(Model):
     amount: Annotated[NonNegative, _AMOUNT]
     rate: Annotated[
         Rate | None,
-        about_term(glossary.COST_OF_FUNDS, "By default, its type's in `rates`.", aliases=("금리", "이자율")),
+        about_term(
+            glossary.COST_OF_FUNDS,
+            Text("By default, its type's in `rates`.", "비우면 유형별 자본비용을 씁니다."),
+            aliases=("금리", "이자율"),
+        ),
     ] = None
 
     def rules(self) -> Iterator[Rule]:
         known = self.rate is not None or self.type is not None
-        yield Rule(known, "rate", "is required. Give it, or the source's type.")
+        yield Rule(known, "rate", lambda: REQUIRED(mend=_OR_TYPE))
 
     @property
     def costed_at(self) -> str:
@@ -61,33 +88,89 @@ class FundingSource(Model):
 class FundingRates(Model):
     risk_free: Annotated[
         Rate | None,
-        about_term(glossary.RISK_FREE_RATE, "For national, local, corporation, levy and other."),
+        about_term(
+            glossary.RISK_FREE_RATE,
+            Text(
+                "For national, local, corporation, levy and other.",
+                "국비, 지방비, 지방공기업 자체자금, 부담금, 기타 재원에 적용합니다.",
+            ),
+        ),
     ] = None
-    local_bond: Annotated[Rate | None, about("Local bond yield", "지방채 수익률")] = None
-    corporation_bond: Annotated[Rate | None, about("Corporation bond yield", "공사채 수익률")] = None
-    fund: Annotated[Rate | None, about("Fund's loan rate", "기금 융자금리")] = None
-    private: Annotated[Rate | None, about("Private cost of capital", "민간 자본비용")] = None
+    local_bond: Annotated[
+        Rate | None,
+        about(
+            "Local bond yield",
+            "지방채 수익률",
+            Text("For sources of type local_bond.", "지방채 재원에 적용합니다."),
+        ),
+    ] = None
+    corporation_bond: Annotated[
+        Rate | None,
+        about(
+            "Corporation bond yield",
+            "공사채 수익률",
+            Text("For sources of type corporation_bond.", "공사채 재원에 적용합니다."),
+        ),
+    ] = None
+    fund: Annotated[
+        Rate | None,
+        about(
+            "Fund's loan rate", "기금 융자금리", Text("For sources of type fund.", "기금 재원에 적용합니다.")
+        ),
+    ] = None
+    private: Annotated[
+        Rate | None,
+        about(
+            "Private cost of capital",
+            "민간 자본비용",
+            Text("For sources of type private.", "민간자본 재원에 적용합니다."),
+        ),
+    ] = None
 
 
 class FundingMix(Request):
-    sources: Annotated[Items[FundingSource], Field(max_length=100), about("Sources", "재원")]
-    rates: Annotated[FundingRates, about("Rates by type", "유형별 자본비용")] = FundingRates()
+    sources: Annotated[
+        Items[FundingSource],
+        Field(max_length=100),
+        about(
+            "Sources",
+            "재원",
+            Text(
+                "Each with its amount, and its type or rate.",
+                "재원마다 금액과 함께 유형 또는 이율을 입력합니다.",
+            ),
+        ),
+    ]
+    rates: Annotated[
+        FundingRates,
+        about(
+            "Rates by type",
+            "유형별 자본비용",
+            Text("For sources with no rate of their own.", "이율을 따로 입력하지 않은 재원에 적용합니다."),
+        ),
+    ] = FundingRates()
     inflation: Inflation = None
 
     def rules(self) -> Iterator[Rule]:
         for index, source in enumerate(self.sources):
-            yield Rule(
-                source.rate is not None or getattr(self.rates, source.costed_at) is not None,
-                f"rates.{source.costed_at}",
-                f"is required by sources.{index}, of type {source.type}. Add it, or give that source a rate.",
-            )
+            if source.type and source.rate is None and getattr(self.rates, source.costed_at) is None:
+                mend = _OR_OWN_RATE.fill(index=index, type=Text(source.type, _TITLES[source.type].ko))
+                yield Rule(False, f"rates.{source.costed_at}", partial(REQUIRED, mend=mend))
         total = sum(source.amount for source in self.sources)
-        yield Rule(total > 0, "sources", "add up to 0. Give at least one an amount above 0.")
+        yield Rule(total > 0, "sources", _NO_FUNDS)
 
 
 class FundingShare(Result):
-    name: Annotated[str | None, about_term(glossary.FUNDING_SOURCE, "Null if none was given.")]
-    type: Annotated[SourceType | None, about_term(glossary.TYPE, "Null if none was given.")]
+    name: Annotated[
+        str | None,
+        about_term(
+            glossary.FUNDING_SOURCE, Text("Null if none was given.", "입력하지 않았으면 값이 없습니다.")
+        ),
+    ]
+    type: Annotated[
+        SourceType | None,
+        about_term(glossary.TYPE, Text("Null if none was given.", "입력하지 않았으면 값이 없습니다.")),
+    ]
     amount: Annotated[Money, about_term(glossary.AMOUNT)]
     share: Annotated[Percent, about_term(glossary.SHARE)]
     rate: Annotated[Percent, about_term(glossary.COST_OF_FUNDS)]
@@ -97,7 +180,12 @@ class FundingShare(Result):
 class FundingMixResult(Result):
     rate: Annotated[Percent, about_term(glossary.FINANCIAL_DISCOUNT_RATE)]
     real_rate: Annotated[
-        Percent, about("Real discount rate", "실질 재무적 할인율", "Null without `inflation`.")
+        Percent,
+        about(
+            "Real discount rate",
+            "실질 재무적 할인율",
+            Text("Null without `inflation`.", "물가상승률이 없으면 산정하지 않습니다."),
+        ),
     ]
     total_amount: Annotated[Money, about("Total funding", "총재원")]
     sources: Annotated[list[FundingShare], about("By source", "재원별 자본비용")]

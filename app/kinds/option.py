@@ -15,6 +15,7 @@ from app.schema.declaring.results import Json, Money, Outcome, Ratio, Result, de
 from app.schema.fields.model import Request, Rule
 from app.schema.fields.types import Rate, Shown, Years, about, about_term, within
 from app.schema.words import glossary
+from app.schema.words.refusals import Refusal
 from app.schema.words.text import CaseWarning, Text, money
 from engine.arrays import Floats
 from engine.options.american import exercise_spots
@@ -22,33 +23,75 @@ from engine.options.greeks import Numerical
 from engine.options.lattice import lattice_of
 from engine.options.vanilla import Greeks, Vanilla, european
 
+_NO_TIME_FOR_STEPS = Refusal(
+    "steps_without_time",
+    "is 0, which cannot be cut into steps. Remove steps.",
+    "{field}이(가) 0이면 단계로 나눌 수 없습니다. 단계 수를 비우십시오.",
+)
 Price = Annotated[float, within(1e-18), Shown("money")]
 _MARKET = ("spot", "strike", "risk_free_rate", "yield_rate", "volatility", "maturity")
 _FIGURES = [field.name for field in fields(Greeks)]
 
 
 class Option(Request):
-    type: Annotated[Literal["call", "put"], about("Type", "옵션 종류", "The right to defer is a call.")]
+    type: Annotated[
+        Literal["call", "put"],
+        about("Type", "옵션 종류", Text("The right to defer is a call.", "투자를 미룰 권리는 콜옵션입니다.")),
+    ]
     style: Annotated[
-        Literal["european", "american"], about("Style", "행사 방식", "At maturity only, or at any time.")
+        Literal["european", "american"],
+        about(
+            "Style",
+            "행사 방식",
+            Text(
+                "At maturity only, or at any time.", "만기에만 행사하면 유럽형, 언제든 행사하면 미국형입니다."
+            ),
+        ),
     ] = "european"
-    spot: Annotated[Price, about_term(glossary.SPOT, "What the asset or project is worth today.")]
-    strike: Annotated[Price, about("Strike", "행사가격", "For a project, what it costs to build.")]
+    spot: Annotated[
+        Price,
+        about_term(
+            glossary.SPOT,
+            Text("What the asset or project is worth today.", "자산 또는 사업의 현재 가치입니다."),
+        ),
+    ]
+    strike: Annotated[
+        Price,
+        about(
+            "Strike",
+            "행사가격",
+            Text("For a project, what it costs to build.", "사업이라면 건설에 드는 투자비입니다."),
+        ),
+    ]
     risk_free_rate: RiskFreeRate
     yield_rate: Annotated[
-        Rate, about("Yield", "배당수익률", "What the asset pays out, and waiting forgoes. Continuous.")
+        Rate,
+        about(
+            "Yield",
+            "배당수익률",
+            Text(
+                "What the asset pays out, and waiting forgoes. Continuous.",
+                "자산에서 나오지만 기다리는 동안에는 받지 못하는 수익률(연속복리)입니다.",
+            ),
+        ),
     ] = 0.0
     volatility: VolatilityField
-    maturity: Annotated[Years, about_term(glossary.MATURITY, "In years.")]
+    maturity: Annotated[Years, about_term(glossary.MATURITY, Text("In years.", "연 단위입니다."))]
     steps: Annotated[
         Steps | None,
-        about_term(glossary.STEPS, "Of a Cox-Ross-Rubinstein lattice. With none, time is continuous."),
+        about_term(
+            glossary.STEPS,
+            Text(
+                "Of a Cox-Ross-Rubinstein lattice. With none, time is continuous.",
+                "CRR 이항격자의 단계 수입니다. 비우면 연속시간으로 계산합니다.",
+            ),
+        ),
     ] = None
 
     def rules(self) -> Iterator[Rule]:
         if self.steps:
-            yield Rule(self.maturity > 0, "maturity", "is 0, which cannot be cut into steps. Remove steps.")
-            yield has_probability(lattice_of(self.vanilla(), self.steps), otherwise=", or remove steps")
+            yield Rule(self.maturity > 0, "maturity", _NO_TIME_FOR_STEPS)
+            yield has_probability(lattice_of(self.vanilla(), self.steps), steps_optional=True)
 
     def vanilla(self) -> Vanilla:
         return _vanilla(vars(self))
@@ -64,22 +107,78 @@ def _vanilla(given: Json) -> Vanilla:
 
 class OptionResult(Result):
     value: Annotated[Money, about_term(glossary.OPTION_VALUE)]
-    intrinsic_value: Annotated[Money, about_term(glossary.INTRINSIC_VALUE, "What exercise today would pay.")]
+    intrinsic_value: Annotated[
+        Money,
+        about_term(
+            glossary.INTRINSIC_VALUE, Text("What exercise today would pay.", "지금 행사하면 얻는 금액입니다.")
+        ),
+    ]
     european_value: Annotated[
-        Money, about_term(glossary.EUROPEAN_VALUE, "By the Black-Scholes formula, for comparison.")
+        Money,
+        about_term(
+            glossary.EUROPEAN_VALUE,
+            Text(
+                "By the Black-Scholes formula, for comparison.",
+                "비교를 위해 블랙-숄즈 공식으로 구한 값입니다.",
+            ),
+        ),
     ]
     critical_spot: Annotated[
         Money,
         about_term(
             glossary.CRITICAL_SPOT,
-            "From which it is best to exercise today. Null if there is none, on a lattice, or if European.",
+            Text(
+                "From which it is best to exercise today. Null if there is none, on a lattice, or if European.",
+                "즉시 행사가 유리해지는 기초자산 가치입니다. 그런 값이 없거나 이항격자, 유럽형이면 값이 없습니다.",
+            ),
         ),
     ]
-    delta: Annotated[Ratio, about("Delta", "델타", "Change in value for a unit of spot.")]
-    gamma: Annotated[Ratio, about("Gamma", "감마", "Change in delta for a unit of spot.")]
-    theta: Annotated[Money, about("Theta", "세타", "Change in value a year, as time passes.")]
-    vega: Annotated[Money, about("Vega", "베가", "Change in value for 1 (100 points) of volatility.")]
-    rho: Annotated[Money, about("Rho", "로", "Change in value for 1 (100 points) of the risk-free rate.")]
+    delta: Annotated[
+        Ratio,
+        about(
+            "Delta",
+            "델타",
+            Text("Change in value for a unit of spot.", "기초자산 가치가 1 변할 때 옵션가치의 변화입니다."),
+        ),
+    ]
+    gamma: Annotated[
+        Ratio,
+        about(
+            "Gamma",
+            "감마",
+            Text("Change in delta for a unit of spot.", "기초자산 가치가 1 변할 때 델타의 변화입니다."),
+        ),
+    ]
+    theta: Annotated[
+        Money,
+        about(
+            "Theta",
+            "세타",
+            Text("Change in value a year, as time passes.", "시간이 1년 지날 때 옵션가치의 변화입니다."),
+        ),
+    ]
+    vega: Annotated[
+        Money,
+        about(
+            "Vega",
+            "베가",
+            Text(
+                "Change in value for 1 (100 points) of volatility.",
+                "변동성이 100%p 변할 때 옵션가치의 변화입니다.",
+            ),
+        ),
+    ]
+    rho: Annotated[
+        Money,
+        about(
+            "Rho",
+            "로",
+            Text(
+                "Change in value for 1 (100 points) of the risk-free rate.",
+                "무위험이자율이 100%p 변할 때 옵션가치의 변화입니다.",
+            ),
+        ),
+    ]
 
 
 def measure(request: Option) -> Measures:

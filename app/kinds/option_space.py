@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from app.kinds.cashflow.request import OR_BOTH_SIDES
+from app.kinds.shared.choices import OVERFLOWS, TOWARD_ZERO
 from app.kinds.shared.fields import VolatilityField
 from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
 from app.schema.declaring.report import Axis, Chart, Figure, Layer, Line, Note, Points, Report
@@ -24,11 +26,24 @@ from app.schema.fields.types import (
     within,
 )
 from app.schema.words import glossary
+from app.schema.words.general_refusals import (
+    ADD_IT,
+    CANNOT_GO_WITH,
+    MEANINGLESS_WITHOUT,
+    REQUIRED,
+    REQUIRED_WITH,
+)
+from app.schema.words.refusals import Refusal
 from app.schema.words.text import CaseWarning, Text, number, percent
 from engine.arrays import Floats
 from engine.cashflow.discounting import present_value
 from engine.options.option_space import Position
 
+_NO_COST = Refusal(
+    "no_present_cost",
+    "have no present value to divide by. Give a cost.",
+    "{field}의 현재가치가 0이어서 비용 대비 가치를 구할 수 없습니다. 비용을 입력하십시오.",
+)
 Advice = Literal["invest_now", "maybe_now", "probably_later", "maybe_later", "probably_never", "invest_never"]
 _REGIONS: dict[Advice, Text] = {
     "invest_now": Text("invest now", "즉시 투자"),
@@ -49,45 +64,87 @@ _HEURISTIC = Text(
 
 class OptionSpace(Request):
     value: Annotated[
-        NonNegative | None, about_term(glossary.UNDERLYING_VALUE, "Present value of the inflows.")
+        NonNegative | None,
+        about_term(
+            glossary.UNDERLYING_VALUE, Text("Present value of the inflows.", "현금유입의 현재가치입니다.")
+        ),
     ] = None
     cost_present_value: Annotated[
         Annotated[float, within(_SMALLEST), Shown("money")] | None,
-        about_term(glossary.PRESENT_VALUE_OF_THE_COST, "At the risk-free rate."),
+        about_term(
+            glossary.PRESENT_VALUE_OF_THE_COST,
+            Text("At the risk-free rate.", "무위험이자율로 할인한 값입니다."),
+        ),
     ] = None
-    npv: Annotated[Amount | None, about_term(glossary.NPV, "Of investing today.")] = None
+    npv: Annotated[
+        Amount | None, about_term(glossary.NPV, Text("Of investing today.", "지금 투자할 때의 값입니다."))
+    ] = None
     inflows: Annotated[
         Series[NonNegative] | None,
         about_term(
             glossary.INFLOWS,
-            "Yearly. With `outflows` and the two rates, in place of the three present values.",
+            Text(
+                "Yearly. With `outflows` and the two rates, in place of the three present values.",
+                "연도별 금액입니다. 세 현재가치 대신 유출, 두 이율과 함께 입력합니다.",
+            ),
             aliases=("inflow", "benefit", "현금유입계", "유입", "수입", "편익"),
         ),
     ] = None
     outflows: Annotated[
         Series[NonNegative] | None,
-        about_term(glossary.OUTFLOWS, aliases=("outflow", "cost", "현금유출계", "유출", "지출", "비용")),
+        about_term(
+            glossary.OUTFLOWS,
+            Text("Yearly, as amounts above zero.", "연도별 금액을 양수로 입력합니다."),
+            aliases=("outflow", "cost", "현금유출계", "유출", "지출", "비용"),
+        ),
     ] = None
     first_period: Annotated[
         Years,
-        about_term(glossary.FIRST_PERIOD, "When the first flow falls. A spreadsheet's NPV uses 1."),
+        about_term(
+            glossary.FIRST_PERIOD,
+            Text(
+                "When the first flow falls. A spreadsheet's NPV uses 1.",
+                "첫 현금흐름이 발생하는 시점입니다. 엑셀의 NPV 함수는 1을 씁니다.",
+            ),
+        ),
     ] = 0.0
     risk_free_rate: Annotated[
         Rate | None,
-        about_term(glossary.RISK_FREE_RATE, "Discounts the flows, yearly, to value and cost."),
+        about_term(
+            glossary.RISK_FREE_RATE,
+            Text(
+                "Discounts the flows, yearly, to value and cost.",
+                "현금흐름을 기초자산 가치와 비용으로 할인하는 연이율입니다.",
+            ),
+        ),
     ] = None
     discount_rate: Annotated[
         NominalDiscountRate | None,
-        about_term(glossary.DISCOUNT_RATE, "Discounts the flows to the NPV. By default, the risk-free rate."),
+        about_term(
+            glossary.DISCOUNT_RATE,
+            Text(
+                "Discounts the flows to the NPV. By default, the risk-free rate.",
+                "순현재가치를 구하는 할인율입니다. 비우면 무위험이자율을 씁니다.",
+            ),
+        ),
     ] = None
     volatility: VolatilityField
-    maturity: Annotated[Years, about_term(glossary.MATURITY, "Years for which the decision can wait.")]
+    maturity: Annotated[
+        Years,
+        about_term(
+            glossary.MATURITY,
+            Text("Years for which the decision can wait.", "결정을 미룰 수 있는 연수입니다."),
+        ),
+    ]
     low_volatility: Annotated[
         Volatility,
         about(
             "Low-volatility bound",
             "저변동성 기준",
-            "Cumulative volatility under which waiting gains nothing.",
+            Text(
+                "Cumulative volatility under which waiting gains nothing.",
+                "누적 변동성이 이보다 낮으면 기다려도 얻을 것이 없다고 봅니다.",
+            ),
         ),
     ] = 0.1
 
@@ -95,32 +152,23 @@ class OptionSpace(Request):
         amounts = ("value", "cost_present_value", "npv")
         if self.inflows is None and self.outflows is None:
             for name in amounts:
-                yield Rule(
-                    getattr(self, name) is not None, name, "is required. Give it, or inflows and outflows."
-                )
+                yield Rule(getattr(self, name) is not None, name, lambda: REQUIRED(mend=OR_BOTH_SIDES))
             for name in ("risk_free_rate", "discount_rate"):
-                yield Rule(
-                    getattr(self, name) is None, name, "only discounts inflows and outflows. Remove it."
-                )
+                yield Rule(getattr(self, name) is None, name, lambda: MEANINGLESS_WITHOUT(other="inflows"))
             return
+        flows = "inflows" if self.inflows else "outflows"
         for name in amounts:
-            yield Rule(getattr(self, name) is None, name, "follows from the flows. Send one or the other.")
+            yield Rule(getattr(self, name) is None, name, lambda: CANNOT_GO_WITH(other=flows))
         for name in ("inflows", "outflows", "risk_free_rate"):
-            yield Rule(getattr(self, name) is not None, name, "is required to start from flows. Add it.")
+            yield Rule(getattr(self, name) is not None, name, lambda: REQUIRED_WITH(other=flows, mend=ADD_IT))
         yield same_length("outflows", self.outflows, "inflows", len(self.inflows or []))
         position = self.position()
         for name, size in (
             ("risk_free_rate", position.value + position.cost_present_value),
             ("discount_rate", position.npv),
         ):
-            yield Rule(
-                np.abs(size) < _LARGEST, name, "makes a present value pass any amount. Move it toward 0."
-            )
-        yield Rule(
-            position.cost_present_value >= _SMALLEST,
-            "outflows",
-            "have no present value to divide by. Give a cost.",
-        )
+            yield Rule(np.abs(size) < _LARGEST, name, lambda: OVERFLOWS(mend=TOWARD_ZERO))
+        yield Rule(position.cost_present_value >= _SMALLEST, "outflows", _NO_COST)
 
     def position(self) -> Position:
         amounts = [self.value, self.cost_present_value, self.npv]
@@ -137,13 +185,24 @@ class OptionSpace(Request):
 
 class OptionSpaceResult(Result):
     value_to_cost: Annotated[Ratio, about_term(glossary.VALUE_TO_COST)]
-    cumulative_volatility: Annotated[Percent, about_term(glossary.CUMULATIVE_VOLATILITY, "σ√T.")]
-    region: Annotated[Count, about("Region", "구역", "1 to 6.")]
+    cumulative_volatility: Annotated[
+        Percent, about_term(glossary.CUMULATIVE_VOLATILITY, Text("σ√T.", "변동성 × √기간입니다."))
+    ]
+    region: Annotated[Count, about("Region", "구역", Text("1 to 6.", "1~6구역입니다."))]
     advice: Annotated[Advice, about_term(glossary.ADVICE)]
     value: Annotated[Money, about_term(glossary.UNDERLYING_VALUE)]
     cost_present_value: Annotated[Money, about_term(glossary.PRESENT_VALUE_OF_THE_COST)]
     npv: Annotated[Money, about_term(glossary.NPV)]
-    call_value: Annotated[Money, about("Call value", "콜옵션 가치", "On the value, struck at the cost.")]
+    call_value: Annotated[
+        Money,
+        about(
+            "Call value",
+            "콜옵션 가치",
+            Text(
+                "On the value, struck at the cost.", "사업가치를 기초자산, 비용을 행사가격으로 한 값입니다."
+            ),
+        ),
+    ]
 
 
 def _figures(request: OptionSpace) -> dict[str, Floats]:

@@ -29,10 +29,14 @@ from app.schema.words.text import Text, money
 from engine.options.residual_value import book_values
 
 _MOST_ASSETS = 200
-_NAME = about("Asset", "자산명")
-_LIFE = about("Service life", "내용연수", "In years.")
+_NAME = about("Asset", "자산명", Text("Such as pipes or pumps.", "관로, 펌프 등 자산의 이름입니다."))
+_LIFE = about("Service life", "내용연수", Text("In years.", "연 단위입니다."))
 _TOTAL = about("Total investment", "투자비 합계")
-_FINAL = about("Residual value", "기말 잔존가치", "The book value at the end of the term.")
+_FINAL = about(
+    "Residual value",
+    "기말 잔존가치",
+    Text("The book value at the end of the term.", "사업기간 말의 장부가액입니다."),
+)
 
 
 class DepreciatingAsset(Model):
@@ -42,29 +46,44 @@ class DepreciatingAsset(Model):
         Series[NonNegative],
         about_term(
             glossary.INVESTMENT,
-            "By year, from the first. The list may end early.",
+            Text(
+                "By year, from the first. The list may end early.",
+                "첫해부터 연도별로 입력합니다. 투자가 끝난 뒤는 비워도 됩니다.",
+            ),
             aliases=("capex", "시설투자비", "시설개량비", "취득가액"),
         ),
     ]
 
 
 class ResidualValue(Request):
-    first_year: Annotated[Year | None, about_term(glossary.FIRST_YEAR, "Of the first investment.")] = None
+    first_year: Annotated[
+        Year | None,
+        about_term(glossary.FIRST_YEAR, Text("Of the first investment.", "첫 투자가 이루어지는 연도입니다.")),
+    ] = None
     assets: Annotated[
         Items[DepreciatingAsset],
         Field(max_length=_MOST_ASSETS),
-        about("Assets", "자산", "One for each life."),
+        about("Assets", "자산", Text("One for each life.", "내용연수가 같은 자산끼리 묶어 입력합니다.")),
     ]
     term_years: Annotated[
         Annotated[int, Whole(1), limited("max_periods")] | None,
-        about_term(glossary.TERM, "By default, as long as the longest list of investment."),
+        about_term(
+            glossary.TERM,
+            Text(
+                "By default, as long as the longest list of investment.",
+                "비우면 가장 긴 투자비 목록의 연수를 씁니다.",
+            ),
+        ),
     ] = None
     depreciation_starts: Annotated[
         Literal["next_year", "same_year"],
         about(
             "Depreciation starts",
             "감가상각 개시",
-            "In the year after an outlay, or with a full year in its own.",
+            Text(
+                "In the year after an outlay, or with a full year in its own.",
+                "투자 다음 해부터 상각하거나, 투자한 해부터 1년분을 상각합니다.",
+            ),
         ),
     ] = "next_year"
 
@@ -80,7 +99,9 @@ class BookValueYear(Result):
     year: CalendarYear
     investment: Annotated[Money, about_term(glossary.INVESTMENT)]
     depreciation: Annotated[Money, about_term(glossary.DEPRECIATION)]
-    book_value: Annotated[Money, about_term(glossary.BOOK_VALUE, "At the year's end.")]
+    book_value: Annotated[
+        Money, about_term(glossary.BOOK_VALUE, Text("At the year's end.", "연말 기준입니다."))
+    ]
 
 
 class AssetBookValue(Result):
@@ -95,7 +116,15 @@ class ResidualValueResult(Result):
     total_investment: Annotated[Money, _TOTAL]
     total_depreciation: Annotated[Money, about("Total depreciation", "감가상각 누계액")]
     salvage: Annotated[
-        list[Money], about("Salvage", "연도별 잔존가치", "The book values, as `abandon.salvage` takes them.")
+        list[Money],
+        about(
+            "Salvage",
+            "연도별 잔존가치",
+            Text(
+                "The book values, as `abandon.salvage` takes them.",
+                "연도별 장부가액이며, 포기옵션의 잔존가치로 그대로 쓸 수 있습니다.",
+            ),
+        ),
     ]
     years: Annotated[list[BookValueYear], about_term(glossary.BY_YEAR)]
     assets: Annotated[list[AssetBookValue], about("By asset", "자산별 결과")]

@@ -14,16 +14,38 @@ from app.schema.words import glossary
 from app.schema.words.text import Text, percent
 from engine.rates.risk_premium import group_totals, scaled_premium
 
-_UNWEIGHTED = about("Importance before weighting", "가중 전 중요도", "Mean impact × frequency.")
-_IMPORTANCE = about_term(glossary.IMPORTANCE, "Weighted by who bears the risk.")
+_UNWEIGHTED = about(
+    "Importance before weighting",
+    "가중 전 중요도",
+    Text("Mean impact × frequency.", "평균 영향도 × 발생빈도입니다."),
+)
+_IMPORTANCE = about_term(
+    glossary.IMPORTANCE, Text("Weighted by who bears the risk.", "책임 분담 가중치를 곱한 값입니다.")
+)
 _GROUP = about_term(glossary.RISK_GROUP)
 
 
 class RiskPremium(RiskRegister):
     anchor_premium: Annotated[
-        float, Fraction(0, 1, yearly=True), about("Anchor group's premium", "기준 그룹의 프리미엄")
+        float,
+        Fraction(0, 1, yearly=True),
+        about(
+            "Anchor group's premium",
+            "기준 그룹의 프리미엄",
+            Text(
+                "Yearly. The other groups are scaled from it.",
+                "연율이며, 다른 그룹은 이 값에 비례해 환산합니다.",
+            ),
+        ),
     ]
-    view: Annotated[Party, about("View", "관점", "The party whose burden is weighed.")] = "private"
+    view: Annotated[
+        Party,
+        about(
+            "View",
+            "관점",
+            Text("The party whose burden is weighed.", "어느 쪽이 부담하는 위험을 평가할지 고릅니다."),
+        ),
+    ] = "private"
 
     @property
     def party(self) -> Party:
@@ -42,7 +64,13 @@ class RiskGroup(Result):
     group: Annotated[str, _GROUP]
     unweighted_importance: Annotated[Ratio, _UNWEIGHTED]
     importance: Annotated[Ratio, _IMPORTANCE]
-    share: Annotated[Percent, about_term(glossary.SHARE, "Of all groups, those left out too.")]
+    share: Annotated[
+        Percent,
+        about_term(
+            glossary.SHARE,
+            Text("Of all groups, those left out too.", "제외한 그룹까지 포함한 전체 대비 비중입니다."),
+        ),
+    ]
     premium: Annotated[Percent, about("Premium", "위험프리미엄")]
     included: Annotated[bool, about_term(glossary.COUNTED)]
 

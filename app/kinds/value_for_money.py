@@ -16,7 +16,10 @@ from app.schema.words.text import CaseWarning, Text, money, percent
 from engine.arrays import Floats, ratio
 from engine.cashflow.discounting import discount_factors
 
-_OUT, _IN = "What the government pays each year, from period 0.", "What it receives, such as tolls."
+_OUT = Text(
+    "What the government pays each year, from period 0.", "0기부터 정부가 해마다 지출하는 금액입니다."
+)
+_IN = Text("What it receives, such as tolls.", "통행료 등 정부가 받는 금액입니다.")
 
 
 class PublicAlternative(Model):
@@ -52,16 +55,43 @@ class PrivateAlternative(Model):
 
 
 class ValueForMoney(Request):
-    public: Annotated[PublicAlternative, about("Public sector comparator", "정부실행대안(PSC)")]
-    private: Annotated[PrivateAlternative, about("Private finance", "민간투자대안(PFI)")]
+    public: Annotated[
+        PublicAlternative,
+        about(
+            "Public sector comparator",
+            "정부실행대안(PSC)",
+            Text(
+                "If the government delivers the project itself.",
+                "정부가 재정사업으로 직접 시행하는 경우입니다.",
+            ),
+        ),
+    ]
+    private: Annotated[
+        PrivateAlternative,
+        about(
+            "Private finance",
+            "민간투자대안(PFI)",
+            Text("If a private partner delivers it.", "민간투자사업으로 시행하는 경우입니다."),
+        ),
+    ]
     prices: Prices = None
     outflow_rate: Annotated[
-        StatedDiscountRate, about("Rate for outflows", "지출 할인율", "Risk-free, for they are committed.")
+        StatedDiscountRate,
+        about(
+            "Rate for outflows",
+            "지출 할인율",
+            Text("Risk-free, for they are committed.", "확정된 지출이므로 무위험 할인율을 씁니다."),
+        ),
     ]
     inflow_rate: Annotated[
         StatedDiscountRate | None,
         about(
-            "Rate for inflows", "수입 할인율", "With the project's risk. By default, the rate for outflows."
+            "Rate for inflows",
+            "수입 할인율",
+            Text(
+                "With the project's risk. By default, the rate for outflows.",
+                "사업 위험을 반영한 할인율입니다. 비우면 지출 할인율을 씁니다.",
+            ),
         ),
     ] = None
 
@@ -81,10 +111,21 @@ class ValueForMoney(Request):
 
 _PublicCost = Annotated[
     Money,
-    about("Cost of public delivery", "정부실행대안 정부부담액", "Outflows less inflows, at present value."),
+    about(
+        "Cost of public delivery",
+        "정부실행대안 정부부담액",
+        Text("Outflows less inflows, at present value.", "지출에서 수입을 뺀 현재가치입니다."),
+    ),
 ]
 _PrivateCost = Annotated[Money, about("Cost of private finance", "민간투자대안 정부부담액")]
-_Saving = Annotated[Money, about("Value for money", "적격성(VFM)", "Above zero, private finance costs less.")]
+_Saving = Annotated[
+    Money,
+    about(
+        "Value for money",
+        "적격성(VFM)",
+        Text("Above zero, private finance costs less.", "0보다 크면 민간투자대안의 정부부담이 더 작습니다."),
+    ),
+]
 
 
 class ComparedPeriod(Result):

@@ -10,9 +10,17 @@ from app.schema.declaring.results import Count, Json, Outcome, Percent, Result, 
 from app.schema.fields.model import Request, Rule, series
 from app.schema.fields.types import Items, Shown, about, about_term, limited, within
 from app.schema.words import glossary
+from app.schema.words.general_refusals import (
+    WRONG_LENGTH,
+)
+from app.schema.words.refusals import show
 from app.schema.words.text import CaseWarning, Text, percent
 from engine.options.volatility import autocorrelation, estimate, log_changes
 
+_THREE_PRICES = Text(
+    "A deviation needs two changes. Send at least 3.",
+    "표준편차를 구하려면 변화율이 2개 필요합니다. 가격을 3개 이상 입력하십시오.",
+)
 _FEW_CHANGES = 20
 _MOST_BARS = 120
 _MOST_POINTS = 1_500
@@ -25,7 +33,10 @@ class PriceHistory(Request):
         about(
             "Prices",
             "가격",
-            "Levels, not changes: oldest first, evenly spaced, with no gaps.",
+            Text(
+                "Levels, not changes: oldest first, evenly spaced, with no gaps.",
+                "변화율이 아닌 가격 수준을 오래된 것부터 같은 간격으로 빠짐없이 입력합니다.",
+            ),
             aliases=(
                 "price",
                 "tariff",
@@ -44,28 +55,43 @@ class PriceHistory(Request):
         float,
         within(0.01, 100_000),
         Shown("number"),
-        about("Periods a year", "연간 관측 횟수", "12 if monthly."),
+        about("Periods a year", "연간 관측 횟수", Text("12 if monthly.", "월별 자료이면 12입니다.")),
     ] = 1.0
 
     def rules(self) -> Iterator[Rule]:
-        count = len(self.prices)
-        yield Rule(count > 2, "prices", f"has {count}, and a deviation needs two changes. Send at least 3.")
+        yield Rule(
+            len(self.prices) > 2, "prices", lambda: WRONG_LENGTH(value=show(self.prices), mend=_THREE_PRICES)
+        )
 
 
 class PriceChange(Result):
-    period: Annotated[Count, about_term(glossary.PERIOD, "The first price is period 0.")]
+    period: Annotated[
+        Count, about_term(glossary.PERIOD, Text("The first price is period 0.", "첫 가격이 0기입니다."))
+    ]
     log_change: Annotated[Percent, about_term(glossary.LOG_CHANGE)]
 
 
 class VolatilityResult(Result):
-    volatility: Annotated[Percent, about_term(glossary.VOLATILITY, "Yearly.")]
+    volatility: Annotated[Percent, about_term(glossary.VOLATILITY, Text("Yearly.", "연율입니다."))]
     volatility_low: Annotated[Percent, about("95% interval, from", "95% 신뢰구간 하한")]
     volatility_high: Annotated[Percent, about("95% interval, to", "95% 신뢰구간 상한")]
-    drift: Annotated[Percent, about("Drift", "연평균 로그 변화율", "The mean log change, a year.")]
+    drift: Annotated[
+        Percent,
+        about(
+            "Drift",
+            "연평균 로그 변화율",
+            Text("The mean log change, a year.", "로그 변화율의 평균을 연율로 환산한 값입니다."),
+        ),
+    ]
     growth_rate: Annotated[
         Percent,
         about(
-            "Expected growth", "기대 상승률", "exp(drift + σ²/2) − 1: the `tariff_growth` of tariff-paths."
+            "Expected growth",
+            "기대 상승률",
+            Text(
+                "exp(drift + σ²/2) − 1: the `tariff_growth` of tariff-paths.",
+                "exp(평균 로그 변화율 + σ²/2) − 1이며, 요금·판매량 시뮬레이션의 요금 상승률로 씁니다.",
+            ),
         ),
     ]
     observations: Annotated[Count, about("Changes observed", "변화율 관측 수")]

@@ -21,7 +21,10 @@ from engine.cashflow.measures import by_time, modified_irr, net_flows, payback
 
 
 class CashflowPeriod(Result):
-    time: Annotated[Ratio, about("Time", "시점(년)", "In years from the valuation date.")]
+    time: Annotated[
+        Ratio,
+        about("Time", "시점(년)", Text("In years from the valuation date.", "평가 기준일부터의 연수입니다.")),
+    ]
     inflow: Annotated[Money, about("Inflow", "현금유입")]
     outflow: Annotated[Money, about("Outflow", "현금유출")]
     flow: Annotated[Money, about_term(glossary.NET_FLOW)]
@@ -32,16 +35,35 @@ class CashflowPeriod(Result):
 class CashflowResult(Result):
     npv: Annotated[Money, about_term(glossary.NET_PRESENT_VALUE)]
     irr: Annotated[
-        Percent, about_term(glossary.IRR, "The smallest root that is not negative, else the largest.")
+        Percent,
+        about_term(
+            glossary.IRR,
+            Text(
+                "The smallest root that is not negative, else the largest.",
+                "음수가 아닌 해 중 가장 작은 값이며, 그런 해가 없으면 가장 큰 해입니다.",
+            ),
+        ),
     ]
     irrs: Annotated[
-        list[Percent], about("Every IRR", "모든 내부수익률", "Every real root above −1, ascending.")
+        list[Percent],
+        about(
+            "Every IRR",
+            "모든 내부수익률",
+            Text("Every real root above −1, ascending.", "−100%보다 큰 모든 실근을 작은 것부터 나열합니다."),
+        ),
     ]
     mirr: Annotated[Percent, about("Modified IRR", "수정내부수익률")]
     benefit_cost_ratio: Annotated[Ratio, about("Benefit-cost ratio", "편익/비용 비율")]
     payback_years: Annotated[
         Ratio,
-        about("Payback, years", "회수기간(년)", "When the running total stops being negative for good."),
+        about(
+            "Payback, years",
+            "회수기간(년)",
+            Text(
+                "When the running total stops being negative for good.",
+                "누적 현금흐름이 다시는 음수가 되지 않는 시점입니다.",
+            ),
+        ),
     ]
     discounted_payback_years: Annotated[Ratio, about("Discounted payback, years", "할인 회수기간(년)")]
     present_inflows: Annotated[Money, about("Present inflows", "유입의 현재가치")]

@@ -22,13 +22,18 @@ from app.schema.words.text import CaseWarning, Text, percent
 from engine.arrays import Values
 from engine.rates import cost_of_capital as engine
 
-_NOT_USED = "Null where the request has no use for it."
+_NOT_USED = Text("Null where the request has no use for it.", "계산에 쓰이지 않으면 값이 없습니다.")
 
 
 class CostOfCapitalResult(Result):
     wacc: Annotated[Percent, about_term(glossary.WACC)]
     real_wacc: Annotated[
-        Percent, about("Real WACC", "실질 가중평균자본비용", "Null without `inflation`.")
+        Percent,
+        about(
+            "Real WACC",
+            "실질 가중평균자본비용",
+            Text("Null without `inflation`.", "물가상승률이 없으면 산정하지 않습니다."),
+        ),
     ] = None
     cost_of_equity: Annotated[Percent, about_term(glossary.COST_OF_EQUITY)]
     cost_of_debt: Annotated[Percent, about("Cost of debt, before tax", "세전 타인자본비용", _NOT_USED)] = None

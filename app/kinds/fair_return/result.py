@@ -24,7 +24,12 @@ class FittedSeries(Result):
     series: Annotated[str, about_term(glossary.SERIES_NAME)]
     distribution: Annotated[Family, about_term(glossary.DISTRIBUTION)]
     parameters: Annotated[str, about("Parameters", "모수")]
-    mean: Annotated[Percent, about_term(glossary.MEAN, "Of the law, as a yearly rate.")]
+    mean: Annotated[
+        Percent,
+        about_term(
+            glossary.MEAN, Text("Of the distribution, as a yearly rate.", "적합한 분포의 평균(연율)입니다.")
+        ),
+    ]
     std: Annotated[Percent, about_term(glossary.STANDARD_DEVIATION)]
     ks_p_value: Annotated[Ratio, about_term(glossary.KS_P)]
 
@@ -32,7 +37,9 @@ class FittedSeries(Result):
 class SeriesCorrelation(Result):
     first: Annotated[str, about_term(glossary.SERIES_NAME)]
     second: Annotated[str, about("With", "상대 변수")]
-    correlation: Annotated[Ratio, about_term(glossary.CORRELATION, "Of normal scores.")]
+    correlation: Annotated[
+        Ratio, about_term(glossary.CORRELATION, Text("Of normal scores.", "정규점수의 상관계수입니다."))
+    ]
 
 
 class GroupPremiums(Result):
@@ -56,11 +63,26 @@ class FairReturnResult(Result):
 
     fair_return_low: Annotated[
         Percent,
-        about("Fair return, low", "적정 수익률(하한)", "The nominal WACC at the stated equity ratio."),
+        about(
+            "Fair return, low",
+            "적정 수익률(하한)",
+            Text(
+                "The nominal WACC at the stated equity ratio.",
+                "입력한 자기자본비율에서의 경상 가중평균 수익률입니다.",
+            ),
+        ),
     ]
     fair_return_high: Annotated[Percent, about("Fair return, high", "적정 수익률(상한)")]
     real_fair_return_low: Annotated[
-        Percent, about("Real fair return, low", "실질 적정 수익률(하한)", "At the planned inflation.")
+        Percent,
+        about(
+            "Real fair return, low",
+            "실질 적정 수익률(하한)",
+            Text(
+                "At the planned inflation.",
+                "계획 물가상승률로 환산합니다. 물가상승률이 0이면 산정하지 않습니다.",
+            ),
+        ),
     ]
     real_fair_return_high: Annotated[Percent, about("Real fair return, high", "실질 적정 수익률(상한)")]
     equity_ratio: EquityRatioResult

@@ -19,14 +19,37 @@ from app.schema.fields.types import (
     limited,
 )
 from app.schema.words import glossary
+from app.schema.words.refusals import Reason, Refusal
+from app.schema.words.text import Text
 from engine.arrays import Floats
 from engine.options.lattice import Lattice
 from engine.options.real_options import Choice
 
+_NO_ROOM = Refusal(
+    "lattice_without_volatility",
+    "is {volatility:g}, and a lattice needs room to move. Raise it above {least:.4g}{otherwise}.",
+    "{field}이(가) {volatility:g}이면 이항격자를 만들 수 없습니다. {least:.4g}보다 크게 입력하십시오.{otherwise}",
+)
+_NO_PROBABILITY = Refusal(
+    "lattice_probability_out_of_range",
+    "is {volatility:g}, which makes the lattice's up probability {probability:.4g}, outside 0 to 1. "
+    "Raise it above {least:.4g}, or use {steps:,} steps or more{otherwise}.",
+    "{field}이(가) {volatility:g}이면 이항격자의 상승 확률이 {probability:.4g}(으)로 0~1을 벗어납니다. "
+    "{least:.4g}보다 크게 입력하거나 단계 수를 {steps:,} 이상으로 늘리십시오.{otherwise}",
+)
+OVERFLOWS = Refusal(
+    "present_value_overflows",
+    "makes a present value pass any amount. {mend}",
+    "{field} 때문에 현재가치가 계산 범위를 넘습니다. {mend}",
+)
+TOWARD_ZERO = Text("Move it toward 0.", "0에 더 가까운 값을 입력하십시오.")
+_OR_NO_STEPS = Text(", or remove steps", " 단계 수를 비워도 됩니다.")
 MOST_YEARS = 200
 Steps = Annotated[int, Whole(1), limited("max_lattice_steps")]
-RiskFreeRate = Annotated[Rate, about_term(glossary.RISK_FREE_RATE, "Compounded continuously.")]
-_YEARLY = "A number, or one for each year."
+RiskFreeRate = Annotated[
+    Rate, about_term(glossary.RISK_FREE_RATE, Text("Compounded continuously.", "연속복리 기준입니다."))
+]
+_YEARLY = Text("A number, or one for each year.", "숫자 하나 또는 연도별 값을 입력합니다.")
 
 
 def by_year(amounts: float | list[float], years: int) -> Floats:
@@ -36,7 +59,12 @@ def by_year(amounts: float | list[float], years: int) -> Floats:
 class ExpandOption(Model):
     gain: Annotated[
         OneOrSeries[Multiple],
-        about("Gain", "확장 증가율", f"The share added to the project. {_YEARLY}", aliases=("확장률",)),
+        about(
+            "Gain",
+            "확장 증가율",
+            Text("The share added to the project.", "확장으로 늘어나는 사업의 비율입니다.") + _YEARLY,
+            aliases=("확장률",),
+        ),
     ]
     cost: Annotated[
         OneOrSeries[NonNegative],
@@ -52,7 +80,12 @@ class ExpandOption(Model):
 class ShrinkOption(Model):
     loss: Annotated[
         OneOrSeries[Share],
-        about("Loss", "축소 감소율", f"The share of the project given up. {_YEARLY}", aliases=("축소율",)),
+        about(
+            "Loss",
+            "축소 감소율",
+            Text("The share of the project given up.", "축소로 줄어드는 사업의 비율입니다.") + _YEARLY,
+            aliases=("축소율",),
+        ),
     ]
     saving: Annotated[
         OneOrSeries[NonNegative], about("Saving", "비용 절감액", _YEARLY, aliases=("savings", "절감액"))
@@ -68,7 +101,7 @@ class AbandonOption(Model):
         about(
             "Salvage",
             "잔존가치",
-            f"Received on giving the project up. {_YEARLY}",
+            Text("Received on giving the project up.", "사업을 포기할 때 받는 금액입니다.") + _YEARLY,
             aliases=("residual value", "book value", "누적 잔존가치", "해지시지급금"),
         ),
     ]
@@ -77,9 +110,30 @@ class AbandonOption(Model):
         return Choice(np.full(years, -1.0), by_year(self.salvage, years))
 
 
-Expand = Annotated[ExpandOption | None, about("Option to expand", "확장옵션")]
-Shrink = Annotated[ShrinkOption | None, about("Option to shrink", "축소옵션")]
-Abandon = Annotated[AbandonOption | None, about("Option to abandon", "포기옵션")]
+Expand = Annotated[
+    ExpandOption | None,
+    about(
+        "Option to expand",
+        "확장옵션",
+        Text("Pay to make the project larger.", "추가로 투자해 사업을 키울 권리입니다."),
+    ),
+]
+Shrink = Annotated[
+    ShrinkOption | None,
+    about(
+        "Option to shrink",
+        "축소옵션",
+        Text("Give up part of the project for a saving.", "사업의 일부를 줄이고 비용을 아낄 권리입니다."),
+    ),
+]
+Abandon = Annotated[
+    AbandonOption | None,
+    about(
+        "Option to abandon",
+        "포기옵션",
+        Text("Give up the project for its salvage.", "사업을 포기하고 잔존가치를 받을 권리입니다."),
+    ),
+]
 Offered = Mapping[str, ExpandOption | ShrinkOption | AbandonOption]
 
 
@@ -90,23 +144,20 @@ def one_a_year(offered: Offered, other: str, years: int) -> Iterator[Rule]:
                 yield same_length(f"{name}.{field}", amounts, other, years)
 
 
-def has_probability(lattice: Lattice, *, otherwise: str = "") -> Rule:
+def has_probability(lattice: Lattice, *, steps_optional: bool = False) -> Rule:
     """The up probability lies inside (0, 1) when σ > |r − q|·√Δt."""
 
-    def predicate() -> str:
-        growth, volatility = (
-            abs(float(lattice.risk_free_rate - lattice.yield_rate)),
-            float(lattice.volatility),
-        )
-        least = growth * np.sqrt(lattice.interval)
+    def reason() -> Reason:
+        growth = abs(float(lattice.risk_free_rate - lattice.yield_rate))
+        volatility = float(lattice.volatility)
+        facts = {
+            "volatility": volatility,
+            "least": growth * np.sqrt(lattice.interval),
+            "otherwise": _OR_NO_STEPS if steps_optional else "",
+        }
         if volatility < 1e-9:
-            return (
-                f"is {volatility:g}, and a lattice needs room to move. Raise it above {least:.4g}{otherwise}."
-            )
+            return _NO_ROOM(**facts)
         steps = floor(float(lattice.maturity) * (growth / volatility) ** 2) + 1
-        return (
-            f"is {volatility:g}, which makes the lattice's up probability {float(lattice.up_probability):.4g}, "
-            f"outside 0 to 1. Raise it above {least:.4g}, or use {steps:,} steps or more{otherwise}."
-        )
+        return _NO_PROBABILITY(probability=float(lattice.up_probability), steps=steps, **facts)
 
-    return Rule((lattice.up_probability > 0) & (lattice.up_probability < 1), "volatility", predicate)
+    return Rule((lattice.up_probability > 0) & (lattice.up_probability < 1), "volatility", reason)

@@ -22,7 +22,9 @@ class WorkingStep(Result):
     value: Annotated[Ratio, about_term(glossary.VALUE)]
 
 
-WorkingSteps = Annotated[list[WorkingStep], about("Working", "계산 과정", "Step by step.")]
+WorkingSteps = Annotated[
+    list[WorkingStep], about("Working", "계산 과정", Text("Step by step.", "단계별 산식과 대입한 값입니다."))
+]
 
 
 def _six_digits(figure: float) -> str:

@@ -1,13 +1,22 @@
 """A concession's NPV when tariff and volume both wander, and what its options add."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
-from app.kinds.shared.choices import MOST_YEARS, Abandon, Expand, Offered, by_year, one_a_year
+from app.kinds.shared.choices import (
+    MOST_YEARS,
+    OVERFLOWS,
+    TOWARD_ZERO,
+    Abandon,
+    Expand,
+    Offered,
+    by_year,
+    one_a_year,
+)
 from app.kinds.shared.fields import CalendarYear, DiscountRateField
 from app.kinds.tariff_paths.report import report
 from app.schema.declaring.kind import NOMINAL, Kind, Work
@@ -29,6 +38,7 @@ from app.schema.fields.types import (
 from app.schema.simulation.montecarlo import MonteCarlo, Sampled, Summary
 from app.schema.simulation.outputs import Output, describe, fan_columns, sampling_warnings
 from app.schema.words import glossary
+from app.schema.words.refusals import Refusal
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Floats
 from engine.cashflow.discounting import discount_factors
@@ -37,16 +47,33 @@ from engine.options.tariff_paths import Concession
 from engine.simulation.sampling import Batch
 from engine.simulation.summary import Fan, Tally
 
+_NO_LATER_YEAR = Refusal(
+    "option_without_later_year",
+    "needs a later year to act on. Give cost for two years, or remove it.",
+    "{field}을(를) 행사할 다음 연도가 없습니다. 비용을 2개 연도 이상 입력하거나 이 옵션을 지우십시오.",
+)
+_LOWER_IT = Text("Lower it.", "값을 낮추십시오.")
+_LOWER_THE_RISKS = Text(
+    "Lower the growth, volatilities or correlation.", "상승률, 변동성 또는 상관계수를 낮추십시오."
+)
 Quantity = OneOrSeries[Annotated[float, within(0), Shown("number")]]
 _FITTING_BATCH = 2**62  # an index that no batch of the draws can have
 _LARGEST = 1e60  # of a mean, so that its draws can still be squared and summed
 _WIDE = 2.0  # a cumulative volatility past which a few draws carry the mean
-_FORECAST = "Its mean in each year, or one number for them all. Growth multiplies either."
-_ASKED = "Null if it is not offered."
+_FORECAST = Text(
+    "Its mean in each year, or one number for them all. Growth multiplies either.",
+    "연도별 기댓값 또는 모든 연도에 같은 숫자 하나입니다. 어느 쪽이든 상승률을 곱합니다.",
+)
+_ASKED = Text("Null if it is not offered.", "이 옵션이 없으면 값이 없습니다.")
 
 
 class TariffPaths(Sampled):
-    first_year: Annotated[Year | None, about_term(glossary.FIRST_YEAR, "Of the first cash flow.")] = None
+    first_year: Annotated[
+        Year | None,
+        about_term(
+            glossary.FIRST_YEAR, Text("Of the first cash flow.", "첫 현금흐름이 발생하는 연도입니다.")
+        ),
+    ] = None
     tariff: Annotated[
         Quantity,
         about_term(
@@ -58,7 +85,11 @@ class TariffPaths(Sampled):
         about(
             "Volume",
             "판매량",
-            f"{_FORECAST} Scale it so that tariff × volume is in the unit of `cost`.",
+            _FORECAST
+            + Text(
+                "Scale it so that tariff × volume is in the unit of `cost`.",
+                "요금 × 판매량이 비용과 같은 단위가 되도록 맞추십시오.",
+            ),
             aliases=("traffic", "quantity", "계획판매량", "수요량", "교통량", "물량"),
         ),
     ]
@@ -68,19 +99,56 @@ class TariffPaths(Sampled):
         about(
             "Cost",
             "비용",
-            "Each year's outflow, investment included, at its end. Its length is the term.",
+            Text(
+                "Each year's outflow, investment included, at its end. Its length is the term.",
+                "투자비를 포함한 연도별 지출이며 연말에 발생합니다. 입력한 연수가 사업기간입니다.",
+            ),
             aliases=("costs", "outflows", "현금유출", "현금유출계", "지출"),
         ),
     ]
     unit_cost: Annotated[
-        Quantity, about("Unit cost", "단위당 변동비", "For each unit of volume.", aliases=("변동비 단가",))
+        Quantity,
+        about(
+            "Unit cost",
+            "단위당 변동비",
+            Text("For each unit of volume.", "판매량 한 단위에 드는 비용입니다."),
+            aliases=("변동비 단가",),
+        ),
     ] = 0.0
-    tariff_growth: Annotated[Rate, about("Tariff growth", "요금 상승률", "A year, from today.")] = 0.0
-    volume_growth: Annotated[Rate, about("Volume growth", "판매량 증가율", "A year, from today.")] = 0.0
-    tariff_volatility: Annotated[Volatility, about("Tariff volatility", "요금 변동성")]
-    volume_volatility: Annotated[Volatility, about("Volume volatility", "판매량 변동성")] = 0.0
+    tariff_growth: Annotated[
+        Rate,
+        about(
+            "Tariff growth", "요금 상승률", Text("A year, from today.", "현재부터 적용하는 연 증가율입니다.")
+        ),
+    ] = 0.0
+    volume_growth: Annotated[
+        Rate,
+        about(
+            "Volume growth",
+            "판매량 증가율",
+            Text("A year, from today.", "현재부터 적용하는 연 증가율입니다."),
+        ),
+    ] = 0.0
+    tariff_volatility: Annotated[
+        Volatility, about("Tariff volatility", "요금 변동성", Text("Yearly.", "연율입니다."))
+    ]
+    volume_volatility: Annotated[
+        Volatility,
+        about(
+            "Volume volatility",
+            "판매량 변동성",
+            Text(
+                "Yearly. With 0, the volume is certain.", "연율입니다. 0이면 판매량이 확정된 것으로 봅니다."
+            ),
+        ),
+    ] = 0.0
     correlation: Annotated[
-        float, Fraction(-1, 1), about_term(glossary.CORRELATION, "Of the two yearly shocks.")
+        float,
+        Fraction(-1, 1),
+        about_term(
+            glossary.CORRELATION,
+            Text("Of the two yearly shocks.", "요금과 판매량의 연간 변동 사이의 상관계수입니다."),
+        ),
     ] = 0.0
     discount_rate: DiscountRateField
     expand: Expand = None
@@ -93,17 +161,15 @@ class TariffPaths(Sampled):
                 yield same_length(name, amounts, "cost", years)
         yield from one_a_year(self.offered(), "cost", years)
         for name in self.offered():
-            yield Rule(
-                years > 1, name, "needs a later year to act on. Give cost for two years, or remove it."
-            )
+            yield Rule(years > 1, name, _NO_LATER_YEAR)
         plan = self.concession()
         for name, amounts, mend in (
-            ("discount_rate", plan.discount_factors, "Move it toward 0."),
-            ("tariff_growth", plan.tariff, "Lower it."),
-            ("volume_growth", plan.volume, "Lower it."),
-            ("tariff", plan.revenues + plan.variable_costs, "Lower the growth, volatilities or correlation."),
+            ("discount_rate", plan.discount_factors, TOWARD_ZERO),
+            ("tariff_growth", plan.tariff, _LOWER_IT),
+            ("volume_growth", plan.volume, _LOWER_IT),
+            ("tariff", plan.revenues + plan.variable_costs, _LOWER_THE_RISKS),
         ):
-            yield Rule(amounts < _LARGEST, name, f"leads past any amount over {years} years. {mend}")
+            yield Rule(amounts < _LARGEST, name, partial(OVERFLOWS, mend=mend))
 
     def offered(self) -> Offered:
         options = {"expand": self.expand, "abandon": self.abandon}
@@ -125,15 +191,27 @@ class TariffPaths(Sampled):
 
 
 class TariffOutputs(Result):
-    npv: Annotated[Output, about_term(glossary.NPV, "With no options.")]
+    npv: Annotated[
+        Output, about_term(glossary.NPV, Text("With no options.", "옵션을 반영하지 않은 값입니다."))
+    ]
     expanded_npv: Annotated[
         Output | None,
-        about_term(glossary.EXPANDED_NPV, "With the options. Null if there are none."),
+        about_term(
+            glossary.EXPANDED_NPV,
+            Text(
+                "With the options. Null if there are none.",
+                "옵션을 반영한 값입니다. 옵션이 없으면 값이 없습니다.",
+            ),
+        ),
     ] = None
     option_value: Annotated[
         Output | None,
         about_term(
-            glossary.OPTION_VALUE, "The difference, path by path. Its mean is the value of the options."
+            glossary.OPTION_VALUE,
+            Text(
+                "The difference, path by path. Its mean is the value of the options.",
+                "경로별 차이이며, 그 평균이 옵션가치입니다.",
+            ),
         ),
     ] = None
     expand_value: Annotated[Output | None, about_term(glossary.EXPANDING_ALONE, _ASKED)] = None
@@ -149,16 +227,37 @@ class TariffYear(Result):
     tariff_p75: Annotated[Ratio, about_term(glossary.PERCENTILE_75)]
     tariff_p95: Annotated[Ratio, about_term(glossary.PERCENTILE_95)]
     tariff_p99: Annotated[Ratio, about_term(glossary.PERCENTILE_99)]
-    probability_of_expanding: Annotated[Percent, about("Chance of expanding", "확장 확률", "In this year.")]
-    probability_of_abandoning: Annotated[Percent, about("Chance of abandoning", "포기 확률", "In this year.")]
+    probability_of_expanding: Annotated[
+        Percent, about("Chance of expanding", "확장 확률", Text("In this year.", "그해에 행사할 확률입니다."))
+    ]
+    probability_of_abandoning: Annotated[
+        Percent,
+        about("Chance of abandoning", "포기 확률", Text("In this year.", "그해에 행사할 확률입니다.")),
+    ]
 
 
 class TariffPathsResult(Result):
     expected_npv: Annotated[
-        Money, about("Expected NPV", "기대 순현재가치", "In closed form: what `outputs.npv.mean` estimates.")
+        Money,
+        about(
+            "Expected NPV",
+            "기대 순현재가치",
+            Text(
+                "In closed form: what `outputs.npv.mean` estimates.",
+                "공식으로 구한 값이며, 시뮬레이션 평균은 이 값의 추정치입니다.",
+            ),
+        ),
     ]
     project_volatility: Annotated[
-        Percent, about("Project volatility", "사업가치 변동성", "Of the NPV today, as real-options takes it.")
+        Percent,
+        about(
+            "Project volatility",
+            "사업가치 변동성",
+            Text(
+                "Of the NPV today, as real-options takes it.",
+                "현재 순현재가치의 순간 변동성입니다. 이항격자에 넣을 값이 아닙니다.",
+            ),
+        ),
     ]
     outputs: Annotated[TariffOutputs, about_term(glossary.PRESENT_VALUES)]
     years: Annotated[list[TariffYear], about_term(glossary.BY_YEAR)]

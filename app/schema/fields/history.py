@@ -7,9 +7,19 @@ from pydantic import ValidationInfo
 
 from app.schema.fields.model import Rule, series
 from app.schema.fields.types import Fraction
-from app.schema.words.refusals import show
+from app.schema.words.refusals import Refusal, RefusedValueError, show
 from engine.rates.fitting import is_constant
 
+_GAP = Refusal(
+    "gap_in_series",
+    "is {value}, a gap. Fill it, or remove that period from every series.",
+    "{field}이(가) 결측값({value})입니다. 값을 채우거나 모든 자료에서 그 기간을 지우십시오.",
+)
+_CONSTANT = Refusal(
+    "constant_series",
+    "is constant at {value:g}, so nothing can be fitted. Send values that differ.",
+    "{field}의 값이 모두 {value:g}(으)로 같아 추정할 수 없습니다. 서로 다른 값을 입력하십시오.",
+)
 _GAPS = {"", "-", ".", "na", "n/a", "#n/a", "nan", "null"}
 
 
@@ -17,13 +27,9 @@ _GAPS = {"", "-", ".", "na", "n/a", "#n/a", "nan", "null"}
 class Observation(Fraction):
     def read(self, given: object, info: ValidationInfo) -> float:
         if given is None or (isinstance(given, str) and given.strip().lower() in _GAPS):
-            raise ValueError(f"is {show(given)}, a gap. Fill it, or remove that period from every series.")
+            raise RefusedValueError(_GAP(value=show(given)))
         return super().read(given, info)
 
 
 def varies(path: str, values: Sequence[float]) -> Rule:
-    return Rule(
-        not is_constant(series(values)),
-        path,
-        f"is constant at {values[0]:g}, so nothing can be fitted. Send values that differ.",
-    )
+    return Rule(not is_constant(series(values)), path, lambda: _CONSTANT(value=values[0]))
