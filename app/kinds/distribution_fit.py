@@ -10,6 +10,7 @@ from app.schema.declaring.report import Axis, Bins, Chart, Figure, Layer, Line, 
 from app.schema.declaring.results import Count, Json, Outcome, Ratio, Result, column, defined_each, rows
 from app.schema.fields.distributions import (
     FAMILY_TITLES,
+    MISFIT,
     AnyDistribution,
     Samples,
     distribution_of,
@@ -23,7 +24,7 @@ from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, number
 from engine.rates.fitting import FAMILIES, Family
 
-_CLOSE = 2  # a smaller difference in BIC is no evidence either way
+_CLOSE = 2  # a smaller difference in score is no evidence either way
 _MOST_BARS = 50
 
 
@@ -49,8 +50,19 @@ class RankedLaw(Result):
             "BIC",
             "BIC",
             Text(
-                "ln(samples) × parameters − 2 × log-likelihood. Lowest is best.",
+                "ln(samples) × parameters − 2 × log-likelihood.",
                 "ln(표본 수) × 모수의 수 − 2 × 로그우도입니다.",
+            ),
+        ),
+    ]
+    score: Annotated[
+        Ratio,
+        about(
+            "Score",
+            "순위 점수",
+            Text(
+                "BIC with a charge for a small sample, higher where ends are fitted. Lowest is best.",
+                "BIC에 소표본 보정을 더한 값이며, 양 끝을 추정하는 분포일수록 보정이 큽니다. 낮을수록 잘 맞습니다.",
             ),
         ),
     ]
@@ -99,8 +111,8 @@ class DistributionFitResult(Result):
 
 
 _LEFT_OUT = Text(
-    "Not fitted: {names}. Lognormal and gamma laws need samples above 0, and every distribution needs parameters in range.",
-    "{names} 분포는 적합하지 않았습니다. 로그정규분포와 감마분포는 표본이 모두 0보다 커야 하며, 모수가 허용 범위를 "
+    "Not fitted: {names}. Lognormal and gamma distributions need samples above 0, and each needs parameters in range.",
+    "{names}는 적합하지 않았습니다. 로그정규분포와 감마분포는 표본이 모두 0보다 커야 하며, 모수가 허용 범위를 "
     "벗어나는 분포도 제외합니다.",
 )
 _CLOSE_CALL = Text(
@@ -114,12 +126,19 @@ def value(request: DistributionFit) -> Outcome[DistributionFitResult]:
     fits = [fit for fit, _ in ranked]
     warnings = fit_warnings("samples", fits[0])
     if missing := [family for family in FAMILIES if all(fit.family != family for fit in fits)]:
-        warnings.append(CaseWarning("laws_left_out", _LEFT_OUT.fill(names=", ".join(missing))))
-    if len(fits) > 1 and fits[1].bic - fits[0].bic < _CLOSE:
+        warnings.append(
+            CaseWarning(
+                "laws_left_out",
+                _LEFT_OUT.fill(
+                    names=Text(", ".join(missing), ", ".join(FAMILY_TITLES[name].ko for name in missing))
+                ),
+            )
+        )
+    if len(fits) > 1 and fits[1].score - fits[0].score < _CLOSE:
         words = _CLOSE_CALL.fill(first=FAMILY_TITLES[fits[0].family], second=FAMILY_TITLES[fits[1].family])
         warnings.append(CaseWarning("close_fit", words))
     counts, edges = np.histogram(samples, min(_MOST_BARS, round(2 * len(samples) ** (1 / 3)) + 1))
-    measures = ("log_likelihood", "aic", "bic", "ks_statistic", "ks_p_value")
+    measures = ("log_likelihood", "aic", "bic", "score", "ks_statistic", "ks_p_value")
     result = DistributionFitResult(
         distribution=fits[0].family,
         observations=len(samples),
@@ -139,6 +158,25 @@ def _title(family: str) -> Text:
     return Text(family.capitalize(), FAMILY_TITLES[family].ko)
 
 
+def _headline(result: Json) -> Text:
+    best, *others = result["fits"]
+    criterion = "score" if "score" in best else "bic"  # release 1.0.0 ranked by BIC
+    words = Text(
+        "A {family} distribution fits the {count:,} samples best.",
+        "표본 {count:,}개에 가장 잘 맞는 분포는 {family}입니다.",
+    )
+    if best["ks_p_value"] < MISFIT:
+        words += Text("Even so, it fits them poorly.", "다만 이 분포도 표본에 잘 맞지는 않습니다.")
+    elif close := [
+        FAMILY_TITLES[fit["distribution"]] for fit in others if fit[criterion] - best[criterion] < _CLOSE
+    ]:
+        names = Text(" or ".join(title.en for title in close), ", ".join(title.ko for title in close))
+        words += Text(
+            "They cannot tell it from a {names} one.", "다만 이 표본으로는 {names}와 구별되지 않습니다."
+        ).fill(names=names)
+    return words.fill(family=FAMILY_TITLES[best["distribution"]], count=result["observations"])
+
+
 def report(given: Json, result: Json) -> Report:
     bars, count, best = result["histogram"], result["observations"], result["fits"][0]
     width = bars[0]["high"] - bars[0]["low"]
@@ -149,17 +187,13 @@ def report(given: Json, result: Json) -> Report:
     cumulative: list[Layer] = [
         Points(None, ordered.tolist(), (((count - 1) * shares + 0.5) / count).tolist())
     ]
-    for rank, distribution in enumerate(result["laws"][:3]):
-        whole, title = distribution_of(distribution).in_engine().whole, _title(distribution["distribution"])
+    for rank, fitted in enumerate(result["laws"][:3]):
+        whole, title = distribution_of(fitted).in_engine().whole, _title(fitted["distribution"])
         # A density may be unbounded at an end, and would flatten the rest of the chart.
         curve = whole.pdf(x) * width
         shown = defined_each(np.where(curve < 2 * max(heights), curve, np.nan))
         densities.append(Line(title, x.tolist(), shown, dashed=rank > 0))
         cumulative.append(Line(title, x.tolist(), whole.cdf(x).tolist(), dashed=rank > 0))
-    headline = Text(
-        "A {law} distribution fits the {count:,} samples best.",
-        "표본 {count:,}개에 가장 잘 맞는 분포는 {law}입니다.",
-    )
     axis = Axis(glossary.VALUE)
     note = Text(
         "Samples are taken as independent. A history of rates is not: it holds less evidence than its length "
@@ -168,7 +202,7 @@ def report(given: Json, result: Json) -> Report:
         "관측 범위 밖의 값에 대해서는 알려 주는 바가 적습니다.",
     )
     return Report(
-        headline=headline.fill(law=FAMILY_TITLES[best["distribution"]], count=count),
+        headline=_headline(result),
         figures=[
             Figure(glossary.BEST_LAW, _title(best["distribution"])),
             "mean",
@@ -177,7 +211,7 @@ def report(given: Json, result: Json) -> Report:
         ],
         charts=[
             Chart(
-                Text("The samples and the laws that fit best", "표본의 도수분포와 적합도 상위 분포"),
+                Text("The samples and the distributions that fit best", "표본의 도수분포와 적합도 상위 분포"),
                 axis,
                 Axis(Text("Share of samples", "표본 비율"), "percent"),
                 densities,
@@ -201,11 +235,11 @@ KIND = Kind(
         "이 표본에 가장 잘 맞는 확률분포는 무엇인가?",
     ),
     model=Text(
-        "Maximum likelihood for six laws, ranked by the Bayesian information criterion.",
-        "여섯 가지 분포를 최대우도법으로 적합하고, 베이지안 정보기준(BIC)으로 순위를 매깁니다.",
+        "Maximum likelihood for six distributions, ranked by BIC with a charge for a small sample.",
+        "여섯 가지 분포를 최대우도법으로 적합하고, 소표본 보정을 한 베이지안 정보기준(BIC)으로 순위를 매깁니다.",
     ),
-    source="Park (2008), sections 4.1.1 and 4.2.1, on fitting laws to rates and inflation",
-    prices=Text("The laws are in the samples' own unit.", "분포의 단위는 표본과 같습니다."),
+    source="Park (2008), sections 4.1.1 and 4.2.1, on fitting distributions to rates and inflation",
+    prices=Text("The distributions are in the samples' own unit.", "분포의 단위는 표본과 같습니다."),
     request=DistributionFit,
     result=DistributionFitResult,
     value=value,

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from app.kinds.cost_of_capital.request import Inflation
 from app.kinds.cost_of_capital.valuation import note_real_rate
+from app.kinds.shared.unused import unused_input
 from app.kinds.shared.working import Working, WorkingSteps, build_up_chart
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.report import Axis, Chart, Report, Spans, Words
@@ -20,7 +21,7 @@ from app.schema.words.general_refusals import (
     REQUIRED,
 )
 from app.schema.words.refusals import Refusal
-from app.schema.words.text import Text, percent
+from app.schema.words.text import CaseWarning, Text, percent
 from engine.rates.cost_of_capital import funding_shares
 
 _NO_FUNDS = Refusal(
@@ -192,6 +193,14 @@ class FundingMixResult(Result):
     steps: WorkingSteps
 
 
+def _unused(request: FundingMix) -> Iterator[CaseWarning]:
+    used = {source.costed_at for source in request.sources if source.rate is None}
+    because = Text("no source of its type lacks a rate of its own", "이 이율을 적용할 재원이 없어")
+    for name, rate in vars(request.rates).items():
+        if rate is not None and name not in used:
+            yield unused_input(f"rates.{name}", because)
+
+
 def value(request: FundingMix) -> Outcome[FundingMixResult]:
     sources, working = request.sources, Working()
     amounts = series([source.amount for source in sources])
@@ -215,7 +224,8 @@ def value(request: FundingMix) -> Outcome[FundingMixResult]:
             total_amount=amounts.sum(),
             sources=table,
             steps=working.steps(),
-        )
+        ),
+        list(_unused(request)),
     )
 
 
@@ -242,10 +252,11 @@ def report(given: Json, result: Json) -> Report:
     parts = list(zip(labels, column(table, "contribution"), strict=True))
     title = Text("What each source adds to the rate", "재원별 할인율 기여분")
     note = Text(
-        "This is what the funds cost to raise. Budget money is costed as risk-free, so the rate does not "
-        "price the project's own risk.",
-        "재원을 조달하는 비용입니다. 국비와 지방비는 무위험자산으로 보므로 사업 자체의 위험은 반영되지 않습니다.",
+        "This is what the funds cost to raise, and does not price the project's own risk.",
+        "재원을 조달하는 비용이며, 사업 자체의 위험은 반영하지 않습니다.",
     )
+    if any(source["type"] in ("national", "local") and source["rate"] is None for source in given["sources"]):
+        note += Text("Budget money is costed as risk-free.", "국비와 지방비에는 무위험이자율을 적용했습니다.")
     return Report(
         headline=headline.fill(rate=percent(result["rate"]), real=percent(real)),
         figures=[name for name in ("rate", "real_rate", "total_amount") if result[name] is not None],

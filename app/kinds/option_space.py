@@ -8,6 +8,7 @@ import numpy as np
 from app.kinds.cashflow.request import OR_BOTH_SIDES
 from app.kinds.shared.choices import OVERFLOWS, TOWARD_ZERO
 from app.kinds.shared.fields import VolatilityField
+from app.kinds.shared.unused import unused_input
 from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
 from app.schema.declaring.report import Axis, Chart, Figure, Layer, Line, Note, Points, Report
 from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, Ratio, Result, defined_each
@@ -229,6 +230,19 @@ def value(request: OptionSpace) -> Outcome[OptionSpaceResult]:
             "현금흐름에서 나왔는지 확인하십시오.",
         )
         warnings.append(CaseWarning("npv_disagrees", words))
+    if request.first_period and not request.inflows:
+        warnings.append(
+            unused_input(
+                "first_period",
+                Text("present values were given, not flows", "현금흐름이 아닌 현재가치를 입력했으므로"),
+            )
+        )
+    if request.inflows and request.discount_rate is None:
+        words = Text(
+            "With no discount_rate, the NPV is discounted at the risk-free rate, as if the flows carried no risk.",
+            "할인율이 없어 현금흐름에 위험이 없는 것처럼 무위험이자율로 순현재가치를 구했습니다.",
+        )
+        warnings.append(CaseWarning("riskless_inflows", words))
     return Outcome(OptionSpaceResult(**figures, advice=list(_REGIONS)[region - 1]), warnings)
 
 

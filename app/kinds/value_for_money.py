@@ -5,9 +5,11 @@ from typing import Annotated
 
 import numpy as np
 
+from app.kinds.shared.unused import unused_input
 from app.schema.declaring.kind import STATED, Kind, Work
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Line, Report
 from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, Result, column, rows
+from app.schema.declaring.sizes import bytes_of
 from app.schema.fields.discount import Prices, StatedDiscountRate
 from app.schema.fields.model import Model, Request, Rule, padded, same_length
 from app.schema.fields.types import NonNegative, Series, about
@@ -179,7 +181,21 @@ def value(request: ValueForMoney) -> Outcome[ValueForMoneyResult]:
             "두 대안의 기간이 달라 짧은 쪽은 종료 후 비용을 0으로 보았습니다. 같은 서비스를 비교하는지 확인하십시오.",
         )
         warnings.append(CaseWarning("different_horizons", words))
-    if request.inflow_rate is None and any(any(side.inflows or ()) for side in request.sides().values()):
+    has_inflows = any(any(side.inflows or ()) for side in request.sides().values())
+    if request.inflow_rate is not None and not has_inflows:
+        warnings.append(
+            unused_input("inflow_rate", Text("neither alternative has inflows", "두 대안 모두 수입이 없어"))
+        )
+    alike = float(measure(request.model_copy(update={"inflow_rate": None}))["value_for_money"])
+    if alike * totals["value_for_money"] < 0:
+        words = Text(
+            "The gap between the two rates decides the answer: with inflows discounted like outflows, the value "
+            "for money is {alike}. Check the grounds for inflow_rate.",
+            "두 할인율의 차이가 결론을 좌우합니다. 수입도 지출 할인율로 할인하면 VFM은 {alike}입니다. "
+            "수입 할인율의 근거를 확인하십시오.",
+        )
+        warnings.append(CaseWarning("inflow_rate_decides", words.fill(alike=money(alike, request.unit))))
+    if request.inflow_rate is None and has_inflows:
         words = Text(
             "With no inflow_rate, inflows are discounted like outflows, as if they carried no risk.",
             "수입 할인율이 없어 수입도 지출과 같은 할인율로, 위험이 없는 것처럼 할인했습니다.",
@@ -190,9 +206,21 @@ def value(request: ValueForMoney) -> Outcome[ValueForMoneyResult]:
     return Outcome(result, warnings)
 
 
+def work(request: ValueForMoney) -> Work:
+    count = request.periods()
+    return Work(4 * count, "public.outflows", count, bytes_of(ValueForMoneyResult, periods=count))
+
+
 def report(given: Json, result: Json) -> Report:
     saving, periods = result["value_for_money"], result["periods"]
-    if saving is None or saving >= 0:
+    if saving is None:
+        headline = Text("The value for money cannot be computed.", "적격성(VFM)을 산정할 수 없습니다.")
+    elif saving == 0:
+        headline = Text(
+            "The two alternatives cost the government the same at present value.",
+            "두 대안의 정부부담이 현재가치로 같습니다.",
+        )
+    elif saving > 0:
         headline = Text(
             "Private finance saves the government {amount} at present value.",
             "민간투자대안이 정부실행대안보다 정부부담을 현재가치로 {amount} 줄입니다.",
@@ -202,7 +230,7 @@ def report(given: Json, result: Json) -> Report:
             "Private finance costs the government {amount} more at present value.",
             "민간투자대안의 정부부담이 정부실행대안보다 현재가치로 {amount} 더 큽니다.",
         )
-    if (result["public_cost"] or 0) > 0:
+    if saving and (result["public_cost"] or 0) > 0:
         headline += Text(
             "That is {share} of the cost of public delivery.", "정부실행대안 정부부담액의 {share}입니다."
         )
@@ -257,6 +285,6 @@ KIND = Kind(
     result=ValueForMoneyResult,
     value=value,
     measure=measure,
-    work=lambda request: Work(4 * request.periods(), "public.outflows", request.periods()),
+    work=work,
     report=report,
 )

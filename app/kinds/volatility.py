@@ -7,6 +7,7 @@ from typing import Annotated
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.report import Axis, Bars, Chart, Line, Marker, Report
 from app.schema.declaring.results import Count, Json, Outcome, Percent, Result, column, rows
+from app.schema.declaring.sizes import bytes_of
 from app.schema.fields.model import Request, Rule, series
 from app.schema.fields.types import Items, Shown, about, about_term, limited, within
 from app.schema.words import glossary
@@ -102,14 +103,21 @@ def value(request: PriceHistory) -> Outcome[VolatilityResult]:
     changes = log_changes(series(request.prices))
     count, figures = len(changes), estimate(changes, periods_per_year=request.periods_per_year)
     warnings = []
-    if count < _FEW_CHANGES:
+    # Changes that differ only by rounding have a spread and a correlation that mean nothing.
+    if figures.volatility <= 1e-9:
+        words = Text(
+            "Every change is the same, so the volatility is 0. That is a schedule or a frozen price, and no "
+            "evidence that the price is safe.",
+            "변화율이 모두 같아 변동성이 0입니다. 계획값이거나 동결된 가격이며, 위험이 없다는 근거가 되지 않습니다.",
+        )
+        warnings.append(CaseWarning("no_variation", words))
+    elif count < _FEW_CHANGES:
         words = Text(
             "With only {count} changes, the volatility could be anywhere from {low:.2%} to {high:.2%}.",
             "변화율이 {count}개뿐이어서 변동성의 95% 신뢰구간이 {low:.2%}~{high:.2%}로 넓습니다.",
         ).fill(count=count, low=figures.volatility_low, high=figures.volatility_high)
         warnings.append(CaseWarning("few_observations", words))
-    # Changes that differ only by rounding have a correlation that means nothing.
-    elif figures.volatility > 1e-9 and abs(lagged := autocorrelation(changes)) > max(0.2, 2 / sqrt(count)):
+    elif abs(lagged := autocorrelation(changes)) > max(0.2, 2 / sqrt(count)):
         words = Text(
             "Each change has a correlation of {lagged:.2f} with the next, and the method takes them as "
             "independent. Risk over several years may be {way} than this volatility implies.",
@@ -121,6 +129,11 @@ def value(request: PriceHistory) -> Outcome[VolatilityResult]:
     return Outcome(VolatilityResult(**vars(figures), observations=count, changes=table), warnings)
 
 
+def work(request: PriceHistory) -> Work:
+    count = len(request.prices)
+    return Work(500 * count, "prices", result_bytes=bytes_of(VolatilityResult, changes=count))
+
+
 def report(given: Json, result: Json) -> Report:
     headline = Text(
         "Volatility is {volatility} a year, with a drift of {drift}.",
@@ -130,9 +143,16 @@ def report(given: Json, result: Json) -> Report:
     changes, prices = result["changes"][::every], given["prices"]
     drawn = Bars if len(changes) <= _MOST_BARS else Line
     spacing = Text(
-        "The prices are taken as {periods:g} a year. If they are monthly, periods_per_year must be 12. A "
-        "regulated price moves in rare steps, and its past may understate its risk.",
-        "가격 자료를 연 {periods:g}회 관측한 것으로 보았습니다. 월별 자료라면 periods_per_year가 12여야 합니다. "
+        "The prices are taken as {periods:g} a year.",
+        "가격 자료를 연 {periods:g}회 관측한 것으로 보았습니다.",
+    )
+    if given["periods_per_year"] == 1:
+        spacing += Text(
+            "If they are monthly, periods_per_year must be 12.",
+            "월별 자료라면 연간 관측 횟수를 12로 입력하십시오.",
+        )
+    spacing += Text(
+        "A regulated price moves in rare steps, and its past may understate its risk.",
         "규제 요금은 드물게 계단식으로 조정되므로 과거 자료가 위험을 과소평가할 수 있습니다.",
     )
     return Report(
@@ -175,6 +195,6 @@ KIND = Kind(
     request=PriceHistory,
     result=VolatilityResult,
     value=value,
-    work=lambda request: Work(500 * len(request.prices), "prices"),
+    work=work,
     report=report,
 )

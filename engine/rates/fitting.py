@@ -1,7 +1,7 @@
-"""Fits probability laws to samples by maximum likelihood, and ranks them.
+"""Fits probability distributions to samples by maximum likelihood, and ranks them.
 
-Park (2008) does this with Crystal Ball. Lognormal and gamma laws start at zero, so they are fitted
-only to positive samples; beta, triangular and uniform laws have both their ends fitted.
+Park (2008) does this with Crystal Ball. Lognormal and gamma distributions start at zero, so they are
+fitted only to positive samples; beta, triangular and uniform distributions have both their ends fitted.
 """
 
 from collections.abc import Callable, Iterable
@@ -39,8 +39,18 @@ class FittedDistribution:
         return float(len(self.parameters) * np.log(self.count) - 2 * self.log_likelihood)
 
     @property
+    def score(self) -> float:
+        """BIC with a charge for a small sample, 2k(k + 1)/n, as AICc has to first order. Lowest is best.
+
+        A fitted end hugs the outermost sample and so flatters the likelihood more than a mean or a
+        deviation does: in k it counts twice. Simulation, not theory, is the ground for that weight.
+        """
+        weight = len(self.parameters) + len(self.parameters.keys() & {"min", "max"})
+        return self.bic + 2 * weight * (weight + 1) / self.count
+
+    @property
     def ks_p_value(self) -> float:
-        """Too kind, as the law was fitted to these very samples: a low value is still a sure misfit."""
+        """Too kind, as the distribution was fitted to these very samples: a low value is still a sure misfit."""
         from scipy.stats import kstwo
 
         return float(kstwo.sf(self.ks_statistic, self.count))
@@ -52,7 +62,7 @@ def is_constant(values: Floats) -> bool:
 
 
 def ranked_fits(samples: Floats, families: Iterable[Family]) -> list[FittedDistribution]:
-    """The best first, by the Bayesian information criterion. A family that cannot fit is left out."""
+    """The best first, by `score`. A family that cannot fit is left out."""
     ordered, fits = np.sort(samples), []
     for family in families:
         if family in ("lognormal", "gamma") and ordered[0] <= 0:
@@ -64,7 +74,7 @@ def ranked_fits(samples: Floats, families: Iterable[Family]) -> list[FittedDistr
         likelihood = float(law.whole.logpdf(ordered).sum())
         if np.isfinite(likelihood + distance):
             fits.append(FittedDistribution(family, parameters, law, len(ordered), likelihood, distance))
-    return sorted(fits, key=lambda fit: fit.bic)
+    return sorted(fits, key=lambda fit: fit.score)
 
 
 def normal_score_correlations(histories: Floats) -> Floats:

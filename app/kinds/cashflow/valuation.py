@@ -11,6 +11,7 @@ from app.kinds.cashflow.request import Cashflow
 from app.schema.declaring.kind import STATED, Kind, Measures, Work
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Line, Report
 from app.schema.declaring.results import Json, Money, Outcome, Percent, Ratio, Result, column, defined, rows
+from app.schema.declaring.sizes import bytes_of
 from app.schema.fields.model import series
 from app.schema.fields.types import about, about_term
 from app.schema.words import glossary
@@ -186,7 +187,8 @@ def work(request: Cashflow) -> Work:
     flows = request.flows or list(map(sub, request.inflows or [], request.outflows or []))
     changes = len(list(groupby(flow > 0 for flow in flows if flow))) - 1
     each = 3 if changes <= 1 and not request.dates else 25 * max(changes, 1)
-    return Work(each * len(flows), "flows" if request.flows else "inflows", len(flows))
+    stored = bytes_of(CashflowResult, periods=len(flows))
+    return Work(each * len(flows), "flows" if request.flows else "inflows", len(flows), stored)
 
 
 def report(given: Json, result: Json) -> Report:

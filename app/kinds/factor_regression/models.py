@@ -35,7 +35,7 @@ _TOO_FEW_PERIODS = Refusal(
 _CONSTANT_EXCESS = Refusal(
     "constant_excess_returns",
     "less risk_free_returns is constant, so nothing can be fitted. Check that they are two series.",
-    "{field}에서 risk_free_returns을(를) 뺀 값이 일정해 추정할 수 없습니다. 서로 다른 자료인지 확인하십시오.",
+    "{field}에서 risk_free_returns를 뺀 값이 일정해 추정할 수 없습니다. 서로 다른 자료인지 확인하십시오.",
 )
 _COLLINEAR = Refusal(
     "collinear_factors",

@@ -1,15 +1,17 @@
 """Betas by least squares: CAPM beside several factors, over the whole sample and rolling windows."""
 
+import json
 from collections.abc import Iterator
 
 import numpy as np
 
 from app.kinds.cost_of_capital.valuation import note_factor_premiums
-from app.kinds.factor_regression.models import FactorRegression, FactorRegressionResult, RegressionFit
+from app.kinds.factor_regression.models import FactorRegression, FactorRegressionResult, RegressionFit, listed
 from app.kinds.factor_regression.report import report
 from app.kinds.shared.working import Working
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.results import Json, Outcome, defined, defined_each, rows
+from app.schema.declaring.sizes import bytes_of
 from app.schema.fields.model import series
 from app.schema.words.text import CaseWarning, Text
 from engine.rates.regression import Fit, regress, rolling, variance_inflation
@@ -145,13 +147,14 @@ def _warnings(request: FactorRegression, fit: Fit) -> Iterator[CaseWarning]:
         in_percent.append("risk_free_returns")
     elif risk_free and periods > 1 and series(risk_free).mean() * periods > 0.1:
         yield _warning("risk_free_looks_yearly")
+    if in_percent:
+        yield _warning("looks_like_percent", names=", ".join(in_percent))
     flagged = {
-        "looks_like_percent": in_percent,
         "insignificant_beta": list(names[fit.p_values[1:, 0] > _SIGNIFICANCE]),
         "negative_premium": list(names[factors.mean(axis=-1) < 0]),
         "nearly_collinear": list(names[variance_inflation(factors, fit) > _INFLATED]),
     }
-    yield from (_warning(code, names=", ".join(found)) for code, found in flagged.items() if found)
+    yield from (_warning(code, names=listed(found)) for code, found in flagged.items() if found)
     for name, count in (("returns", fit.observations), ("window", request.window or _ENOUGH)):
         if count < _ENOUGH:
             yield _warning("few_observations", names=name, count=count, enough=_ENOUGH)
@@ -193,7 +196,11 @@ def work(request: FactorRegression) -> Work:
     if not request.window:
         return Work(50_000 + 30 * count * size, "returns")
     merging = count * request.window.bit_length() * size**3 / 2
-    return Work(200_000 + 30 * count * size + merging + 1500 * (count - request.window), "window")
+    # Each window repeats every factor's name, as JSON writes it.
+    names = tuple(json.dumps(name, ensure_ascii=False) for name in request.factors)
+    stored = bytes_of(FactorRegressionResult, rolling=count - request.window + 1, betas=names)
+    effort = 200_000 + 30 * count * size + merging + 1500 * (count - request.window)
+    return Work(effort, "window", result_bytes=stored)
 
 
 KIND = Kind(

@@ -1,7 +1,6 @@
 """A fair-return request: a project or a lease, the history that its rates follow, and the CAPM inputs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Annotated, Any
 
@@ -10,14 +9,21 @@ from pydantic import Field
 
 from app.kinds.btl_payment import BtlPayment
 from app.kinds.cost_of_capital.request import Sensitivity, exactly_one
+from app.kinds.fair_return.parts import (
+    FINANCIAL_PREMIUM,
+    FinancialPremium,
+    FloatingRate,
+    History,
+    LeaseFunding,
+    Shift,
+)
 from app.kinds.project.request import Project
-from app.kinds.shared.fields import EquityRatioField, InterestRateField
 from app.kinds.shared.risk_register import RiskRegister
-from app.schema.fields.distributions import FEWEST_SAMPLES, can_fit, fitted_distributions
-from app.schema.fields.history import Observation, varies
-from app.schema.fields.model import Model, Rule, same_length, series
+from app.schema.fields.distributions import can_fit, fitted_distributions
+from app.schema.fields.history import varies
+from app.schema.fields.model import Rule, same_length, series
 from app.schema.fields.paths import value_at, with_values
-from app.schema.fields.types import Flag, Items, Label, Rate, Share, Shown, Whole, about, about_term, limited
+from app.schema.fields.types import Flag, Items, Label, Rate, Share, Shown, Whole, about, about_term
 from app.schema.simulation.montecarlo import Sampled
 from app.schema.words import glossary
 from app.schema.words.general_refusals import (
@@ -37,7 +43,7 @@ from engine.rates.fitting import FAMILIES, Family, FittedDistribution
 _MISPLACED_INFLATION = Refusal(
     "inflation_among_rates",
     "belongs in inflation_history. Move it.",
-    "{field}은(는) 금리가 아닙니다. inflation_history(으)로 옮기십시오.",
+    "{field}은(는) 금리가 아닙니다. inflation_history로 옮기십시오.",
 )
 _NO_RETURN = Refusal(
     "no_planned_return",
@@ -61,57 +67,6 @@ _NOT_IN_HISTORY = Text("It is not in rate_history.", "rate_history에 없는 이
 _ADD_THE_SERIES = Text("Add it there.", "그 자료를 추가하십시오.")
 _NOT_DRAWN = Text("No series of that name is drawn.", "시뮬레이션에 쓰이는 변수가 아닙니다.")
 INFLATION = "inflation"
-History = Annotated[
-    list[Annotated[float, Observation(-1, 1, above=True, yearly=True)]],
-    Field(min_length=FEWEST_SAMPLES, fail_fast=True),
-    limited("max_periods"),
-]
-
-
-class LeaseFunding(Model):
-    """Debt is repaid as an annuity over the lease's term, on the lease's dates."""
-
-    equity_ratio: EquityRatioField
-    rate: InterestRateField
-
-
-class FloatingRate(Model):
-    path: Annotated[
-        Label,
-        about(
-            "Rate",
-            "대상 금리",
-            Text(
-                "Such as project.debt.0.rate, lease.rate or lease_funding.rate.",
-                "project.debt.0.rate, lease.rate, lease_funding.rate 등 금리의 경로입니다.",
-            ),
-        ),
-    ]
-    follows: Annotated[
-        Label,
-        about("Follows", "연동 금리", Text("A name in `rate_history`.", "과거 금리에 입력한 이름입니다.")),
-    ]
-    base_rate: Annotated[
-        Rate | None,
-        about(
-            "Base rate",
-            "기준금리",
-            Text(
-                "The level of that series in the stated rate; the rest is spread. By default, its distribution's mean.",
-                "약정 금리에 들어 있는 연동 금리의 수준이며, 나머지는 가산금리입니다. 비우면 분포의 평균을 씁니다.",
-            ),
-        ),
-    ] = None
-
-
-@dataclass(frozen=True)
-class Shift:
-    """The field at `path` moves from `stated` by as much as `series` is drawn above `base`."""
-
-    path: str
-    stated: float
-    series: str
-    base: float
 
 
 class FairReturn(RiskRegister, Sampled):
@@ -210,6 +165,16 @@ class FairReturn(RiskRegister, Sampled):
             ),
         ),
     ] = True
+    financial_premium: Annotated[
+        FinancialPremium | None,
+        about_term(
+            FINANCIAL_PREMIUM,
+            Text(
+                "Replaces the simulated range. No history is then needed.",
+                "입력하면 시뮬레이션으로 구한 범위 대신 씁니다. 이때는 과거 자료가 없어도 됩니다.",
+            ),
+        ),
+    ] = None
     risk_free_rate: Annotated[
         Rate,
         about_term(
@@ -298,7 +263,7 @@ class FairReturn(RiskRegister, Sampled):
         for name in sorted(self.distributions.keys() - self.histories.keys()):
             mend = _NOT_DRAWN + suggestion(name, self.histories)
             yield Rule(False, f"distributions.{name}", partial(UNKNOWN_FIELD, mend=mend))
-        first = next(iter(self.histories))
+        first = next(iter(self.histories), "")
         for name, values in self.histories.items():
             yield same_length(paths[name], values, paths[first], len(self.histories[first]))
             yield varies(paths[name], values)
@@ -343,19 +308,25 @@ class FairReturn(RiskRegister, Sampled):
     def fit(self, name: str) -> FittedDistribution:
         return self._fits[name][0][0]
 
+    def mean_of(self, name: str) -> float:
+        return float(self.fit(name).law.whole.mean())
+
     def shifts(self) -> list[Shift]:
         """With no base, a rate keeps its planned level as its mean: history gives only spread and shape."""
-        moved = [(item.path, item.follows, item.base_rate) for item in self.floating]
+        moved = [
+            (item.path, item.follows, item.base_rate, f"floating.{index}.base_rate")
+            for index, item in enumerate(self.floating)
+        ]
         if INFLATION in self.histories:
-            moved.append(("project.inflation", INFLATION, self.base_inflation))
+            moved.append(("project.inflation", INFLATION, self.base_inflation, "base_inflation"))
         shifts = []
-        for path, name, given in moved:
-            base = float(self.fit(name).law.whole.mean()) if given is None else given
+        for path, name, given, field in moved:
+            base = self.mean_of(name) if given is None else given
             stated, part = value_at(self, path), "" if name == INFLATION else ".rate"
-            places = (
+            paths = (
                 [f"{path}.{at}{part}" for at in range(len(stated))] if isinstance(stated, list) else [path]
             )
-            shifts += [Shift(place, value_at(self, place), name, base) for place in places]
+            shifts += [Shift(each, value_at(self, each), name, base, field) for each in paths]
         return shifts
 
     def investor_return(self, drawn: dict[str, Floats]) -> Floats:

@@ -1,18 +1,15 @@
-"""What a fair-return simulation gives, and its report."""
+"""What a fair-return simulation gives."""
 
-from dataclasses import replace
 from typing import Annotated
 
-from app.kinds.risk_premium import SURVEY_NOTE
+from app.kinds.fair_return.parts import HIGH_PREMIUM, LOW_PREMIUM
 from app.kinds.shared.fields import EquityRatioResult
-from app.kinds.shared.risk_register import group_title
-from app.kinds.shared.working import WorkingSteps, build_up_chart
-from app.schema.declaring.report import Axis, Band, Chart, Figure, Line, Marker, Report, Words
-from app.schema.declaring.results import Json, Percent, Ratio, Result, column
+from app.kinds.shared.working import WorkingSteps
+from app.schema.declaring.results import Percent, Ratio, Result
 from app.schema.fields.types import about, about_term
-from app.schema.simulation.outputs import Output, histogram_chart
+from app.schema.simulation.outputs import Output
 from app.schema.words import glossary
-from app.schema.words.text import Text, percent
+from app.schema.words.text import Text
 from engine.rates.fitting import Family
 
 
@@ -42,6 +39,21 @@ class SeriesCorrelation(Result):
     ]
 
 
+class DistantBase(Result):
+    field: Annotated[str, about("Field of the base", "기준값 항목")]
+    series: Annotated[str, about_term(glossary.SERIES_NAME)]
+    base: Annotated[Percent, about("Base given", "입력한 기준값")]
+    mean: Annotated[Percent, about("Mean fitted to its history", "과거 자료에 적합한 분포의 평균")]
+    effect: Annotated[
+        Percent,
+        about(
+            "Effect on the fair return",
+            "적정 수익률에 미치는 영향",
+            Text("Roughly, from this distance alone.", "이 차이만으로 생기는 대략의 크기입니다."),
+        ),
+    ]
+
+
 class GroupPremiums(Result):
     group: Annotated[str, about_term(glossary.RISK_GROUP)]
     importance: Annotated[Ratio, about_term(glossary.IMPORTANCE)]
@@ -59,7 +71,7 @@ class WaccAtGearing(Result):
 
 
 class FairReturnResult(Result):
-    """Low and high come from the smaller and the larger of the two gaps."""
+    """Low and high come from the smaller and the larger of the two gaps, or from `financial_premium`."""
 
     fair_return_low: Annotated[
         Percent,
@@ -79,18 +91,20 @@ class FairReturnResult(Result):
             "Real fair return, low",
             "실질 적정 수익률(하한)",
             Text(
-                "At the planned inflation.",
+                "At the planned inflation. Null if that is 0.",
                 "계획 물가상승률로 환산합니다. 물가상승률이 0이면 산정하지 않습니다.",
             ),
         ),
-    ]
-    real_fair_return_high: Annotated[Percent, about("Real fair return, high", "실질 적정 수익률(상한)")]
+    ] = None
+    real_fair_return_high: Annotated[Percent, about("Real fair return, high", "실질 적정 수익률(상한)")] = (
+        None
+    )
     equity_ratio: EquityRatioResult
     base_return: Annotated[Percent, about("Return as planned", "기준 수익률")]
     gap_to_mean: Annotated[Percent, about("Planned less mean return", "기준 수익률 − 평균")]
     gap_to_median: Annotated[Percent, about("Planned less median return", "기준 수익률 − 중앙값")]
-    financial_premium_low: Annotated[Percent, about("Financial premium, low", "재무위험 프리미엄(하한)")]
-    financial_premium_high: Annotated[Percent, about("Financial premium, high", "재무위험 프리미엄(상한)")]
+    financial_premium_low: Annotated[Percent, about_term(LOW_PREMIUM)]
+    financial_premium_high: Annotated[Percent, about_term(HIGH_PREMIUM)]
     risk_premium_low: Annotated[Percent, about("Risk premium, low", "위험프리미엄(하한)")]
     risk_premium_high: Annotated[Percent, about("Risk premium, high", "위험프리미엄(상한)")]
     cost_of_equity_low: Annotated[Percent, about("Cost of equity, low", "자기자본비용(하한)")]
@@ -99,80 +113,16 @@ class FairReturnResult(Result):
     groups: Annotated[list[GroupPremiums], about("By risk group", "위험 그룹별 프리미엄")]
     laws: Annotated[list[FittedSeries], about_term(glossary.FITTED_LAWS)]
     correlations: Annotated[list[SeriesCorrelation], about("Correlations used", "적용 상관계수")]
+    distant_bases: Annotated[
+        list[DistantBase],
+        about(
+            "Bases far from history",
+            "과거 평균과 먼 기준값",
+            Text(
+                "Their distance is read as risk. Empty with a given premium.",
+                "그 차이가 위험으로 계산됩니다. 프리미엄을 입력했으면 비어 있습니다.",
+            ),
+        ),
+    ]
     steps: WorkingSteps
     outputs: Annotated[FairReturnOutputs, about("Simulated return", "수익률 분포")]
-
-
-_METHOD_NOTE = Text(
-    "The premium rests on a small gap between the planned and the simulated return, multiplied several times. "
-    "It changes with the laws fitted, so treat the range as one input to a negotiation. Each draw holds its "
-    "rates and inflation for the whole concession, and the beta is an assumption.",
-    "프리미엄은 기준 수익률과 시뮬레이션 수익률의 작은 차이를 몇 배로 환산한 값입니다. 적용한 분포에 따라 달라지므로 "
-    "협상의 참고 자료 중 하나로만 쓰십시오. 각 시행의 금리와 물가상승률은 사업기간 내내 유지된다고 보았으며, 베타는 "
-    "가정한 값입니다.",
-)
-
-
-def _range(result: Json, name: str) -> Text:
-    ends = {end: percent(result[f"{name}_{end}"]) for end in ("low", "high")}
-    return (
-        ends["low"] if ends["low"] == ends["high"] else Text("{low} to {high}", "{low}~{high}").fill(**ends)
-    )
-
-
-def _charts(result: Json) -> list[Chart]:
-    table = sorted(result["waccs"], key=lambda row: row["equity_ratio"])
-    x, low, high = (column(table, name) for name in ("equity_ratio", "wacc_low", "wacc_high"))
-    fair, invested = glossary.FAIR_RETURN, glossary.INVESTORS_RETURN
-    by_gearing = Chart(
-        Text("The fair return by equity ratio", "자기자본비율별 적정 수익률"),
-        Axis(glossary.EQUITY_RATIO, "percent"),
-        Axis(fair, "percent"),
-        [
-            Band(None, x, low, high),
-            Line(Text("High", "상한"), x, high),
-            Line(Text("Low", "하한"), x, low, dashed=True),
-            Marker(Text("This project", "이 사업"), x=result["equity_ratio"]),
-        ],
-    )
-    parts: list[tuple[Words, float | None]] = [
-        (group_title(row["group"]), row["premium_high"]) for row in result["groups"] if row["included"]
-    ]
-    title = Text("How the high premium builds up", "위험프리미엄(상한)의 구성")
-    spread = histogram_chart(invested, result["outputs"]["investor_return"], "percent")
-    planned = Marker(Text("As planned", "기준 수익률"), x=result["base_return"])
-    return [
-        by_gearing,
-        replace(spread, layers=[*spread.layers, planned]),
-        build_up_chart(title, parts, glossary.RISK_PREMIUM),
-    ]
-
-
-def report(given: Json, result: Json) -> Report:
-    if result["fair_return_low"] is None:
-        words = Text(
-            "No draw has a return, so there is no fair return.",
-            "수익률이 산정된 시행이 없어 적정 수익률이 없습니다.",
-        )
-        return Report(headline=words, figures=["base_return"])
-    headline = Text(
-        "With {equity} equity, a fair return is {nominal} a year before tax, or {real} in real terms.",
-        "자기자본비율 {equity}에서 적정 수익률은 세전 경상 연 {nominal}, 실질 연 {real}입니다.",
-    )
-    ranges = {
-        "fair_return": glossary.FAIR_RETURN,
-        "real_fair_return": Text("Real fair return", "실질 적정 수익률"),
-        "cost_of_equity": glossary.COST_OF_EQUITY,
-        "risk_premium": glossary.RISK_PREMIUM,
-        "financial_premium": Text("Financial premium", "재무위험 프리미엄"),
-    }
-    return Report(
-        headline=headline.fill(
-            equity=percent(result["equity_ratio"], 1),
-            nominal=_range(result, "fair_return"),
-            real=_range(result, "real_fair_return"),
-        ),
-        figures=[*(Figure(label, _range(result, name)) for name, label in ranges.items()), "base_return"],
-        charts=_charts(result),
-        notes=[_METHOD_NOTE, SURVEY_NOTE],
-    )

@@ -1,23 +1,25 @@
 """Park's chain from a history of rates to a range for the fair return of a BTO project or a BTL lease."""
 
-from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
 
-from app.kinds.cost_of_capital.valuation import equity_warnings, note_real_rate
+from app.kinds.cost_of_capital.valuation import note_real_rate
+from app.kinds.fair_return.report import report
 from app.kinds.fair_return.request import FairReturn
-from app.kinds.fair_return.result import FairReturnOutputs, FairReturnResult, report
+from app.kinds.fair_return.result import FairReturnOutputs, FairReturnResult
+from app.kinds.fair_return.warnings import distant_bases, warnings_of
 from app.kinds.project import valuation as project
 from app.kinds.risk_premium import note_premium
 from app.kinds.shared.working import Working
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.results import Json, Outcome, rows
-from app.schema.fields.distributions import fit_warnings, parameters_text
+from app.schema.declaring.sizes import bytes_of
+from app.schema.fields.distributions import parameters_text
 from app.schema.simulation.montecarlo import MonteCarlo, Summary
 from app.schema.simulation.outputs import describe, sampling_warnings
 from app.schema.words import glossary
-from app.schema.words.text import CaseWarning, Text
+from app.schema.words.text import Text
 from engine.arrays import Floats, Values
 from engine.rates.cost_of_capital import factor_premium, wacc_terms
 from engine.rates.fitting import normal_score_correlations
@@ -27,42 +29,6 @@ from engine.simulation.sampling import Batch
 from engine.simulation.summary import Tally
 
 _ENDS = ("low", "high")
-_GAIN = CaseWarning(
-    "gap_is_a_gain",
-    Text(
-        "The mean or median return is above the planned one. The method still counts the size of that gap as "
-        "a premium, though it is no loss to the investor.",
-        "평균 또는 중앙값 수익률이 기준 수익률보다 높습니다. 투자자의 손실이 아니지만, 이 방법은 그 차이의 크기를 "
-        "프리미엄으로 봅니다.",
-    ),
-)
-_GUARANTEED = CaseWarning(
-    "demand_guaranteed",
-    Text(
-        'The project has a guarantee, yet demand risk earns its whole premium. Consider "exclude_groups": ["demand"].',
-        "위험분담 약정이 있는데도 수요위험 프리미엄을 모두 반영했습니다. exclude_groups에 demand를 넣는 것을 "
-        "검토하십시오.",
-    ),
-)
-_SMALL_GAP = Text(
-    "The return has a deviation of {std:.2%}, but the financial premium is at most {premium:.3%}. The method "
-    "prices a lopsided return, not a wide one, so this fair return is likely too low. Check it against "
-    "cost-of-capital with a market premium.",
-    "수익률의 표준편차는 {std:.2%}인데 재무위험 프리미엄은 최대 {premium:.3%}에 그칩니다. 이 방법은 분포의 폭이 "
-    "아니라 치우침만 반영하므로 적정 수익률이 낮게 산정되었을 수 있습니다. 시장위험프리미엄으로 구한 자본비용과 "
-    "비교하십시오.",
-)
-_PASSED_ON = CaseWarning(
-    "inflation_passed_on",
-    Text(
-        "inflation_history is not used: a lease's operating cost is indexed and paid by the government.",
-        "임대형 사업의 운영비는 물가에 연동해 정부가 지급하므로 과거 물가상승률은 쓰지 않았습니다.",
-    ),
-)
-_UNUSED = Text(
-    "No rate follows {names}, so it is not used. Name it in `floating` to use it.",
-    "{names}에 연동된 금리가 없어 쓰지 않았습니다. 쓰려면 floating에 지정하십시오.",
-)
 
 
 def _wacc(request: FairReturn, cost_of_equity: float, equity_ratio: Values) -> Values:
@@ -87,15 +53,15 @@ def _chain(request: FairReturn, end: str, financial_premium: float, working: Wor
         "{equity_ratio:%} × {cost_of_equity:%} + (1 − {equity_ratio:%}) × {cost_of_debt:%}",
         **terms,
     )
-    return {
-        f"financial_premium_{end}": financial_premium,
-        f"risk_premium_{end}": premium,
-        f"cost_of_equity_{end}": cost,
-        f"fair_return_{end}": float(fair),
-        f"real_fair_return_{end}": float(
-            note_real_rate(working, f"fair_return_{end}", fair, request.inflation)
-        ),
+    figures = {
+        "financial_premium": financial_premium,
+        "risk_premium": premium,
+        "cost_of_equity": cost,
+        "fair_return": fair,
     }
+    if request.inflation:
+        figures["real_fair_return"] = note_real_rate(working, f"fair_return_{end}", fair, request.inflation)
+    return {f"{name}_{end}": float(figure) for name, figure in figures.items()}
 
 
 def _figures(request: FairReturn, base: float, gaps: Tally, working: Working) -> dict[str, float]:
@@ -104,6 +70,12 @@ def _figures(request: FairReturn, base: float, gaps: Tally, working: Working) ->
     for statistic, gap in (("mean", gaps.mean), ("median", median)):
         formula = f"{{base_return:%}} − {{{statistic}:%}}"
         working.note(f"gap_to_{statistic}", gap, formula, base_return=base, **{statistic: base - gap})
+    if given := request.financial_premium:
+        return (
+            figures
+            | _chain(request, "low", given.low, working)
+            | _chain(request, "high", given.high, working)
+        )
     sizes = sorted(map(abs, figures.values()))
     for end, pick, size in zip(_ENDS, ("min", "max"), sizes, strict=True):
         formula = f"{pick}(abs({{gap_to_mean:%}}), abs({{gap_to_median:%}}))"
@@ -151,24 +123,6 @@ def _tables(request: FairReturn, figures: dict[str, float], correlations: Floats
     }
 
 
-def _warnings(request: FairReturn, figures: dict[str, float], std: float) -> Iterator[CaseWarning]:
-    for name in request.histories:
-        yield from fit_warnings(name, request.fit(name))
-    if unused := sorted(request.rate_history.keys() - request.histories.keys()):
-        yield CaseWarning("unused_history", _UNUSED.fill(names=", ".join(unused)))
-    if request.lease and request.inflation_history:
-        yield _PASSED_ON
-    counted = request.group_importance().keys() - set(request.excluded)
-    if request.project and request.project.scheme and "demand" in counted:
-        yield _GUARANTEED
-    if min(figures["gap_to_mean"], figures["gap_to_median"]) < 0:
-        yield _GAIN
-    if figures["financial_premium_high"] < std / 10:
-        yield CaseWarning("small_gap", _SMALL_GAP.fill(std=std, premium=figures["financial_premium_high"]))
-    if np.isfinite(figures["cost_of_equity_low"]):
-        yield from equity_warnings(figures["cost_of_equity_low"], request.cost_of_debt)
-
-
 def _each(request: FairReturn) -> Work:
     """One draw: the accounts are made twice, and a late loss gives the IRR a second root to find."""
     if request.project:
@@ -183,16 +137,18 @@ def _each(request: FairReturn) -> Work:
 def job(request: FairReturn) -> MonteCarlo[FairReturnResult]:
     names, shifts, base = list(request.histories), request.shifts(), float(request.investor_return({}))
     history = np.array(list(request.histories.values()))
-    correlations = normal_score_correlations(history) if request.correlated else np.eye(len(names))
-    factor = correlating_factor(correlations)
+    correlations = normal_score_correlations(history) if request.correlated and names else np.eye(len(names))
 
-    def simulate(batch: Batch) -> Summary:
-        laws = [request.fit(name).law for name in names]
-        levels = dict(zip(names, joint_draws(laws, batch.normals(len(names)), factor), strict=True))
+    def drawn_returns(batch: Batch) -> Floats:
+        distributions, factor = [request.fit(name).law for name in names], correlating_factor(correlations)
+        levels = dict(zip(names, joint_draws(distributions, batch.normals(len(names)), factor), strict=True))
         drawn = {shift.path: shift.stated + levels[shift.series][:, None] - shift.base for shift in shifts}
         kept = np.all([(rate > -1) & (rate <= 1) for rate in drawn.values()], axis=0)
         safe = {shift.path: np.where(kept, drawn[shift.path], shift.stated) for shift in shifts}
-        returns = np.where(kept[:, 0], request.investor_return(safe), np.nan)
+        return np.where(kept[:, 0], request.investor_return(safe), np.nan)
+
+    def simulate(batch: Batch) -> Summary:
+        returns = drawn_returns(batch) if names else np.full(batch.draws, base)
         # A percentile is kept to a share of its own size, so the small gap needs a tally of its own.
         return {"returns": Tally.of(returns, batch), "gaps": Tally.of(base - returns, batch)}
 
@@ -201,14 +157,25 @@ def job(request: FairReturn) -> MonteCarlo[FairReturnResult]:
         outputs = FairReturnOutputs(investor_return=describe(summary["returns"], request.sampler))
         figures = _figures(request, base, summary["gaps"], working)
         parts: Json = figures | _tables(request, figures, correlations) | {"steps": working.steps()}
+        distant = distant_bases(request)
         result = FairReturnResult(
-            **parts, equity_ratio=request.equity_ratio, base_return=base, outputs=outputs
+            **parts,
+            equity_ratio=request.equity_ratio,
+            base_return=base,
+            distant_bases=distant,
+            outputs=outputs,
         )
-        warnings = list(_warnings(request, figures, summary["returns"].std))
-        return Outcome(result, warnings + sampling_warnings(vars(outputs), request.draws))
+        warnings = list(warnings_of(request, figures, summary["returns"].std, distant))
+        return Outcome(result, warnings + (sampling_warnings(vars(outputs), request.draws) if names else []))
 
     each = _each(request)
     return MonteCarlo(request.plan(width=16 * each.width, cost=int(each.effort)), simulate, conclude)
+
+
+def work(request: FairReturn) -> Work:
+    rows_of = {"waccs": len(request.equity_ratios), "groups": len(request.group_importance())}
+    stored = bytes_of(FairReturnResult, histogram=52, steps=12, **rows_of)
+    return Work(request.draws * _each(request).effort, "draws", result_bytes=stored)
 
 
 KIND = Kind(
@@ -232,6 +199,6 @@ KIND = Kind(
     request=FairReturn,
     result=FairReturnResult,
     job=job,
-    work=lambda request: Work(request.draws * _each(request).effort, "draws"),
+    work=work,
     report=report,
 )

@@ -26,6 +26,7 @@ _TODAY = {
     "invest": Text("The first stage is worth paying for.", "첫 단계에 투자할 가치가 있습니다."),
     "stop": Text("The first stage is not worth paying for.", "첫 단계에 투자할 가치가 없습니다."),
 }
+_WAIT = Text("It is best to wait.", "지금은 기다리는 것이 가장 유리합니다.")
 _RULES = {
     "once": Text(
         "One choice may be made, at any node, and it ends the others. So, without stages, the options "
@@ -41,10 +42,10 @@ _RULES = {
     ),
 }
 _LIMIT = Text(
-    "The project's value is taken as lognormal: it pays nothing out and never falls below zero. The volatility "
-    "is that of this value, which fixed costs can make several times that of the tariff (see tariff-paths).",
-    "사업가치는 중간 배당이 없고 0 아래로 내려가지 않는 로그정규 과정으로 가정합니다. 변동성은 사업가치의 "
-    "변동성이며, 고정비가 크면 요금 변동성의 몇 배가 될 수 있습니다(tariff-paths 참조).",
+    "The project's value is taken as lognormal: it pays nothing out and never falls below zero. So the lattice "
+    "undervalues the right to leave a project that can run at a loss: value that with tariff-paths.",
+    "사업가치는 중간 배당이 없고 0 아래로 내려가지 않는 로그정규 과정으로 가정합니다. 따라서 운영 손실이 날 수 "
+    "있는 사업에서 철수할 권리는 과소평가되므로, 그 권리는 요금·판매량 시뮬레이션으로 평가하십시오.",
 )
 
 
@@ -63,11 +64,30 @@ def _lattice(result: Json) -> Chart:
     )
 
 
-def report(given: Json, result: Json) -> Report:
-    headline = Text(
+def _headline(given: Json, result: Json) -> Text:
+    unit, finer = given["unit"], result.get("finer_lattice")
+    amounts = {name: money(result[name], unit) for name in ("expanded_npv", "option_value", "npv")}
+    if all(result[name] is None for name in _ALONE):
+        return Text(
+            "No option was given, so the project is worth its NPV of {npv}.",
+            "입력한 옵션이 없어 사업가치는 순현재가치와 같은 {npv}입니다.",
+        ).fill(**amounts)
+    if finer and finer["decision"] != result["decision"]:
+        words = Text(
+            "The lattice asked for is too coarse to decide on: it values the project at {expanded_npv}, and one "
+            "of {steps:,} steps at {fine}. Go by the finer one.",
+            "입력한 이항격자는 판단의 근거로 삼기에 너무 성깁니다. 사업가치(ENPV)가 이 격자에서는 {expanded_npv}, "
+            "{steps:,}단계 격자에서는 {fine}이므로 세분한 격자를 따르십시오.",
+        ).fill(steps=finer["steps"], fine=money(finer["expanded_npv"], unit), **amounts)
+        return words + _TODAY.get(finer["decision"], _WAIT)
+    words = Text(
         "With its options the project is worth {expanded_npv}: they add {option_value} to an NPV of {npv}.",
         "옵션을 반영한 사업가치(ENPV)는 {expanded_npv}입니다. 순현재가치는 {npv}, 옵션가치는 {option_value}입니다.",
-    ).fill(**{name: money(result[name], given["unit"]) for name in ("expanded_npv", "option_value", "npv")})
+    ).fill(**amounts)
+    return words + _TODAY[result["decision"]] if result["decision"] in _TODAY else words
+
+
+def report(given: Json, result: Json) -> Report:
     alone = [name for name in _ALONE if result[name] is not None]
     charts = [_lattice(result)]
     if len(alone) > 1:
@@ -78,7 +98,7 @@ def report(given: Json, result: Json) -> Report:
         )
     has_choices = any(given[name] for name in ("expand", "shrink", "abandon"))
     return Report(
-        headline=headline + _TODAY[result["decision"]] if result["decision"] in _TODAY else headline,
+        headline=_headline(given, result),
         figures=["expanded_npv", "npv", "option_value", *(alone if len(alone) > 1 else []), "up_probability"],
         charts=charts,
         notes=[_RULES[given["exercise"]], _LIMIT] if has_choices else [_LIMIT],

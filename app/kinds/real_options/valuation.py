@@ -1,70 +1,29 @@
 """What a project is worth when it may be expanded, shrunk, abandoned or built in stages."""
 
 from collections.abc import Iterator
-from functools import cache, partial
-from typing import Annotated, Literal
+from functools import cache
+from typing import Annotated, Literal, cast
 
 import numpy as np
-from pydantic import Field
 
 from app.kinds.real_options.report import report
+from app.kinds.real_options.request import RealOptions
 from app.kinds.shared.choices import (
-    MOST_YEARS,
-    Abandon,
-    Expand,
-    Offered,
-    RiskFreeRate,
-    Shrink,
-    Steps,
-    has_probability,
-    one_a_year,
+    coarse_lattice,
+    differs,
+    finer_steps,
 )
 from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
 from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, Ratio, Result, YearLabel, rows
-from app.schema.fields.model import Model, Request, Rule
 from app.schema.fields.types import (
-    Items,
-    NonNegative,
-    Shown,
-    Volatility,
-    Whole,
-    Year,
     about,
     about_term,
-    within,
 )
 from app.schema.words import glossary
-from app.schema.words.general_refusals import (
-    OUT_OF_RANGE,
-)
-from app.schema.words.refusals import Refusal
 from app.schema.words.text import CaseWarning, Text
-from engine.arrays import Flags
-from engine.options.lattice import Lattice
 from engine.options.real_options import FlexibleProject, Nodes
 
-_STEP_MISSES_YEAR = Refusal(
-    "no_step_at_year_end",
-    "is {steps}, so no step falls at the end of year {year}, when a choice is made. Use a multiple of {years}, "
-    "such as {enough:,}.",
-    "{field}이(가) {steps}이면 의사결정 시점인 {year}년 말에 놓이는 단계가 없습니다. {enough:,} 등 {years}의 배수를 "
-    "입력하십시오.",
-)
-_STAGE_OUT_OF_ORDER = Refusal(
-    "stage_out_of_order",
-    "is {year}. List the stages in order, at most one a year.",
-    "{field}에 입력한 {year}은(는) 앞 단계보다 뒤가 아닙니다. 한 해에 하나씩 순서대로 입력하십시오.",
-)
-_TOP_NODE_OVERFLOWS = Refusal(
-    "lattice_overflows",
-    "is {steps}, which takes the top node past any number. Use fewer, or a lower volatility.",
-    "{field}이(가) {steps}이면 최상단 노드의 값이 계산 범위를 넘습니다. 단계 수나 변동성을 줄이십시오.",
-)
-_WITHIN_TERM = Text(
-    "That is past term_years. Send at most {years}.", "term_years 이내인 {years} 이하로 입력하십시오."
-)
 Decision = Literal["continue", "expand", "shrink", "abandon", "invest", "stop"]
-_LARGEST_LOG = 650.0  # of a node over the project's value, leaving room for that value
 _ALONE = Text(
     "What it adds with no other option. Null if it is not offered.",
     "다른 옵션이 없을 때 더하는 가치입니다. 이 옵션이 없으면 값이 없습니다.",
@@ -72,130 +31,6 @@ _ALONE = Text(
 _EXPANDED_NPV = about_term(
     glossary.EXPANDED_NPV, Text("The project with its options.", "옵션을 반영한 사업가치입니다.")
 )
-
-
-class InvestmentStage(Model):
-    after_years: Annotated[
-        int,
-        Whole(0, MOST_YEARS),
-        about("Years from today", "투자 시점(경과 연수)", Text("0 is today.", "0은 현재입니다.")),
-    ]
-    cost: Annotated[
-        NonNegative,
-        about(
-            "Cost of the stage",
-            "단계별 투자비",
-            Text("Paid then, to go on.", "사업을 계속하려면 그 시점에 내야 하는 금액입니다."),
-        ),
-    ]
-
-
-class RealOptions(Request):
-    first_year: Annotated[
-        Year | None,
-        about_term(
-            glossary.FIRST_YEAR,
-            Text("The calendar year that ends a year from today.", "지금부터 1년 뒤에 끝나는 연도입니다."),
-        ),
-    ] = None
-    value: Annotated[
-        float,
-        within(1e-18),
-        Shown("money"),
-        about_term(
-            glossary.PROJECT_VALUE,
-            Text(
-                "Today, with no options and before the cost of any stages.",
-                "옵션과 단계별 투자비를 반영하기 전의 현재 사업가치입니다.",
-            ),
-        ),
-    ]
-    volatility: Annotated[
-        Volatility,
-        about_term(
-            glossary.VOLATILITY, Text("Of the project's value.", "요금이 아닌 사업가치의 연 변동성입니다.")
-        ),
-    ]
-    risk_free_rate: RiskFreeRate
-    term_years: Annotated[
-        int, Whole(1, MOST_YEARS), about_term(glossary.TERM, Text("In years.", "연 단위입니다."))
-    ]
-    steps: Annotated[
-        Steps | None,
-        about_term(glossary.STEPS, Text("By default, one a year.", "비우면 1년에 한 단계입니다.")),
-    ] = None
-    exercise: Annotated[
-        Literal["once", "repeated"],
-        about(
-            "Exercise",
-            "행사 방식",
-            Text(
-                "One choice at any node, or a new choice at each year's end.",
-                "아무 때나 한 번 선택하거나(once), 매년 말에 새로 선택합니다(repeated).",
-            ),
-        ),
-    ] = "once"
-    expand: Expand = None
-    shrink: Shrink = None
-    abandon: Abandon = None
-    stages: Annotated[
-        Annotated[Items[InvestmentStage], Field(max_length=MOST_YEARS + 1)] | None,
-        about(
-            "Stages",
-            "단계별 투자",
-            Text(
-                "Pay each or lose the project. Other options open with the last.",
-                "각 단계에 투자하지 않으면 사업을 잃습니다. 다른 옵션은 마지막 단계부터 행사할 수 있습니다.",
-            ),
-        ),
-    ] = None
-
-    def rules(self) -> Iterator[Rule]:
-        years, lattice = self.term_years, self.lattice()
-        yield from one_a_year(self.offered(), "the term", years)
-        misses = partial(
-            _STEP_MISSES_YEAR, steps=lattice.steps, years=years, enough=years * -(-lattice.steps // years)
-        )
-        yield Rule(self.exercise == "once" or lattice.steps % years == 0, "steps", partial(misses, year=1))
-        earliest = 0
-        for index, year in enumerate(stage.after_years for stage in self.stages or ()):
-            path = f"stages.{index}.after_years"
-            yield Rule(
-                year <= years, path, partial(OUT_OF_RANGE, value=year, mend=_WITHIN_TERM.fill(years=years))
-            )
-            yield Rule(year >= earliest, path, partial(_STAGE_OUT_OF_ORDER, year=year))
-            yield Rule(year * lattice.steps % years == 0, "steps", partial(misses, year=year))
-            earliest = year + 1
-        yield has_probability(lattice)
-        yield Rule(self.stays_finite(), "steps", lambda: _TOP_NODE_OVERFLOWS(steps=lattice.steps))
-
-    def stays_finite(self) -> Flags:
-        lattice, years = self.lattice(), self.term_years
-        gains = np.log1p(self.expand.choice(years).gain).sum(axis=-1, keepdims=True) if self.expand else 0.0
-        return lattice.move * lattice.steps + (gains if self.exercise == "repeated" else 3.0) < _LARGEST_LOG
-
-    def offered(self) -> Offered:
-        options = {"expand": self.expand, "shrink": self.shrink, "abandon": self.abandon}
-        return {name: option for name, option in options.items() if option}
-
-    def lattice(self) -> Lattice:
-        return Lattice(
-            steps=self.steps or self.term_years,
-            maturity=self.term_years,
-            volatility=self.volatility,
-            risk_free_rate=self.risk_free_rate,
-        )
-
-    def project(self) -> FlexibleProject:
-        lattice, years = self.lattice(), self.term_years
-        return FlexibleProject(
-            value=self.value,
-            lattice=lattice,
-            years=years,
-            repeated=self.exercise == "repeated",
-            choices={name: option.choice(years) for name, option in self.offered().items()},
-            stages={stage.after_years * lattice.steps // years: stage.cost for stage in self.stages or ()},
-        )
 
 
 class LatticeNode(Result):
@@ -217,6 +52,13 @@ class LatticeNode(Result):
             Text("If the choice is still open there.", "그 노드까지 선택권이 남아 있을 때의 결정입니다."),
         ),
     ]
+
+
+class FinerLattice(Result):
+    steps: Annotated[Count, about("Steps of the finer lattice", "세분한 격자의 단계 수")]
+    expanded_npv: Annotated[Money, about("Expanded NPV on the finer lattice", "세분한 격자의 ENPV")]
+    option_value: Annotated[Money, about("Option value on the finer lattice", "세분한 격자의 옵션가치")]
+    decision: Annotated[Decision, about("Decision on the finer lattice", "세분한 격자의 의사결정")]
 
 
 class RealOptionsResult(Result):
@@ -260,6 +102,17 @@ class RealOptionsResult(Result):
             Text("Whether `nodes` is only a sample.", "이항격자의 일부 노드만 실었는지 여부입니다."),
         ),
     ]
+    finer_lattice: Annotated[
+        FinerLattice | None,
+        about(
+            "Check on a finer lattice",
+            "세분한 격자로 검산",
+            Text(
+                "Null if the lattice is fine already, or has no option.",
+                "격자가 이미 촘촘하거나 옵션이 없으면 값이 없습니다.",
+            ),
+        ),
+    ] = None
     nodes: Annotated[list[LatticeNode], about("Lattice", "이항격자")]
 
 
@@ -291,6 +144,43 @@ def _node_rows(request: RealOptions, project: FlexibleProject, nodes: Nodes) -> 
     return [step | row for row in reversed(table)]
 
 
+def _finer_lattice(request: RealOptions) -> FinerLattice | None:
+    if (finer := request.on_finer_lattice()) is None:
+        return None
+    project = finer.project()
+    added, (today,) = project.roll_back({0})
+    return FinerLattice(
+        steps=project.lattice.steps,
+        expanded_npv=float(project.npv + added),
+        option_value=float(added),
+        decision=cast(Decision, today.decisions[0]),
+    )
+
+
+def _warnings(request: RealOptions, result: RealOptionsResult) -> Iterator[CaseWarning]:
+    if not request.offered() and not request.stages:
+        words = Text(
+            "The project has no option to value. Add expand, shrink, abandon or stages.",
+            "평가할 옵션이 없습니다. expand, shrink, abandon, stages 가운데 하나 이상을 입력하십시오.",
+        )
+        yield CaseWarning("no_option", words)
+    if request.abandon and not np.any(request.abandon.salvage):
+        words = Text(
+            "On this lattice the project's value never falls below zero, so abandoning it for nothing is always "
+            "worth 0. If the project can make a loss, value that right with tariff-paths.",
+            "이항격자에서는 사업가치가 0 아래로 내려가지 않으므로 대가 없이 포기할 권리의 가치가 언제나 0입니다. "
+            "손실이 날 수 있는 사업이라면 요금·판매량 시뮬레이션으로 평가하십시오.",
+        )
+        yield CaseWarning("value_never_negative", words)
+    if finer := result.finer_lattice:
+        coarse, fine = result.option_value or 0.0, finer.option_value or 0.0
+        npv, reverses = result.npv or 0.0, finer.decision != result.decision
+        if reverses or any(
+            differs(base + coarse, base + fine, underlying=request.value) for base in (0, npv)
+        ):
+            yield coarse_lattice(result.steps or 0, finer.steps or 0, coarse, fine, reverses=reverses)
+
+
 def value(request: RealOptions) -> Outcome[RealOptionsResult]:
     project = request.project()
     added, nodes = project.roll_back(project.steps_shown())
@@ -308,22 +198,21 @@ def value(request: RealOptions) -> Outcome[RealOptionsResult]:
         up=float(np.exp(project.lattice.move)),
         up_probability=float(project.lattice.up_probability),
         thinned=project.thinned,
+        finer_lattice=_finer_lattice(request) if alone else None,
         **figures,
     )
-    words = Text(
-        "The project has no option to value. Add expand, shrink, abandon or stages.",
-        "평가할 옵션이 없습니다. expand, shrink, abandon, stages 가운데 하나 이상을 입력하십시오.",
-    )
-    return Outcome(result, [] if alone else [CaseWarning("no_option", words)])
+    return Outcome(result, list(_warnings(request, result)))
 
 
 def work(request: RealOptions) -> Work:
     steps, choices = request.steps or request.term_years, len(request.offered())
     passes = 1 + choices + bool(request.stages)
     table = 20 * min(steps, 60) ** 2
-    return Work(
-        table + passes * steps * (20 + steps * (1 + choices) / 16), "steps", 2 * steps + request.term_years
+    finer = finer_steps(steps, request.term_years) or 0
+    rolled = sum(
+        count * size * (20 + size * (1 + choices) / 16) for count, size in ((passes, steps), (1, finer))
     )
+    return Work(table + rolled, "steps", 2 * steps + request.term_years)
 
 
 KIND = Kind(

@@ -1,7 +1,7 @@
 """What the option kinds share: a project's choices, and the rule that a lattice must keep."""
 
 from collections.abc import Iterator, Mapping
-from math import floor
+from math import ceil, floor
 from typing import Annotated
 
 import numpy as np
@@ -20,7 +20,7 @@ from app.schema.fields.types import (
 )
 from app.schema.words import glossary
 from app.schema.words.refusals import Reason, Refusal
-from app.schema.words.text import Text
+from app.schema.words.text import CaseWarning, Text, number
 from engine.arrays import Floats
 from engine.options.lattice import Lattice
 from engine.options.real_options import Choice
@@ -45,6 +45,8 @@ OVERFLOWS = Refusal(
 TOWARD_ZERO = Text("Move it toward 0.", "0에 더 가까운 값을 입력하십시오.")
 _OR_NO_STEPS = Text(", or remove steps", " 단계 수를 비워도 됩니다.")
 MOST_YEARS = 200
+_FINE_STEPS, _FINE_STEPS_A_YEAR, _FINEST_STEPS = 400, 20, 2000
+_COARSE_SHARE = 0.05
 Steps = Annotated[int, Whole(1), limited("max_lattice_steps")]
 RiskFreeRate = Annotated[
     Rate, about_term(glossary.RISK_FREE_RATE, Text("Compounded continuously.", "연속복리 기준입니다."))
@@ -161,3 +163,27 @@ def has_probability(lattice: Lattice, *, steps_optional: bool = False) -> Rule:
         return _NO_PROBABILITY(probability=float(lattice.up_probability), steps=steps, **facts)
 
     return Rule((lattice.up_probability > 0) & (lattice.up_probability < 1), "volatility", reason)
+
+
+def finer_steps(steps: int, years: float) -> int | None:
+    """Of the lattice that checks this one: a multiple, so that it keeps every date. None if this one is fine."""
+    enough = min(max(_FINE_STEPS, _FINE_STEPS_A_YEAR * years), _FINEST_STEPS)
+    return steps * ceil(enough / steps) if steps < enough else None
+
+
+def differs(coarse: float, fine: float, *, underlying: float) -> bool:
+    """By a twentieth of the figure itself, unless that is under a thousandth of the underlying value."""
+    return abs(coarse - fine) > max(_COARSE_SHARE * abs(fine), underlying / 1000)
+
+
+def coarse_lattice(steps: int, finer: int, coarse: float, fine: float, *, reverses: bool) -> CaseWarning:
+    words = Text(
+        "The lattice is too coarse: with steps at {steps:,} the option value is {coarse}, and at {finer:,} it is {fine}.",
+        "이항격자가 너무 성깁니다. 옵션가치가 {steps:,}단계에서는 {coarse}, {finer:,}단계에서는 {fine}입니다.",
+    )
+    if reverses:
+        words += Text("Today's decision differs too.", "현재의 의사결정도 달라집니다.")
+    words += Text("Set `steps` to {finer}.", "steps를 {finer}(으)로 입력하십시오.")
+    return CaseWarning(
+        "coarse_lattice", words.fill(steps=steps, finer=finer, coarse=number(coarse), fine=number(fine))
+    )

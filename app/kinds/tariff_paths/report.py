@@ -11,10 +11,14 @@ _CHOICES = {
     "abandon": (glossary.ABANDON, "probability_of_abandoning"),
 }
 _LEVERAGE = Text(
-    "Costs do not move with the tariff, so the NPV can be far more volatile than it is. Give real-options the "
-    "project's volatility, not the tariff's.",
-    "비용은 요금과 함께 움직이지 않으므로 순현재가치의 변동성은 요금의 변동성보다 훨씬 클 수 있습니다. 실물옵션(real-options)에는 "
-    "요금이 아닌 사업가치의 변동성을 입력하십시오.",
+    "Costs do not move with the tariff, so the NPV can be far more volatile than it is, and can turn negative. "
+    "Value this project's options here, not in real-options, whose project value never falls below zero.",
+    "비용은 요금과 함께 움직이지 않으므로 순현재가치는 요금보다 훨씬 크게 변동하고 음수가 될 수도 있습니다. 실물옵션 "
+    "가치 평가(이항격자)는 사업가치가 0 아래로 내려가지 않는다고 보므로, 이 사업의 옵션은 이 분석에서 평가하십시오.",
+)
+_WALK_AWAY = Text(
+    'For the right to walk away for nothing, add "abandon": {"salvage": 0}.',
+    "대가 없이 철수할 권리의 가치는 포기옵션의 잔존가치에 0을 입력하면 구할 수 있습니다.",
 )
 _POLICY = Text(
     "One choice may be made, at the end of any year but the last. The rule for making it is fitted on separate "
@@ -26,14 +30,31 @@ _POLICY = Text(
 )
 
 
+def _npv_words(npv: Json, given: Json) -> Text:
+    if not given["tariff_volatility"] and not given["volume_volatility"]:
+        return Text(
+            "Nothing is uncertain, and the NPV is {mean}.",
+            "불확실한 변수가 없으며, 순현재가치는 {mean}입니다.",
+        )
+    if npv["probability_below_zero"] == 0:
+        return Text(
+            "The NPV has a mean of {mean}, and is negative in none of the {draws:,} draws.",
+            "순현재가치는 평균 {mean}이며, {draws:,}회의 시행 중 0보다 작은 경우는 없었습니다.",
+        )
+    return Text(
+        "The NPV has a mean of {mean}, and a {loss} chance of being negative.",
+        "순현재가치는 평균 {mean}이며, 0보다 작을 확률은 {loss}입니다.",
+    )
+
+
 def report(given: Json, result: Json) -> Report:
     outputs, years, unit = result["outputs"], result["years"], given["unit"]
     npv, added = outputs["npv"], outputs["option_value"]
-    loss = percent(npv["probability_below_zero"], 1)
-    headline = Text(
-        "The NPV has a mean of {mean}, and a {loss} chance of being negative.",
-        "순현재가치는 평균 {mean}이며, 0보다 작을 확률은 {loss}입니다.",
-    ).fill(mean=money(npv["mean"], unit), loss=loss)
+    chance = npv["probability_below_zero"]
+    loss = percent(chance, 3 if chance and min(chance, 1 - chance) < 0.001 and chance < 1 else 1)
+    headline = _npv_words(npv, given).fill(mean=money(npv["mean"], unit), loss=loss, draws=given["draws"])
+    advice = _LEVERAGE + _WALK_AWAY if not given["abandon"] and len(years) > 1 else _LEVERAGE
+    notes = [advice] if given["tariff_volatility"] or given["volume_volatility"] else []
     figures: list[str | Figure] = [
         Figure(Text("Mean NPV", "평균 순현재가치"), money(npv["mean"], unit)),
         Figure(Text("NPV, 5th percentile", "순현재가치 5백분위수"), money(npv["p5"], unit)),
@@ -45,10 +66,14 @@ def report(given: Json, result: Json) -> Report:
         histogram_chart(Text("NPV without options", "옵션 반영 전 순현재가치"), npv),
     ]
     if added is None:
-        return Report(headline=headline, figures=figures, charts=charts, notes=[_LEVERAGE])
-    headline += Text("Its options add {added}.", "옵션가치는 {added}입니다.").fill(
-        added=money(added["mean"], unit)
-    )
+        return Report(headline=headline, figures=figures, charts=charts, notes=notes)
+    words = Text("Its options add {added}.", "옵션가치는 {added}입니다.")
+    if added["mean"] and added["mean"] < 2 * (added["standard_error"] or 0):
+        words = Text(
+            "What its options add, {added}, cannot be told from zero with this many draws.",
+            "옵션가치의 추정치는 {added}이지만, 이 시행 횟수로는 0과 구별되지 않습니다.",
+        )
+    headline += words.fill(added=money(added["mean"], unit))
     figures += [
         Figure(glossary.OPTION_VALUE, money(added["mean"], unit)),
         Figure(
@@ -71,4 +96,4 @@ def report(given: Json, result: Json) -> Report:
             bars,
         ),
     ]
-    return Report(headline=headline, figures=figures, charts=charts, notes=[_POLICY, _LEVERAGE])
+    return Report(headline=headline, figures=figures, charts=charts, notes=[_POLICY, *notes])

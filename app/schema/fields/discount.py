@@ -61,6 +61,8 @@ def _dated(rate: ReferenceRate, field: str | None, used: Text) -> CaseWarning:
         "{field}에 기준 할인율 {name}을(를) 적용했습니다: {basis} {used}, {date} 기준, {purpose}. 기준 할인율은 "
         "자동으로 갱신되지 않으므로 지금도 유효한지 확인하십시오.",
     )
+    if rate.caveat and rate.caveat_ko:
+        words += Text(rate.caveat, rate.caveat_ko)
     facts = vars(rate) | {"basis": _BASIS_WORDS[rate.basis], "purpose": Text(rate.purpose, rate.purpose_ko)}
     return CaseWarning("dated_rate", words.fill(field=field, used=used, **facts))
 

@@ -194,7 +194,7 @@ FAMILY_TITLES = {
 }
 FEWEST_SAMPLES = 5  # one more than a beta distribution has parameters
 _FEW_SAMPLES = 30
-_MISFIT = 0.05
+MISFIT = 0.05
 Samples = Annotated[
     list[Annotated[float, Observation(-LARGEST, LARGEST), Shown("number")]],
     Field(min_length=FEWEST_SAMPLES, fail_fast=True),
@@ -244,7 +244,7 @@ def fit_warnings(name: str, fit: FittedDistribution) -> list[CaseWarning]:
         "서로 다른 집단이 섞여 있는지 확인하십시오.",
     )
     facts = {"name": name, "count": fit.count, "family": FAMILY_TITLES[fit.family], "p": fit.ks_p_value}
-    found = (("few_samples", few, fit.count < _FEW_SAMPLES), ("poor_fit", poor, fit.ks_p_value < _MISFIT))
+    found = (("few_samples", few, fit.count < _FEW_SAMPLES), ("poor_fit", poor, fit.ks_p_value < MISFIT))
     return [CaseWarning(code, words.fill(**facts)) for code, words, holds in found if holds]
 
 

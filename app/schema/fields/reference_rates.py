@@ -23,6 +23,8 @@ class ReferenceRate(BaseModel):
     later_rate: float | None = None
     source: str
     date: str = Field(description="A year, month or day: when it was issued, or else when it was reported.")
+    caveat: str | None = Field(None, description="What could not be confirmed about it.")
+    caveat_ko: str | None = None
 
 
 @cache

@@ -8,6 +8,7 @@ from app.catalog import kinds
 from app.schema.declaring.results import column
 from app.schema.fields.distributions import distribution_of
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of
 
 KIND = "distribution-fit"
 YIELDS = example("treasury-yields")["samples"]
@@ -22,7 +23,7 @@ def drawn(law):
 def test_uncertainty_takes_every_law_as_it_is_returned():
     case = valued(KIND, {"samples": YIELDS})
     assert column(case["laws"], "distribution") == column(case["fits"], "distribution")
-    assert column(case["fits"], "bic") == sorted(column(case["fits"], "bic"))
+    assert column(case["fits"], "score") == sorted(column(case["fits"], "score"))
     assert len(case["laws"]) == 6
     for law in case["laws"]:
         output = valued("uncertainty", drawn(law))["outputs"]["npv"]
@@ -84,3 +85,14 @@ def test_any_samples_that_vary_get_a_law_and_a_report(more):
     assert "not_finite" not in case.warnings
     assert sum(column(case["histogram"], "count")) == len(more) + 2
     assert kinds()[KIND].report(case.input, case.result).charts
+
+
+def test_the_headline_names_what_the_samples_cannot_tell_apart():
+    samples = np.random.default_rng(0).normal(100, 2, 40).tolist()
+    headline = report_of(KIND, valued(KIND, {"samples": samples})).headline
+    assert all(family in headline.en for family in ("cannot tell", "lognormal", "gamma"))
+
+
+def test_the_headline_admits_that_the_best_fit_is_poor():
+    samples = [*YIELDS, *(value + 1 for value in YIELDS), *(value + 9 for value in YIELDS)]
+    assert "poorly" in report_of(KIND, valued(KIND, {"samples": samples})).headline.en

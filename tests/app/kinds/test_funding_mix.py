@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of, warning_of
 from tests.support.working import assert_working_adds_up
 
 
@@ -37,3 +38,9 @@ def test_the_rate_is_numpys_weighted_mean(sources):
 )
 def test_a_source_with_no_cost_or_no_weight_is_refused(source, pointer):
     assert list(refused("funding-mix", {"sources": [source]})) == [pointer]
+
+
+def test_a_rate_that_no_source_takes_is_named_and_not_spoken_of():
+    request = {"sources": [{"type": "national", "amount": 1, "rate": 0.04}], "rates": {"risk_free": 0.02}}
+    assert "rates.risk_free" in warning_of("funding-mix", request, "unused_input").en
+    assert "risk-free" not in report_of("funding-mix", valued("funding-mix", request)).notes[0].en

@@ -73,3 +73,14 @@ def test_draws_are_measured_as_their_own_requests_are_valued(path):
     alone = [valued("option-space", FLOWS | {path: level}) for level in levels]
     for name, values in measures.items():
         assert np.broadcast_to(np.ravel(values), 2) == pytest.approx([result[name] for result in alone])
+
+
+def test_a_dropped_or_defaulted_input_is_named():
+    risk = {"volatility": 0.3, "maturity": 2, "first_period": 1}
+    assert (
+        "unused_input"
+        in valued("option-space", risk | {"value": 120, "cost_present_value": 100, "npv": 20}).warnings
+    )
+    flows = risk | {"inflows": [0, 150], "outflows": [100, 0], "risk_free_rate": 0.03}
+    assert valued("option-space", flows).warnings == {"riskless_inflows"}
+    assert valued("option-space", flows | {"discount_rate": 0.08}).warnings == set()

@@ -3,6 +3,7 @@ import pytest
 
 from tests.support.draws import assert_draws_equal_requests
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of
 
 
 def compared(**changes):
@@ -29,7 +30,7 @@ def test_unequal_horizons_are_flagged():
 
 
 def test_no_public_cost_gives_no_ratio():
-    case = compared(public={"outflows": [0] * 22})
+    case = compared(public={"outflows": [0] * 22}, inflow_rate=None)
     assert (case["ratio"], case.warnings) == (None, {"no_public_cost"})
 
 
@@ -39,3 +40,26 @@ def test_inflows_of_the_wrong_length_are_refused():
 
 def test_each_draw_equals_a_request_of_its_own():
     assert_draws_equal_requests("value-for-money", example("public-or-private", private__inflows=[3] * 22))
+
+
+def test_an_answer_that_rests_on_the_rate_for_inflows_says_so():
+    """Tolls of 110 are worth 107.8 at 2% and 91.7 at 20%, against a cost of 100 and a subsidy of 1."""
+    request = {
+        "public": {"outflows": [100, 0], "inflows": [0, 110]},
+        "private": {"outflows": [1, 0]},
+        "outflow_rate": 0.02,
+    }
+    assert "inflow_rate_decides" in valued("value-for-money", request | {"inflow_rate": 0.2}).warnings
+    assert "inflow_rate_decides" not in valued("value-for-money", request | {"inflow_rate": 0.03}).warnings
+
+
+def test_equal_costs_are_no_saving_and_an_idle_rate_is_named():
+    request = {
+        "public": {"outflows": [5]},
+        "private": {"outflows": [5]},
+        "outflow_rate": 0.02,
+        "inflow_rate": 0.05,
+    }
+    case = valued("value-for-money", request)
+    assert "the same" in report_of("value-for-money", case).headline.en
+    assert case.warnings == {"unused_input"}

@@ -33,7 +33,7 @@ def test_a_long_history_gives_back_the_law_it_was_drawn_from():
 def test_steady_growth_has_no_volatility():
     result = valued("volatility", {"prices": [1.02**year for year in range(40)]})
     assert (result["volatility"], result["growth_rate"]) == pytest.approx((0, 0.02))
-    assert not result.warnings
+    assert result.warnings == {"no_variation"}
 
 
 def test_changes_that_follow_each_other_get_a_warning():
@@ -46,3 +46,9 @@ def test_too_few_too_many_and_zero_prices_are_refused():
     assert "above 0" in refused("volatility", {"prices": [1, 0, 2]})["#/prices/1"]
     limits = Limits(max_regression_rows=3)
     assert "PPPVAL_MAX_REGRESSION_ROWS" in refused("volatility", {"prices": [1, 2, 3, 4]}, limits)["#/prices"]
+
+
+def test_a_schedule_of_prices_is_not_taken_for_a_safe_price():
+    assert valued("volatility", {"prices": [100 * 1.02**year for year in range(9)]}).warnings == {
+        "no_variation"
+    }

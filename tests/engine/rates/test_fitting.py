@@ -1,3 +1,5 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -57,3 +59,20 @@ def test_normal_scores_see_through_skewed_margins():
     normals = np.random.default_rng(3).multivariate_normal([0, 0], [[1, 0.6], [0.6, 1]], 20_000).T
     found = normal_score_correlations(np.array([np.exp(3 * normals[0]), normals[1]]))
     assert found[0, 1] == pytest.approx(0.6, abs=0.015)
+
+
+@pytest.mark.parametrize(
+    ("family", "truth", "bounded"),
+    [
+        ("normal", stats.norm(10, 2), False),
+        ("lognormal", LOGNORMAL, False),
+        ("uniform", stats.uniform(2, 1), True),
+    ],
+)
+def test_samples_of_fifteen_are_most_often_given_their_own_family(family, truth, bounded):
+    """By BIC alone, half of the normal samples are called uniform, triangular or beta."""
+    samples = truth.rvs((60, 15), random_state=np.random.default_rng(5))
+    chosen = Counter(ranked_fits(sample, FAMILIES)[0].family for sample in samples)
+    assert chosen.most_common(1)[0][0] == family
+    share = (chosen["uniform"] + chosen["triangular"] + chosen["beta"]) / 60
+    assert share > 0.6 if bounded else share < 0.3

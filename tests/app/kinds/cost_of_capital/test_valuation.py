@@ -5,6 +5,7 @@ from pytest import approx
 
 from app.catalog import kinds
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import warning_of
 from tests.support.working import assert_working_adds_up
 
 KIND = "cost-of-capital"
@@ -123,3 +124,17 @@ def test_draws_span_the_values_of_single_requests(equity, path):
 )
 def test_an_incomplete_or_ambiguous_request_is_refused(changes, pointer):
     assert list(refused(KIND, kdi(**changes))) == [pointer]
+
+
+@pytest.mark.parametrize(
+    ("changes", "path"),
+    [
+        ({"risk_free_rate": 0.03}, "risk_free_rate"),
+        ({"equity_ratio": 1}, "debt"),
+        ({"equity_ratio": 0}, "equity"),
+    ],
+)
+def test_an_input_with_no_part_in_the_wacc_is_named(changes, path):
+    request = {"equity": {"model": "given", "rate": 0.1}, "debt": {"rate": 0.05}, "equity_ratio": 0.3}
+    assert valued("cost-of-capital", request).warnings == set()
+    assert f"`{path}`" in warning_of("cost-of-capital", request | changes, "unused_input").en

@@ -4,6 +4,7 @@ import pytest
 import statsmodels.api as sm
 from pytest import approx
 
+from app.catalog import kinds
 from app.schema.declaring.results import column
 from app.schema.fields.limits import Limits
 from tests.support.valuing import example, refused, valued
@@ -112,3 +113,18 @@ def test_series_that_cannot_be_fitted_are_refused_with_the_cause(changes, pointe
 
 def test_the_number_of_rows_is_limited():
     assert "PPPVAL_MAX_REGRESSION_ROWS" in refused(KIND, GIVEN, Limits(max_regression_rows=100))["#/returns"]
+
+
+def test_the_size_of_a_rolling_result_is_known_before_it_is_made():
+    returns, *factors = np.random.default_rng(4).normal(0, 0.05, (3, 600)).tolist()
+    request = {
+        "returns": returns,
+        "factors": dict(zip(("가" * 100, '"' * 100), factors, strict=True)),
+        "window": 48,
+    }
+    kind = kinds()["factor-regression"]
+    parsed = kind.parse(request)
+    actual = len(kind.run(parsed).result.encode())
+    assert kind.work(parsed.request).result_bytes == pytest.approx(actual, rel=0.1)
+    (detail,) = refused("factor-regression", request, Limits(max_case_bytes=actual // 2)).values()
+    assert "would be stored" in detail

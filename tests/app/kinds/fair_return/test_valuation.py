@@ -7,6 +7,7 @@ from scipy import stats
 from app.catalog import kinds
 from app.schema.declaring.results import column
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of
 from tests.support.working import assert_working_adds_up
 
 KIND = "fair-return"
@@ -144,3 +145,76 @@ def test_draws_outside_a_rates_range_are_counted_and_give_no_fair_return():
 )
 def test_a_chain_with_a_missing_link_is_refused(request_, pointer):
     assert list(refused(KIND, request_)) == [pointer]
+
+
+def test_parks_own_premiums_give_his_printed_chain():
+    """His tables 4.17, 4.19 and 4.20."""
+    case = valued(KIND, example("road-given-premium", draws=8))
+    assert (case["risk_premium_low"], case["risk_premium_high"]) == approx((0.02889, 0.03951), abs=1e-5)
+    assert (case["cost_of_equity_low"], case["cost_of_equity_high"]) == approx((0.09134, 0.10727), abs=1e-5)
+    assert column(case["waccs"], "wacc_low") == approx([0.08539, 0.08576, 0.08613, 0.0865, 0.08688], abs=1e-5)
+    assert column(case["waccs"], "wacc_high") == approx(
+        [0.08857, 0.08974, 0.09091, 0.09208, 0.09325], abs=1e-5
+    )
+    assert case["fair_return_high"] == approx(0.294 * 0.10727 + 0.706 * 0.0839, abs=1e-5)
+    assert case.warnings == set()
+    assert "a fair return is 8.61% to 9.08%" in report_of(KIND, case).headline.en
+    assert_working_adds_up(case.result)
+
+
+def test_a_given_premium_replaces_the_simulated_one_and_its_warnings():
+    case = valued(KIND, road(financial_premium={"low": 0.0046, "high": 0.00629}, base_inflation=0.04))
+    assert (case["financial_premium_high"], case.warnings) == (0.00629, {"premium_given"})
+    assert case["gap_to_mean"] > 0.01
+    assert list(refused(KIND, road(financial_premium={"low": 0.02, "high": 0.01}))) == [
+        "#/financial_premium/high"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("path", "base"), [("base_inflation", 0.04), ("base_inflation", 0.015), ("floating.0.base_rate", 0.04)]
+)
+def test_a_base_far_from_its_history_is_flagged_until_it_is_left_out(path, base):
+    case = valued(KIND, road(**{path: base}))
+    assert column(case["distant_bases"], "field") == [path]
+    assert "base_far_from_history" in case.warnings
+    headline = report_of(KIND, case).headline
+    assert "fair" not in headline.en
+    assert "적정" not in headline.ko
+    assert "base_far_from_history" not in valued(KIND, road(**{path: None})).warnings
+
+
+def test_a_distant_bases_effect_is_about_what_it_adds():
+    near, far = (valued(KIND, road(base_inflation=base)) for base in (None, 0.04))
+    assert far["distant_bases"][0]["effect"] == approx(
+        far["fair_return_low"] - near["fair_return_low"], rel=0.1
+    )
+
+
+def test_a_return_below_the_cost_of_debt_is_not_called_fair():
+    report = report_of(KIND, valued(KIND, road()))
+    assert "fair" not in report.headline.en
+    assert "when debt costs 8.39%" in report.headline.en
+    assert report.figures[0].label.en == "Computed return"
+
+
+def test_with_no_inflation_the_nominal_return_is_not_called_real():
+    case = valued(KIND, example("road-given-premium", project__inflation=0, draws=8))
+    assert (case["real_fair_return_low"], case.warnings) == (None, {"no_real_return"})
+    assert "real" not in report_of(KIND, case).headline.en
+
+
+def test_inflation_that_moves_no_nominal_amount_is_named_as_unused():
+    case = valued(KIND, road(project__prices="nominal", floating=[], distributions={}, draws=64))
+    assert case["outputs"]["investor_return"]["std"] == approx(0, abs=1e-12)
+    assert "unused_input" in case.warnings
+
+
+def test_parks_base_return_is_near_the_irr_with_debt_counted_twice():
+    """The evidence on the validation page. His table 4.14 prints 7.625% for this road."""
+    project, prices = road()["project"], 1.028 ** np.arange(1, 35)
+    cost = np.array(project["construction_cost"]) * prices[:4]
+    cash = (np.array(project["revenue"]) - project["operating_cost"]) * prices[4:]
+    service = sum(-npf.pmt(loan["rate"], 30, 0.3 * cost.sum()) for loan in project["debt"])
+    assert npf.irr([*-cost, *cash]) == approx(0.1, abs=1e-4)
+    assert npf.irr([*-0.85 * cost, *cash - service]) == approx(0.0729, abs=1e-4)

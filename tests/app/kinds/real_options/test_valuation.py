@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 import QuantLib as ql
@@ -8,6 +10,7 @@ from app.catalog import kinds
 from app.schema.fields.paths import with_values
 from tests.support.quantlib import day, process
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of, warning_of
 
 PROJECT = {"value": 500, "volatility": 0.25, "risk_free_rate": 0.04, "term_years": 6}
 CHOICES = {
@@ -186,3 +189,39 @@ def test_draws_are_measured_as_their_own_requests_are_valued(name, path, levels)
     for output, found in measures.items():
         values = np.broadcast_to(np.ravel(found() if callable(found) else found), 2)
         assert values == pytest.approx([result[output] for result in alone])
+
+
+STAGED = {
+    "value": 1000,
+    "volatility": 0.25,
+    "risk_free_rate": 0.03,
+    "term_years": 2,
+    "stages": [{"after_years": 0, "cost": 155}, {"after_years": 2, "cost": 1000}],
+}
+
+
+def test_a_decision_that_a_finer_lattice_reverses_is_not_advised():
+    """The second stage is a European call, worth 167.3 by Black-Scholes, so paying 155 for it is right."""
+    case = valued("real-options", STAGED)
+    call = ql.blackFormula(ql.Option.Call, 1000, 1000 * np.exp(0.06), 0.25 * 2**0.5, np.exp(-0.06))
+    assert (case["decision"], case["finer_lattice"]["decision"]) == ("stop", "invest")
+    assert case["finer_lattice"]["expanded_npv"] == pytest.approx(call - 155, abs=0.15)
+    headline = report_of("real-options", case).headline
+    assert "is worth paying for" in headline.en
+    assert "가치가 없습니다" not in headline.ko
+
+
+@pytest.mark.parametrize("first_cost", [155, 100])
+def test_the_steps_that_a_coarse_lattice_is_told_to_use_mend_it(first_cost):
+    request = STAGED | {"stages": [{"after_years": 0, "cost": first_cost}, STAGED["stages"][1]]}
+    steps = int(re.search(r"to (\d+)\.$", warning_of("real-options", request, "coarse_lattice").en)[1])
+    mended = valued("real-options", request | {"steps": steps})
+    assert (mended["decision"], mended["finer_lattice"], mended.warnings) == ("invest", None, set())
+
+
+def test_the_papers_lattice_is_fine_enough():
+    assert valued("real-options", example("water")).warnings == set()
+
+
+def test_a_project_with_no_option_is_not_said_to_have_any():
+    assert "No option" in report_of("real-options", valued("real-options", PROJECT)).headline.en

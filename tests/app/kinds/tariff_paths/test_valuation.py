@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import numpy_financial as npf
@@ -9,6 +10,7 @@ from scipy.stats import norm
 from app.catalog import kinds
 from tests.support.quantlib import day, process
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of
 
 PLAIN = {
     "tariff": 10,
@@ -165,3 +167,28 @@ def test_a_salvage_that_is_forfeited_at_the_end_gets_a_warning_until_it_is_paid_
     assert "late_abandonment" in valued("tariff-paths", request).warnings
     paid = request | {"cost": [*PLAIN["cost"][:-1], 80 - 300]}
     assert "late_abandonment" not in valued("tariff-paths", paid).warnings
+
+
+def test_the_advice_on_walking_away_gives_that_right_its_value():
+    """With one year's sale and cost, walking away a year before is a Black-Scholes put struck at the cost."""
+    request = single_sale(4, 0.03) | {"tariff": 100, "tariff_volatility": 0.3, "cost": [0, 0, 0, 0, 100]}
+    (note,) = report_of("tariff-paths", valued("tariff-paths", request | {"draws": 64})).notes
+    advised = json.loads("{" + re.search(r'add (".*})', note.en)[1] + "}")
+    put = ql.blackFormula(ql.Option.Put, 100 * np.exp(-0.15), 100, 0.3 * 4**0.5)
+    assert within_three_errors(valued("tariff-paths", request | advised)["outputs"]["abandon_value"], put)
+
+
+def test_a_lattice_says_that_it_cannot_value_the_right_to_walk_away():
+    free = {"abandon": {"salvage": 0}}
+    paths = valued("tariff-paths", example("water-tariff-paths", tariff_volatility=0.12, expand=None) | free)
+    assert paths["outputs"]["abandon_value"]["mean"] > 700
+    carried = {"value": paths["expected_npv"], "volatility": paths["project_volatility"]}
+    lattice = valued("real-options", carried | free | {"risk_free_rate": 0.0346, "term_years": 20})
+    assert (lattice["abandon_value"], lattice.warnings) == (0, {"value_never_negative"})
+
+
+def test_with_nothing_uncertain_the_report_speaks_of_no_chance():
+    case = valued("tariff-paths", PLAIN | {"tariff_volatility": 0, "volume_volatility": 0, "draws": 1024})
+    report = report_of("tariff-paths", case)
+    assert (report.headline.en.startswith("Nothing is uncertain"), report.notes) == (True, [])
+    assert "unused_input" in case.warnings

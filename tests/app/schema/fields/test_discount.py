@@ -60,7 +60,7 @@ def test_the_official_step_comes_after_thirty_years_of_operating_flows(per_year)
         (STEPPED, "first operating flow"),
         ([{"rate": f"{STEPPED}@3"}], "takes one rate"),
         ("kr-feasibility-2022@3", "has no steps"),
-        ("kr-feasibility-2023", "Did you mean kr-feasibility-2022?"),
+        ("kr-feasability-2022", "Did you mean kr-feasibility-2022?"),
         (4.5, "0.045"),
     ],
 )

@@ -4,6 +4,7 @@ import pytest
 from app.catalog import kinds
 from app.schema.fields.paths import with_values
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of
 
 
 def deferral(**changes):
@@ -79,3 +80,34 @@ def test_draws_are_measured_as_their_own_requests_are_valued(changes):
     alone = [valued("option", deferral(**changes, volatility=level)) for level in levels.ravel().tolist()]
     for name in ("value", "gamma", "vega"):
         assert np.ravel(measures[name]()) == pytest.approx([option[name] for option in alone])
+
+
+def test_a_coarse_lattice_does_not_advise_an_exercise_that_a_finer_one_would_not():
+    put = {
+        "type": "put",
+        "style": "american",
+        "spot": 84,
+        "strike": 100,
+        "risk_free_rate": 0.06,
+        "volatility": 0.2,
+        "maturity": 1,
+    }
+    coarse, limit = valued("option", put | {"steps": 1}), valued("option", put)
+    assert coarse["value"] == pytest.approx(16)
+    assert coarse["finer_lattice_value"] == pytest.approx(limit["value"], abs=0.02)
+    assert "coarse_lattice" in coarse.warnings
+    assert "best exercised" not in report_of("option", coarse).headline.en
+    assert valued("option", put | {"steps": 400}).warnings == set()
+
+
+def test_a_worthless_option_is_not_worth_waiting_for():
+    put = {
+        "type": "put",
+        "style": "american",
+        "spot": 120,
+        "strike": 100,
+        "risk_free_rate": 0.06,
+        "volatility": 0,
+        "maturity": 1,
+    }
+    assert "wait" not in report_of("option", valued("option", put)).headline.en
