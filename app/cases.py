@@ -10,6 +10,7 @@ from typing import Any
 
 from sqlalchemy.exc import IntegrityError
 
+from app.copying.copies import Copied, with_copies
 from app.jobs.queue import Queue
 from app.schema.declaring.kind import AnyKind, Mode, Parsed
 from app.schema.declaring.stored import method_text, warnings_text
@@ -112,17 +113,17 @@ class Cases:
             raise NotFoundError(f"You have no case {show(case_id)}. GET /v1/cases lists yours.")
         return case
 
-    def expanded(self, owner: str, kind: AnyKind, data: object) -> object:
-        """The request, with any of the owner's cases that it names written out."""
+    def copied(self, owner: str | None, kind: AnyKind, data: object) -> Copied:
+        """The request, with the owner's cases that it names written out. None, as for a link, may name none."""
 
-        def stored(case_id: str) -> tuple[str, Any] | None:
+        def stored(case_id: str) -> tuple[str, str] | None:
             try:
-                case = self.read(owner, case_id)
+                case = self.read(owner or "", case_id)
             except NotFoundError:
                 return None
-            return case.kind, json.loads(case.input)
+            return case.kind, case.input
 
-        return kind.expand(data, stored, self.settings) if kind.expand else data
+        return with_copies(kind, data, None if owner is None else stored, self.settings)
 
     def read_succeeded(self, owner: str, case_id: str) -> Case:
         case = self.read(owner, case_id)

@@ -10,10 +10,12 @@ from pydantic.json_schema import models_json_schema
 
 from app.api.access import is_open
 from app.api.problems import MEDIA_TYPE, Problem
+from app.api.references import offer_references
 from app.api.resources import Case
 from app.catalog import examples, kinds
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
+from app.schema.fields.case_reference import CaseReference
 
 DESCRIPTION = """Values public-private partnerships and public investments.
 
@@ -92,6 +94,7 @@ def _with_schemas(whole: Json) -> Json:
     models: list[Any] = [
         Case,
         Problem,
+        CaseReference,
         *(model for kind in kinds().values() for model in (kind.request, kind.result)),
     ]
     found, definitions = models_json_schema(
@@ -110,6 +113,7 @@ def _with_schemas(whole: Json) -> Json:
     resolved: Json = json.loads(
         re.sub(r"<app\.[\w.]+>", lambda match: references[match[0]], json.dumps(whole))
     )
+    offer_references(resolved)
     return resolved
 
 

@@ -10,6 +10,7 @@ from app.analyses.subject import Analysis
 from app.api.context import HEAVY_EFFORT, LIGHT_EFFORT, caller_of, cases_of, computed, in_thread
 from app.api.resources import case_response
 from app.cases import Idempotency, Submission, new_case
+from app.copying.copies import Copied, names_cases
 from app.schema.declaring.kind import AnyKind, Mode, Parsed
 from app.schema.words.refusals import InputError
 from app.schema.words.text import CaseWarning
@@ -26,11 +27,16 @@ IDEMPOTENCY_KEY = {
 
 async def admitted(request: Request, kind: AnyKind, mode: Mode, data: object, size: int) -> Parsed[Any]:
     """`size` is the input's length in bytes. Checking an analysis or a job may itself run the model."""
-    if kind.expand:
-        data = await in_thread(request, 0, cases_of(request).expanded, caller_of(request).owner, kind, data)
+    cases, copied = cases_of(request), Copied(data)
+    if await computed(request, size, names_cases, kind, data, cases.settings):
+        owner = None if "link" in request.query_params else caller_of(request).owner
+        copied = await in_thread(request, HEAVY_EFFORT / 2, cases.copied, owner, kind, data)
     runs_model = mode == "simulation" or issubclass(kind.request, Analysis)
-    effort = max(EFFORT_A_BYTE * size, HEAVY_EFFORT / 2 if runs_model else 0)
-    return await computed(request, effort, kind.admit, data, cases_of(request).settings, mode)
+    effort = max(EFFORT_A_BYTE * (size + copied.size), HEAVY_EFFORT / 2 if runs_model else 0)
+    parsed = await computed(request, effort, kind.admit, copied.data, cases.settings, mode)
+    parsed.warnings.extend(copied.warnings)
+    parsed.based_on.extend(copied.case_ids)
+    return parsed
 
 
 async def submit(

@@ -41,6 +41,7 @@ def value(
     """Value or simulate one request, with no server and no database."""
     from app.catalog import kinds, unknown_kind
     from app.cli.terminal import print_answer, run_with_progress
+    from app.copying.copies import with_copies
     from app.schema.declaring.stored import method_text, warnings_text
 
     if kind not in kinds():
@@ -49,7 +50,7 @@ def value(
     upload = None
     try:
         data, upload = _read(chosen, file, request, settings or [], limits)
-        parsed = chosen.admit(data, limits, chosen.modes[-1])
+        parsed = chosen.admit(with_copies(chosen, data, None, limits).data, limits, chosen.modes[-1])
         parsed.warnings.extend(upload.log.warnings if upload else ())
         answer = run_with_progress(chosen, parsed)
     except OSError as error:

@@ -1,18 +1,12 @@
-"""A portfolio as a request gives it: contracts written out, or taken from stored cases."""
+"""A portfolio as a request gives it: contracts on one calendar."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import BeforeValidator
-
-from app.kinds.demand import DemandLaw, ExposedContract
+from app.kinds.demand import ExposedContract
 from app.kinds.shared.fields import DiscountRateField
-from app.schema.declaring.kind import StoredCases
-from app.schema.declaring.results import Json
-from app.schema.fields.limits import Limits
-from app.schema.fields.model import Model, Rule, same_length
+from app.schema.fields.model import FromCase, Rule, same_length
 from app.schema.fields.types import (
-    Context,
     Items,
     Label,
     NonNegative,
@@ -23,89 +17,134 @@ from app.schema.fields.types import (
     about_term,
     limited,
 )
-from app.schema.fields.validation import validate
 from app.schema.simulation.montecarlo import Sampled
 from app.schema.words import glossary
-from app.schema.words.refusals import InputError, show
+from app.schema.words.general_refusals import OUT_OF_RANGE
+from app.schema.words.refusals import Refusal, show
+from app.schema.words.text import Text
 
 _LONGEST_CALENDAR = 1_200
-_NAME = about_term(glossary.NAME)
-_FIRST_YEAR = about_term(glossary.FIRST_OPERATING_YEAR, "The calendar year of the first revenue.")
+
+UNITS_DIFFER = Refusal(
+    "units_differ",
+    "is {value}, but other amounts are in {other}. Convert them to one unit.",
+    "{field}은(는) {value}인데 다른 금액의 단위는 {other}입니다. 한 단위로 환산하십시오.",
+)
+_CALENDAR_TOO_LONG = Refusal(
+    "calendar_too_long",
+    "make the calendar from {first} to {last} too long. Check each first_year.",
+    "{field}의 기간이 {first}년부터 {last}년까지로 너무 깁니다. 각 협약의 운영 개시연도를 확인하십시오.",
+)
 
 
 class PortfolioContract(ExposedContract):
-    name: Annotated[Label | None, _NAME] = None
-    first_year: Annotated[Year, _FIRST_YEAR]
-    unit: Annotated[Label | None, about_term(glossary.UNIT, "Must be that of the other contracts.")] = None
+    from_case = FromCase("StoredContract", ("name", "first_year", "demand"))
+
+    name: Annotated[
+        Label | None,
+        about_term(
+            glossary.NAME, Text("What to call it in the results.", "결과에 표시할 협약의 이름입니다.")
+        ),
+    ] = None
+    first_year: Annotated[
+        Year,
+        about_term(
+            glossary.FIRST_OPERATING_YEAR,
+            Text("The calendar year of the first revenue.", "운영수입이 처음 생기는 해입니다."),
+        ),
+    ]
+    unit: Annotated[
+        Label | None,
+        about_term(
+            glossary.UNIT, Text("Must be that of the other contracts.", "다른 협약의 단위와 같아야 합니다.")
+        ),
+    ] = None
     source_case: Annotated[
         Label | None,
-        about("Source case", "원본 분석", "Where this contract was copied from. It is not read again."),
+        about(
+            "Source case",
+            "원본 분석",
+            Text(
+                "Where this contract was copied from. It is not read again.",
+                "이 협약을 가져온 분석입니다. 기록용이며 다시 읽지 않습니다.",
+            ),
+        ),
     ] = None
 
 
-class StoredContract(Model):
-    """The contract of one of your cases. It is copied into this case's input, with any changes given here."""
-
-    case: Annotated[Label, about("Case", "분석 ID", "The id of a demand or risk-sharing case.")]
-    name: Annotated[Label | None, _NAME] = None
-    first_year: Annotated[Year | None, _FIRST_YEAR] = None
-    demand: Annotated[DemandLaw | None, about_term(glossary.DEMAND, "Needed for a risk-sharing case.")] = None
-
-
-def _written_out(contract: object) -> object:
-    if isinstance(contract, dict) and "case" in contract:
-        raise ValueError(
-            "names a stored case, which only the service can read. Post it there, or write it out."
-        )
-    return contract
-
-
-AnyContract = Annotated[
-    PortfolioContract,
-    BeforeValidator(_written_out, json_schema_input_type=PortfolioContract | StoredContract),
-]
-
-
 class Portfolio(Sampled):
-    contracts: Annotated[Items[AnyContract], limited("max_contracts"), about("Contracts", "협약")]
+    contracts: Annotated[
+        Items[PortfolioContract],
+        limited("max_contracts"),
+        about(
+            "Contracts",
+            "협약",
+            Text(
+                "Each with its forecast, its scheme and its law of demand, or a stored case that holds them.",
+                "협약별 추정 운영수입, 위험분담 방식, 수요 가정입니다. 저장된 분석에서 가져올 수도 있습니다.",
+            ),
+        ),
+    ]
     correlation: Annotated[
         Share,
-        about_term(glossary.CORRELATION, "Between any two contracts' errors, and their shocks in a year."),
+        about_term(
+            glossary.CORRELATION,
+            Text(
+                "Between any two contracts' errors, and their shocks in a year.",
+                "두 협약의 수요가 함께 움직이는 정도입니다. 0이면 서로 무관하고 1이면 똑같이 움직입니다.",
+            ),
+        ),
     ]
     discount_rate: DiscountRateField
     base_year: Annotated[
-        Year | None, about("Base year", "기준연도", "By default, the year before the earliest revenue.")
+        Year | None,
+        about(
+            "Base year",
+            "기준연도",
+            Text(
+                "Values are as of its end. By default, the year before the earliest revenue.",
+                "이 해 말의 가치로 환산합니다. 비워 두면 가장 이른 운영 개시연도의 전년입니다.",
+            ),
+        ),
     ] = None
     yearly_ceiling: Annotated[
         OneOrSeries[NonNegative] | None,
         about(
             "Yearly ceiling",
             "연간 지급 한도",
-            "On guarantee payments: one amount, or one for each calendar year.",
+            Text(
+                "On guarantee payments: one amount, or one for each calendar year.",
+                "위험분담금 지급액의 한도입니다. 금액 하나 또는 연도별 금액을 입력합니다.",
+            ),
         ),
     ] = None
 
     def rules(self) -> Iterator[Rule]:
-        for index, contract in enumerate(self.contracts):
-            if contract.unit:
-                yield Rule(
-                    contract.unit == self.common_unit(),
-                    f"contracts.{index}.unit",
-                    f"is {show(contract.unit)}, but other amounts are in {show(self.common_unit())}. "
-                    "Convert them to one unit.",
-                )
+        unit = self.common_unit()
+        if odd := next(
+            (pair for pair in enumerate(self.contracts) if pair[1].unit not in (None, "", unit)), None
+        ):
+            index, contract = odd
+            yield Rule(
+                False,
+                f"contracts.{index}.unit",
+                lambda: UNITS_DIFFER(value=show(contract.unit), other=show(unit)),
+            )
         calendar = self.calendar()
-        span = f"the calendar from {calendar[0]} to {calendar[-1]}"
-        yield Rule(
-            len(calendar) <= _LONGEST_CALENDAR, "contracts", f"make {span} too long. Check each first_year."
+        span = {"first": calendar[0], "last": calendar[-1]}
+        yield Rule(len(calendar) <= _LONGEST_CALENDAR, "contracts", lambda: _CALENDAR_TOO_LONG(**span))
+        mend = Text(
+            "That is after or long before the calendar from {first} to {last}. Send the year of the valuation.",
+            "협약 기간({first}~{last}년)보다 늦거나 너무 이릅니다. 평가 시점의 연도를 입력하십시오.",
         )
         yield Rule(
             calendar[0] - 200 <= self.base_year_used() <= calendar[-1],
             "base_year",
-            f"is {self.base_year}, outside or long before {span}. Send the year of the valuation.",
+            lambda: OUT_OF_RANGE(value=self.base_year, mend=mend.fill(**span)),
         )
         if isinstance(self.yearly_ceiling, list):
-            yield same_length("yearly_ceiling", self.yearly_ceiling, span, len(calendar))
+            years = Text("the calendar from {first} to {last}", "협약 기간({first}~{last}년)").fill(**span)
+            yield same_length("yearly_ceiling", self.yearly_ceiling, years, len(calendar))
 
     def common_unit(self) -> str | None:
         return self.unit or next((contract.unit for contract in self.contracts if contract.unit), None)
@@ -116,35 +155,3 @@ class Portfolio(Sampled):
 
     def base_year_used(self) -> int:
         return self.calendar()[0] - 1 if self.base_year is None else self.base_year
-
-
-def with_stored_contracts(data: Any, stored: StoredCases, limits: Limits) -> Any:
-    """Copies are kept, so that the case stands on its own when its sources are deleted."""
-    contracts = data.get("contracts") if isinstance(data, dict) else None
-    if not isinstance(contracts, list) or len(contracts) > limits.max_contracts:
-        return data
-    copies = []
-    for index, contract in enumerate(contracts):
-        try:
-            copies.append(
-                _copied(contract, stored) if isinstance(contract, dict) and "case" in contract else contract
-            )
-        except InputError as error:
-            raise error.under(f"contracts.{index}") from None
-    return data | {"contracts": copies}
-
-
-def _copied(given: Json, stored: StoredCases) -> Json:
-    changes = validate(StoredContract, given, Context())
-    kind, source = stored(changes.case) or (None, {})
-    if kind is None:
-        raise InputError(
-            "case", f"is {show(changes.case)}, which is none of your cases. GET /v1/cases lists them."
-        )
-    if kind not in ("demand", "risk-sharing"):
-        raise InputError("case", f"is a {kind} case. Name a demand or risk-sharing case.")
-    if kind == "risk-sharing" and changes.demand is None:
-        raise InputError("demand", "is required, since a risk-sharing case has no law of demand. Add one.")
-    kept = {name: source[name] for name in PortfolioContract.model_fields if source.get(name) is not None}
-    own = {name: value for name, value in given.items() if name != "case" and value is not None}
-    return kept | own | {"source_case": changes.case}

@@ -11,7 +11,7 @@ from app.kinds.demand import (
     payment_figures,
     payment_summary,
 )
-from app.kinds.portfolio.request import Portfolio, with_stored_contracts
+from app.kinds.portfolio.request import Portfolio
 from app.kinds.shared.contract import scheme_warnings
 from app.schema.declaring.kind import NOMINAL, Kind, Work
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Figure, Layer, Line, Report
@@ -229,6 +229,5 @@ KIND = Kind(
     result=PortfolioResult,
     job=job,
     work=lambda request: Work(3 * request.draws * _contract_years(request), "draws"),
-    expand=with_stored_contracts,
     report=report,
 )

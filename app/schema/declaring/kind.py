@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import isfinite
 from typing import Any, Generic, Literal, Protocol, TypeVar
 
@@ -27,7 +27,6 @@ Mode = Literal["valuation", "simulation"]
 # Result paths, such as `npv` or `years.*.net_value` (time last), to their values over the draws.
 # A costly one is given as a function, so that it is computed only when asked for.
 Measures = Mapping[str, Values | Callable[[], Values]]
-StoredCases = Callable[[str], tuple[str, Json] | None]  # the kind and input of the caller's case with this id
 
 NOMINAL = Text("Amounts are nominal.", "금액은 경상가격입니다.")
 STATED = Text(
@@ -72,6 +71,7 @@ class Parsed(Generic[Q]):
     request: Q
     warnings: list[CaseWarning]
     effort: float = 0  # its work, once admitted
+    based_on: list[str] = field(default_factory=list)  # the stored cases that were copied into it
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,6 @@ class Kind(Generic[Q, R]):
     job: Callable[[Q], Job[R]] | None = None
     measure: Callable[[Q], Measures] | None = None  # given if the kind broadcasts over draws
     work: Callable[[Q], Work] = lambda request: Work(100)
-    expand: Callable[[Any, StoredCases, Limits], Any] | None = None  # writes out the stored cases it names
 
     @property
     def modes(self) -> list[Mode]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, model_validator
@@ -28,10 +28,28 @@ class Rule:
     reason: str | Callable[[], Reason | str]
 
 
+@dataclass(frozen=True)
+class FromCase:
+    """Lets `{"case": ID}` stand for a model, with the fields `beside` it. `name` is that form's in OpenAPI."""
+
+    name: str
+    beside: tuple[str, ...]
+
+
+def _mark_from_case(schema: dict[str, Any], model: type["Model"]) -> None:
+    if model.from_case:
+        schema["x-from-case"] = {"name": model.from_case.name, "beside": list(model.from_case.beside)}
+
+
 class Model(BaseModel):
     """Part of a request. An analysis copies it with arrays of shape (draws, 1) in place of numbers."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, json_schema_extra=_mark_from_case
+    )
+    from_case: ClassVar[FromCase | None] = None
+    # By path, where a field of free form may hold such a model. Typed fields need no entry.
+    also_holds: ClassVar[dict[str, type["Model"]]] = {}
 
     def rules(self) -> Iterator[Rule]:
         """Checked in order, up to the first that fails, so a rule may rely on those before it."""
@@ -47,6 +65,8 @@ class Model(BaseModel):
 
 
 class Request(Model):
+    from_case = FromCase("CaseReference", ("name", "reference", "unit", "based_on"))
+
     name: Annotated[
         Label | None, about_term(glossary.NAME, Text("What to call this case.", "이 분석을 부를 이름입니다."))
     ] = None

@@ -37,6 +37,8 @@ def _child(shape: Shape, key: str | int) -> Shape | None:
         return titles | shape.get("items", {}) if isinstance(key, int) or key == "*" else None
     if isinstance(values := shape.get("additionalProperties"), dict):
         return values | {"title": str(key), "x-title-ko": str(key)}
+    if key == "case" and "x-from-case" in shape:
+        return {"type": "string", "title": "Case", "x-title-ko": "분석 ID"}
     child: Shape | None = shape.get("properties", {}).get(key)
     return child
 

@@ -1,0 +1,41 @@
+"""Shows in the OpenAPI document where a stored case may stand in place of a request."""
+
+from typing import Any
+
+from app.schema.declaring.results import Json
+
+_SCHEMAS = "#/components/schemas/"
+
+
+def offer_references(document: Json) -> None:
+    """A stored input never holds a reference, so a schema that takes one gets a twin, `NameInput`, for sending."""
+    schemas = document["components"]["schemas"]
+    plain = schemas["CaseReference"]
+    for schema in list(schemas.values()):
+        if mark := schema.get("x-from-case"):
+            beside = {name: shape for name, shape in schema["properties"].items() if name in mark["beside"]}
+            schemas[mark["name"]] = plain | {
+                "title": mark["name"],
+                "properties": plain["properties"] | beside,
+            }
+    for operations in document["paths"].values():
+        for operation in operations.values():
+            if body := operation.get("requestBody", {}).get("content", {}).get("application/json"):
+                body["schema"] = _as_sent(body["schema"], schemas)
+
+
+def _as_sent(shape: Any, schemas: Json) -> Any:
+    if isinstance(shape, list):
+        return [_as_sent(part, schemas) for part in shape]
+    if "$ref" not in shape:
+        return shape | {key: _as_sent(shape[key], schemas) for key in ("anyOf", "items") if key in shape}
+    name = shape["$ref"].removeprefix(_SCHEMAS)
+    schema = schemas[name]
+    fields = {field: _as_sent(part, schemas) for field, part in schema.get("properties", {}).items()}
+    if fields != schema.get("properties", {}):
+        name += "Input"
+        schemas[name] = schema | {"title": name, "properties": fields}
+    if mark := schema.get("x-from-case"):
+        own = {key: value for key, value in shape.items() if key != "$ref"}
+        return own | {"anyOf": [{"$ref": _SCHEMAS + name}, {"$ref": _SCHEMAS + mark["name"]}]}
+    return shape | {"$ref": _SCHEMAS + name}
