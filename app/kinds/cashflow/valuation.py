@@ -149,6 +149,19 @@ _NULL_BECAUSE = {
         ),
     ),
 }
+_BORROWING = CaseWarning(
+    "irr_is_a_cost",
+    Text(
+        "Money comes in first and goes out later, so the IRR is a cost, as a loan's rate is: lower is better. Judge by the NPV.",
+        "유입이 먼저이고 유출이 나중이므로 내부수익률은 차입금리처럼 비용을 뜻하며 낮을수록 유리합니다. "
+        "순현재가치로 판단하십시오.",
+    ),
+)
+
+
+def _is_borrowing(flows: Floats) -> bool:
+    moving = flows[flows != 0]
+    return bool(moving[0] > 0 > moving[-1])
 
 
 def value(request: Cashflow) -> Outcome[CashflowResult]:
@@ -164,6 +177,8 @@ def value(request: Cashflow) -> Outcome[CashflowResult]:
             "순현재가치가 0이 되는 할인율이 {count}개입니다. 순현재가치나 수정내부수익률로 판단하십시오.",
         )
         warnings.append(CaseWarning("multiple_irr", words.fill(count=len(roots))))
+    elif len(roots) == 1 and _is_borrowing(line.flows):
+        warnings.append(_BORROWING)
     (inflows, outflows), (finance_rate, reinvest_rate) = line.amounts(), request.mirr_rates()
     result = CashflowResult(
         **figures | dict.fromkeys(missing),

@@ -11,7 +11,6 @@ from app.kinds.real_options.request import RealOptions
 from app.kinds.shared.choices import (
     coarse_lattice,
     differs,
-    finer_steps,
 )
 from app.schema.declaring.kind import NOMINAL, Kind, Measures, Work
 from app.schema.declaring.results import Count, Json, Money, Outcome, Percent, Ratio, Result, YearLabel, rows
@@ -208,11 +207,10 @@ def work(request: RealOptions) -> Work:
     steps, choices = request.steps or request.term_years, len(request.offered())
     passes = 1 + choices + bool(request.stages)
     table = 20 * min(steps, 60) ** 2
-    finer = finer_steps(steps, request.term_years) or 0
-    rolled = sum(
-        count * size * (20 + size * (1 + choices) / 16) for count, size in ((passes, steps), (1, finer))
+    # The check on a finer lattice is a fixed cost of a call: draws do not pay it.
+    return Work(
+        table + passes * steps * (20 + steps * (1 + choices) / 16), "steps", 2 * steps + request.term_years
     )
-    return Work(table + rolled, "steps", 2 * steps + request.term_years)
 
 
 KIND = Kind(

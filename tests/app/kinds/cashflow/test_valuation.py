@@ -93,3 +93,12 @@ def test_an_overflow_is_null_with_a_warning():
 )
 def test_contradictory_input_is_refused_at_its_field(request_, pointer):
     assert list(refused("cashflow", {"rate": 0.05} | request_)) == [pointer]
+
+
+def test_the_irr_of_a_borrowing_is_not_left_to_be_read_as_a_return():
+    borrowed, lent = (
+        valued("cashflow", {"flows": [0, side * 100, side * -120], "rate": 0.05}) for side in (1, -1)
+    )
+    assert (borrowed["irr"], lent["irr"]) == pytest.approx((0.2, 0.2))
+    assert borrowed["npv"] < 0 < lent["npv"]
+    assert "irr_is_a_cost" in borrowed.warnings - lent.warnings
