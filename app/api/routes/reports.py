@@ -1,4 +1,4 @@
-"""A case as a page, as tables and as a workbook, and links that read it without a key."""
+"""A case as a page, as a Word file, as tables and as a workbook, and links that read it without a key."""
 
 import json
 import re
@@ -16,15 +16,17 @@ from app.api.language import LanguageParameter, language_of
 from app.api.resources import XLSX, case_text
 from app.api.submitting import EFFORT_A_BYTE
 from app.cases import NotFoundError
+from app.reports.content.brief import brief as brief_of
 from app.reports.content.document import Document
+from app.reports.content.full_report import full_report
 from app.reports.formats.csv_file import csv_file, table_named
 from app.schema.fields.json_text import read_json
 from app.schema.fields.model import Model
 from app.schema.fields.types import Context, Whole, about
 from app.schema.fields.validation import validate
 from app.schema.words.general_refusals import suggestion
-from app.schema.words.refusals import show
-from app.schema.words.text import Language
+from app.schema.words.refusals import Refusal, show
+from app.schema.words.text import Language, Text
 
 T = TypeVar("T")
 router = APIRouter(prefix="/v1/cases", tags=["Reports"])
@@ -32,12 +34,26 @@ router = APIRouter(prefix="/v1/cases", tags=["Reports"])
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src 'self'; base-uri 'none'; form-action 'none'"
 _LINK_SECONDS = 3600
 _EFFORT_TO_WRITE_A_BYTE = 30
-_EFFORT_TO_DRAW = 10_000_000
+_EFFORT_TO_DRAW, _EFFORT_FOR_WORD = 10_000_000, 50_000_000
+_DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+_NO_TABLE = Refusal(
+    "unknown_table", "The result has no table {name}. {mend}", "결과에 {name}(이)라는 표는 없습니다. {mend}"
+)
+_SINGLE_VALUES = Text("It has single values only.", "이 결과에는 표가 없고 단일 값만 있습니다.")
+BriefParameter = Annotated[
+    bool,
+    Query(description="At most three A4 pages: the answer, what to beware of, charts and assumptions."),
+]
 
 
 class LinkRequest(Model):
     expires_in: Annotated[
-        Annotated[int, Whole(1)] | None, about("Expires in", "유효 기간(초)", "Seconds. By default, an hour.")
+        Annotated[int, Whole(1)] | None,
+        about(
+            "Expires in",
+            "유효 기간(초)",
+            Text("Seconds. By default, an hour.", "초 단위이며, 기본값은 1시간입니다."),
+        ),
     ] = None
 
 
@@ -64,7 +80,10 @@ async def _made(
     read = cases.read_succeeded if needs_result else cases.read
     case = await in_thread(request, 0, read, caller_of(request).owner, case_id)
     effort += _EFFORT_TO_WRITE_A_BYTE * (len(case.input) + len(case.result or ""))
-    return await in_thread(request, effort, lambda: make(Document(json.loads(case_text(case, "")), language)))
+    zone = cases.settings.time_zone
+    return await in_thread(
+        request, effort, lambda: make(Document(json.loads(case_text(case, "")), language, zone))
+    )
 
 
 def _download(content: bytes, media_type: str, document: Document, ending: str) -> Response:
@@ -76,17 +95,34 @@ def _download(content: bytes, media_type: str, document: Document, ending: str) 
 
 
 @router.get("/{id}/report", response_class=HTMLResponse)
-async def read_report(request: Request, case_id: CaseId, lang: LanguageParameter = None) -> Response:
-    """A page for people: the answer, charts, tables, warnings, inputs and sources. It opens in every status."""
+async def read_report(
+    request: Request, case_id: CaseId, lang: LanguageParameter = None, brief: BriefParameter = False
+) -> Response:
+    """A page for people: the answer, warnings, charts, tables, inputs and sources. It opens in every status."""
     access = {name: request.query_params[name] for name in ("link", "key") if name in request.query_params}
 
     def make(document: Document) -> str:
         from app.reports.formats.page import report_page
 
-        return report_page(document, access)
+        return report_page(document, (brief_of if brief else full_report)(document), access)
 
     page = await _made(request, case_id, language_of(request, lang), make, effort=_EFFORT_TO_DRAW)
     return HTMLResponse(page, headers={"Content-Security-Policy": _POLICY})
+
+
+@router.get("/{id}/report.docx", response_class=Response, responses=_file(_DOCX, "A Word file."))
+async def read_word_report(
+    request: Request, case_id: CaseId, lang: LanguageParameter = None, brief: BriefParameter = False
+) -> Response:
+    """What the page says, as a Word file to edit."""
+
+    def make(document: Document) -> Response:
+        from app.reports.formats.word.file import word_file
+
+        content = word_file(document, (brief_of if brief else full_report)(document))
+        return _download(content, _DOCX, document, "-brief.docx" if brief else ".docx")
+
+    return await _made(request, case_id, language_of(request, lang), make, effort=_EFFORT_FOR_WORD)
 
 
 @router.get(
@@ -108,8 +144,8 @@ async def read_table(
     def make(document: Document) -> Response:
         if (table := table_named(document, name)) is None:
             known = [table.path for table in document.results.tables if table.path]
-            mend = suggestion(name, known) if known else "It has single values only."
-            raise NotFoundError(f"The result has no table {show(name)}. {mend}")
+            mend = suggestion(name, known) if known else _SINGLE_VALUES
+            raise NotFoundError(_NO_TABLE(name=show(name), mend=mend))
         return _download(csv_file(table, lang), "text/csv", document, f"-{name}.csv")
 
     return await _made(request, case_id, lang or "en", make, needs_result=True)

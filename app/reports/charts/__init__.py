@@ -1,1 +1,1 @@
-"""Charts as inline SVG. Matplotlib draws the shapes; the words stay text, for the browser to set."""
+"""Charts, as inline SVG for a page and as pictures for a Word file."""

@@ -1,54 +1,57 @@
-"""Lays a chart out and draws it. Its title and legend are left to the page, where they can wrap."""
+"""Lays a chart out and paints its shapes. Its words and legend are left to the format."""
 
-import io
 import threading
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from math import ceil
-from xml.etree import ElementTree
 
 import matplotlib
 import numpy as np
-from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from app.reports.charts.layers import Layout, Shape
-from app.reports.charts.lettering import SIZE, SMALL, Lettering, ems, shortened, wrapped
+from app.reports.charts.lettering import SIZE, SMALL, Lettering
 from app.reports.charts.scales import Scale, scale_of
+from app.reports.content.paper import CHART_PLOT, CHART_ROW, CHART_WIDTH
+from app.reports.content.widths import ems, shortened, wrapped
 from app.schema.declaring.report import Axis, Chart, in_language
 from app.schema.words.text import Language
 from engine.arrays import Floats
 
-_WIDTH, _PLOT_HEIGHT, _ROW_HEIGHT, _TOP = 440.0, 150.0, 27.0, 22.0
+_TOP = 22.0
 _GRID, _BASELINE = "#e4e8ec", "#8a949f"
 _MOST_NOTES = 300
 _LOCK = threading.Lock()  # matplotlib's settings and caches are the whole process's
 
 
 @dataclass(frozen=True)
-class Drawing:
-    title: str
-    svg: Markup
+class Painted:
+    """`figure` is `height` points tall, and has no words on it."""
+
+    figure: Figure
+    height: float
+    words: list[Lettering]
     legend: list[Shape]
     thinned: bool
 
 
-def draw(chart: Chart, *, name: str, unit: str | None, language: Language) -> Drawing:
-    """`name` keeps the drawing's ids apart from those of others on its page."""
-    layout, title = Layout(chart, language), in_language(chart.title, language)
+@contextmanager
+def painted(chart: Chart, *, name: str, unit: str | None, language: Language) -> Iterator[Painted]:
+    """Save the figure within this. `name` keeps an SVG's ids apart from those of others on its page."""
+    layout = Layout(chart, language)
     with _LOCK, matplotlib.rc_context({"svg.hashsalt": name}), np.errstate(all="ignore"):
         frame = _Frame(chart, layout, unit, language)
         for shape in layout.shapes:
             _paint(frame.axes_of(shape), shape)
-        words, file = [*frame.words(), *frame.notes()], io.StringIO()
-        frame.figure.savefig(file, format="svg", transparent=True)
-    legend = {(shape.label, shape.form): shape for shape in layout.shapes if shape.label and _is_seen(shape)}
-    return Drawing(
-        title, _inline(file.getvalue(), title, words, frame.height), [*legend.values()], layout.thinned
-    )
+        seen = {
+            (shape.label, shape.form): shape for shape in layout.shapes if shape.label and _is_seen(shape)
+        }
+        words = [*frame.words(), *frame.notes()]
+        yield Painted(frame.figure, frame.height, words, [*seen.values()], layout.thinned)
 
 
 def _finite(arrays: list[Floats]) -> list[float]:
@@ -78,19 +81,19 @@ class _Frame:
         self.y = scale(chart.y, [shape.y for shape in shapes if not (shape.on_right and right)], 6, rows)
         self.second = scale(chart.right, right, 6, []) if chart.right and right else None
         self.left = SIZE * min(self.y.widest, 13) + 8
-        self.right = _WIDTH - (SIZE * self.second.widest + 8 if self.second else 16)
+        self.right = CHART_WIDTH - (SIZE * self.second.widest + 8 if self.second else 16)
         for ticks in (9, 6, 4, 3):
             self.x = scale(chart.x, [shape.x for shape in shapes], ticks, layout.across.names)
             if len(self.x.ticks) * SIZE * (self.x.widest + 1) < self.right - self.left:
                 break
         self.foot = 22 + (SIZE + 3 if self.x.title else 0) + (SIZE if layout.across.names else 0)
-        plot = _ROW_HEIGHT * (len(rows) + 0.2) if rows else _PLOT_HEIGHT
+        plot = CHART_ROW * (len(rows) + 0.2) if rows else CHART_PLOT
         self.height = self.foot + plot + (_TOP if self.y.title or self.second else 8)
-        self.figure = Figure(figsize=(_WIDTH / 72, self.height / 72), dpi=72)
+        self.figure = Figure(figsize=(CHART_WIDTH / 72, self.height / 72), dpi=72)
         box = (
-            self.left / _WIDTH,
+            self.left / CHART_WIDTH,
             self.foot / self.height,
-            (self.right - self.left) / _WIDTH,
+            (self.right - self.left) / CHART_WIDTH,
             plot / self.height,
         )
         self.axes = self._axes(box, self.y)
@@ -138,7 +141,7 @@ class _Frame:
             lines = wrapped(label, room * 1.05) if names else [label]
             yield Lettering(lines, x_at((place, 0))[0], self.foot - 5 - SIZE / 2 * len(lines))
         yield Lettering([shortened(self.x.title, 36)], (self.left + self.right) / 2, SIZE * 0.7, role="title")
-        top, room = self.height - SIZE * 0.7, _WIDTH / SIZE / (2.05 if self.second else 1)
+        top, room = self.height - SIZE * 0.7, CHART_WIDTH / SIZE / (2.05 if self.second else 1)
         for place, label in self.y.ticks.items():
             y = self.axes.get_yaxis_transform().transform((0, place))[1]
             yield Lettering(wrapped(label, 13), self.left - 5, y, "end")
@@ -147,7 +150,7 @@ class _Frame:
             for place, label in self.second.ticks.items():
                 y = self.twin.get_yaxis_transform().transform((0, place))[1]
                 yield Lettering([label], self.right + 5, y, "start")
-            yield Lettering([shortened(self.second.title, room)], _WIDTH, top, "end", "title")
+            yield Lettering([shortened(self.second.title, room)], CHART_WIDTH, top, "end", "title")
 
     def notes(self) -> list[Lettering]:
         """Notes stand where they are put. A point's text goes above it, or below, or is left out if crowded."""
@@ -157,11 +160,11 @@ class _Frame:
                 continue
             spots = self.axes_of(shape).transData.transform(np.column_stack([shape.x[0], shape.y[0]]))
             for text, (x, y) in [*zip(shape.texts, spots, strict=False)][:_MOST_NOTES]:
-                if not (text and 0 <= x <= _WIDTH and 0 <= y <= self.height):
+                if not (text and 0 <= x <= CHART_WIDTH and 0 <= y <= self.height):
                     continue
                 lines = [line for part in text.splitlines()[:4] for line in wrapped(part, 16, 3)]
                 half, rise = SMALL * max(map(ems, lines), default=0) / 2, 3.5 + 0.55 * SMALL * len(lines)
-                centre = min(max(x, half), _WIDTH - half)
+                centre = min(max(x, half), CHART_WIDTH - half)
                 for shift in (0,) if shape.form == "note" else (rise, -rise):
                     note = Lettering(lines, centre, y + shift, role="note")
                     if shape.form == "note" or not any(map(note.overlaps, placed)):
@@ -198,25 +201,3 @@ def _paint(axes: Axes, shape: Shape) -> None:
             for place, line in ((x.item(), axes.axvline), (y.item(), axes.axhline)):
                 if np.isfinite(place):
                     line(place, color=paint.colour, linewidth=0.8, linestyle=dashes, zorder=4)
-
-
-def _inline(document: str, title: str, words: list[Lettering], height: float) -> Markup:
-    """As an element of a page: no namespaces, no style sheet, and no id that another chart has too."""
-    svg = ElementTree.fromstring(document)
-    for element in svg.iter():
-        element.tag = element.tag.rpartition("}")[2]
-        element.attrib = {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
-        if element.tag == "g":
-            element.attrib.pop("id", None)
-        element.text = element.tail = None
-        if "d" in element.attrib:
-            element.set("d", " ".join(_short(part) for part in element.attrib["d"].split()))
-    svg[:] = [part for part in svg if part.tag != "metadata" and part.find("style") is None]
-    svg.attrib = {"viewBox": svg.attrib["viewBox"], "role": "img", "aria-label": title}
-    for lettering in words:
-        lettering.write(svg, height)
-    return Markup(ElementTree.tostring(svg, encoding="unicode"))
-
-
-def _short(part: str) -> str:
-    return part[: part.index(".") + 3] if "." in part else part

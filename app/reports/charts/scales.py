@@ -6,7 +6,7 @@ from math import floor, log10
 import numpy as np
 from matplotlib.ticker import LogLocator, MaxNLocator
 
-from app.reports.charts.lettering import ems
+from app.reports.content.widths import ems
 from app.schema.declaring.report import Axis, in_language
 from app.schema.words.text import Language, Text
 

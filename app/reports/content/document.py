@@ -1,28 +1,33 @@
-"""What the page and the workbook both say about a case, in one language."""
+"""What every format says about a case, in one language."""
 
 import logging
-from dataclasses import dataclass
-from datetime import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, tzinfo
 from functools import cached_property
 from typing import Any
 
 from app.catalog import examples, kinds
 from app.reports.content.codes import CODES
-from app.reports.content.outline import Outline
+from app.reports.content.grids import fact_groups
+from app.reports.content.notices import Notice, notices_of
+from app.reports.content.outline import Fact, Outline
+from app.reports.content.sentences import Sentences
 from app.reports.content.titles import Naming
 from app.reports.content.values import Cell
-from app.reports.content.words import WORDS
+from app.reports.content.words import FAILURES, WORDS
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.report import Bins, Figure, Report, figures_of, in_language
 from app.schema.declaring.results import Json
+from app.schema.fields.paths import value_at
 from app.schema.fields.shapes import shapes_at
 from app.schema.fields.titles import full_title
-from app.schema.words.particles import with_particles
 from app.schema.words.refusals import Keys, split_path
 from app.schema.words.text import Language, Text
 
 log = logging.getLogger("pppval")
 _IN_HEADING = ("name", "reference", "unit")
+_SAMPLING = ("draws", "sampler", "seed")  # of all assumptions, these matter least to a reader
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,7 @@ class Document:
 
     case: Json
     language: Language
+    zone: tzinfo = UTC
 
     def say(self, name: str, **values: object) -> str:
         return WORDS[name].fill(**values)[self.language]
@@ -75,10 +81,15 @@ class Document:
         if self.case["result"] is None:
             return None
         try:
-            return self.kind.report(self._with_defaults((), self.case["input"]), self.case["result"])
+            return self.kind.report(self._given, self.case["result"])
         except Exception:
             log.exception("report left out")
             return None
+
+    @cached_property
+    def _given(self) -> Json:
+        given: Json = self._with_defaults((), self.case["input"])
+        return given
 
     def _with_defaults(self, keys: Keys, value: Any) -> Any:
         """A request field added since the case was stored has a default that changes nothing."""
@@ -91,24 +102,42 @@ class Document:
         defaults = {name: shape["default"] for name, shape in own.items() if "default" in shape}
         return defaults | {name: self._with_defaults((*keys, name), part) for name, part in value.items()}
 
+    @cached_property
+    def _sentences(self) -> Sentences:
+        return Sentences(self.kind, self.case["input"], self.language)
+
+    def sentence(self, words: Text) -> str:
+        return self._sentences(words[self.language])
+
+    def pair(self, figure: Figure) -> tuple[str, str]:
+        return in_language(figure.label, self.language), in_language(figure.value, self.language)
+
     @property
     def headline(self) -> str:
         if self.report:
-            return with_particles(self.report.headline[self.language])
+            return self.sentence(self.report.headline)
         return self.say(
             self.case["status"], progress=self.case["progress"], version=self.case["engine_version"]
         )
 
     @property
-    def error(self) -> str | None:
-        return self.case["error"]["message"] if self.case["error"] else None
+    def findings(self) -> list[tuple[str, str]]:
+        """What follows the headline, each with its lead-in if it has one. For a failed case, the reason."""
+        if error := self.case["error"]:
+            korean = error.get("message_ko") or FAILURES.get(error["code"], FAILURES["internal_error"])
+            return [("", self._sentences(korean if self.language == "ko" else error["message"]))]
+        found = self.report.findings if self.report else ()
+        pairs = (self.pair(one if isinstance(one, Figure) else Figure("", one)) for one in found)
+        return [(lead, self._sentences(text)) for lead, text in pairs]
 
-    @property
-    def figures(self) -> list[tuple[str, str]]:
+    def figures(self, chosen: Sequence[str | Figure] | None = None) -> list[tuple[str, str]]:
+        """By default, the report's own."""
+        if not self.report:
+            return []
         found: list[Figure] = []
-        for figure in self.report.figures if self.report else ():
+        for figure in self.report.figures if chosen is None else chosen:
             try:
-                alone = Report(headline=Text("", ""), figures=[figure])
+                alone = replace(self.report, figures=[figure])
                 (made,) = figures_of(alone, self.kind.result, self.case["result"], self.unit)
             except LookupError:  # a field added since the case was stored
                 continue
@@ -118,49 +147,81 @@ class Document:
                     self.results.naming.reader(split_path(figure))(made.value, {}).words or made.value,
                 )
             found.append(made)
-        return [
-            (in_language(one.label, self.language), in_language(one.value, self.language)) for one in found
-        ]
+        return [self.pair(figure) for figure in found]
 
-    @property
-    def notes(self) -> list[str]:
-        return [with_particles(note[self.language]) for note in self.report.notes] if self.report else []
+    def notes(self, chosen: Sequence[Text] | None = None) -> list[str]:
+        """By default, the report's own."""
+        own = self.report.notes if self.report else ()
+        return [self.sentence(note) for note in (own if chosen is None else chosen)]
 
-    @property
-    def warnings(self) -> list[str]:
-        return [self._translated(warning, "message") for warning in self.case["warnings"]]
+    def assumptions(self, chosen: Sequence[str | Figure] | None = None) -> list[tuple[str, str]]:
+        """By default, the input's single values. A path that is not set is left out."""
 
-    def _translated(self, words: Json, name: str) -> str:
-        korean = words.get(f"{name}_ko") if self.language == "ko" else None
-        return with_particles(korean or words.get(name) or "")
+        def written(facts: list[Fact]) -> list[tuple[str, str]]:
+            groups = fact_groups(facts, self.language, self.unit, exact=True)
+            titles = [title for _, pairs in groups for title, _ in pairs]
+            return [
+                (
+                    f"{group} · {title}" if group and (titles.count(title) > 1 or len(title) < 5) else title,
+                    value,
+                )
+                for group, pairs in groups
+                for title, value in pairs
+            ]
+
+        def at(path: str) -> list[tuple[str, str]]:
+            keys, value = split_path(path), value_at(self._given, path)
+            cell = self._request.reader(keys)(value, {})
+            return [] if value is None else written([Fact(None, full_title(self.kind.request, keys), [cell])])
+
+        if chosen is None:
+            sampling = [self._request.title((name,)) for name in _SAMPLING if name in self._given]
+            facts = self.inputs.facts
+            return written([fact for fact in facts if fact.title not in sampling]) + written(
+                [fact for fact in facts if fact.title in sampling]
+            )
+        return [pair for one in chosen for pair in (at(one) if isinstance(one, str) else [self.pair(one)])]
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        return notices_of(self.case["warnings"], self._sentences)
+
+    def moment(self, text: str) -> str:
+        local = datetime.fromisoformat(text).astimezone(self.zone)
+        offset = local.isoformat()[-6:].replace("+00:00", "")
+        return f"{local:%Y-%m-%d %H:%M} UTC{offset}"
 
     @property
     def heading(self) -> list[tuple[str, str]]:
         case = self.case
-        moment = datetime.fromisoformat(case["finished_at"] or case["created_at"])
         facts = {
             "reference": case["reference"],
             "unit": self.unit,
-            "date": f"{moment:%Y-%m-%d %H:%M} UTC",
+            "date": self.moment(case["finished_at"] or case["created_at"]),
             "status": None if case["status"] == "succeeded" else CODES[case["status"]][self.language],
         }
         return [(self.say(name), value) for name, value in facts.items() if value]
 
     @property
     def method(self) -> list[tuple[str, str]]:
-        """As stored with the case. It is translated only while the kind still says the same."""
         stored, kind = self.case["method"], self.kind
         facts = {
-            "question": kind.question[self.language],
-            "model": kind.model[self.language] if stored["model"] == kind.model.en else stored["model"],
-            "prices": kind.prices[self.language] if stored["prices"] == kind.prices.en else stored["prices"],
+            "question": self.sentence(kind.question),
+            "model": self._as_stored(stored["model"], kind.model),
+            "prices": self._as_stored(stored["prices"], kind.prices),
             "source": stored["source"],
         }
         if subject := self._request.subject:
-            facts["subject"] = f"{subject.model[self.language]} {subject.prices[self.language]}"
+            facts["subject"] = self.sentence(subject.model + subject.prices)
             facts["subject_source"] = subject.source
         facts |= {"engine": f"pppval {self.case['engine_version']}", "case": self.case["id"]}
-        return [(self.say(name), value.replace("`", "")) for name, value in facts.items()]
+        return [(self.say(name), value) for name, value in facts.items()]
+
+    def _as_stored(self, stored: str, today: Text) -> str:
+        """A case keeps its method in English alone. Where that has been reworded since, the Korean says so."""
+        if stored == today.en or self.language == "en":
+            return self.sentence(Text(stored, today.ko))
+        return f"{self.sentence(today)} {self.say('reworded', version=self.case['engine_version'])}"
 
     @property
     def upload(self) -> "Upload | None":
@@ -177,19 +238,30 @@ class Document:
             for column in read.get("columns", ())
         ]
         skipped = [[part.get("cells"), self._translated(part, "reason")] for part in read.get("skipped", ())]
-        return Upload(
-            file, *([[Cell(text or None) for text in row] for row in rows] for rows in (columns, skipped))
-        )
+        tables = [
+            ([self.say(name) for name in names], [[Cell(text or None) for text in row] for row in rows])
+            for names, rows in (
+                (("field", "header", "cells", "note"), columns),
+                (("skipped", "reason"), skipped),
+            )
+            if rows
+        ]
+        return Upload(file, tables)
+
+    def _translated(self, words: Json, name: str) -> str:
+        korean = words.get(f"{name}_ko") if self.language == "ko" else None
+        return self._sentences.stored(korean or words.get(name) or "")
 
     def _field_title(self, path: str) -> str:
         keys = split_path(path)
-        if not shapes_at(self.kind.request, keys):
-            return path
-        return f"{full_title(self.kind.request, keys)[self.language]} ({path})"
+        if shapes_at(self.kind.request, keys):
+            return full_title(self.kind.request, keys)[self.language]
+        return self._sentences(f"`{path}`")
 
 
 @dataclass(frozen=True)
 class Upload:
+    """Each table is its columns' titles and its rows."""
+
     file: list[tuple[str, str]]
-    columns: list[list[Cell]]
-    skipped: list[list[Cell]]
+    tables: list[tuple[list[str], list[list[Cell]]]]

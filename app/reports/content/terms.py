@@ -10,6 +10,15 @@ from app.schema.words.refusals import Keys
 from app.schema.words.text import Language, Text
 
 _TERM = re.compile(r"\b[a-z][a-z_]+\b")
+_PARAMETERS = {
+    "mean": "평균",
+    "std": "표준편차",
+    "min": "최솟값",
+    "mode": "최빈값",
+    "max": "최댓값",
+    "alpha": "α",
+    "beta": "β",
+}
 
 
 def term(kind: AnyKind, name: str) -> tuple[Text, str | None]:
@@ -36,6 +45,11 @@ def formula_words(kind: AnyKind, formula: str) -> Text:
         return _TERM.sub(lambda found: term(kind, found[0])[0][language], formula)
 
     return Text(written("en"), written("ko"))
+
+
+def parameter_words(text: str) -> Text:
+    """Of a fitted distribution, as in "mean 0.06, std 0.02"."""
+    return Text(text, _TERM.sub(lambda found: _PARAMETERS.get(found[0], found[0]), text))
 
 
 def risk_words(kind: AnyKind, text: str) -> Text | None:

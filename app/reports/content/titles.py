@@ -10,7 +10,9 @@ from pydantic import BaseModel
 from app.analyses.subject import Analysis
 from app.catalog import kinds
 from app.reports.content.codes import CODES
-from app.reports.content.terms import formula_words, risk_words, term
+from app.reports.content.notices import warning_title
+from app.reports.content.sentences import KEYED_BY_FIELD, typed_texts
+from app.reports.content.terms import formula_words, parameter_words, risk_words, term
 from app.reports.content.values import Cell
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
@@ -45,6 +47,14 @@ class Naming:
     @cached_property
     def subject(self) -> AnyKind | None:
         return kinds().get(self.given["kind"]) if issubclass(self.kind.request, Analysis) else None
+
+    @cached_property
+    def _typed(self) -> set[str]:
+        return typed_texts(self.kind, self.given)
+
+    def _code_words(self, text: str) -> Text | None:
+        """Of a word that no schema lists as a code, such as a regression's `alpha` among the user's factors."""
+        return None if text in self._typed else CODES.get(text)
 
     def _home(self, keys: Keys) -> tuple[type[BaseModel], Keys]:
         """The model that declares this place, and the place within it."""
@@ -99,6 +109,8 @@ class Naming:
             )
         if self.subject and keys == ("input",):
             return self.subject.title
+        if len(keys) > 1 and keys[-2] in KEYED_BY_FIELD and (words := self._code_words(str(keys[-1]))):
+            return words
         for shape in self.shapes(keys[:-1]) if holder else ():
             own = shape.get("properties", {})
             tags = ((name, part.get("enum", [part.get("const")])) for name, part in own.items())
@@ -134,7 +146,8 @@ class Naming:
         def read(value: Any, holder: Json) -> Cell:
             if isinstance(holder.get("formula"), str) and not self.is_input:  # a step of a working
                 title, own = term(self.kind, holder["name"])
-                words = formula_words(self.kind, value) if name == "formula" else None
+                is_formula = name in ("formula", "numbers") and not set(value.split(" + ")) <= self._typed
+                words = formula_words(self.kind, value) if is_formula else None
                 return Cell(value, own or "number", title if name == "name" else words)
             if isinstance(value, str):
                 return Cell(value, words=CODES.get(value) if value in codes else self._words(keys, value))
@@ -171,13 +184,18 @@ class Naming:
         if self.subject and keys[0] != "input":
             if keys == ("kind",):
                 return self.subject.title
+            if name == "warnings":
+                return warning_title(text)
             if name in _INPUT_PATHS:
                 return self._input_title(self.subject.request, text)
             if name in _OUTPUT_PATHS:
                 return full_title(self.subject.result, split_path(text))
-        if (name == "path" or ("." in text and not self.is_input)) and (found := self._own_field(text)):
+        is_ours = not self.is_input and text not in self._typed
+        if name == "parameters" and is_ours:
+            return parameter_words(text)
+        if (name == "path" or ("." in text and is_ours)) and (found := self._own_field(text)):
             return full_title(*found)
-        return risk_words(self.subject or self.kind, text)
+        return risk_words(self.subject or self.kind, text) or (self._code_words(text) if is_ours else None)
 
 
 def _field_name(keys: Keys) -> str:

@@ -1,4 +1,4 @@
-"""The words of the report and the workbook that belong to no kind."""
+"""The words of reports that belong to no kind."""
 
 from app.schema.words import glossary
 from app.schema.words.text import Text
@@ -24,8 +24,22 @@ WORDS = {
     "charts": Text("Charts", "차트"),
     "results": Text("Results", "상세 결과"),
     "warnings": Text("Warnings", "유의 사항"),
-    "see_warnings": Text(
-        "Read with the warnings below ({count}).", "아래 유의 사항 {count}건과 함께 읽으십시오."
+    "decisive_warnings": Text("What could change the decision", "결정에 영향을 줄 수 있는 사항"),
+    "other_warnings": Text("Other warnings", "그 밖의 유의 사항"),
+    "beware": Text("What to beware of", "유의할 점"),
+    "more_alike": Text(
+        "({count:,} more like this in the full report.)", "(같은 종류 {count:,}건은 전체 보고서에 있습니다.)"
+    ),
+    "in_full_report": Text("See also, in the full report", "전체 보고서에서 함께 볼 사항"),
+    "assumptions": Text("Assumptions and limits", "주요 가정과 한계"),
+    "brief_subtitle": Text("{kind}: brief", "{kind} 요약 보고"),
+    "brief_of": Text(
+        "Case {id}, computed by pppval {version}. Its full report has every input, result and source.",
+        "분석 번호 {id}, 계산 엔진 pppval {version}. 모든 입력값과 결과, 출처는 전체 보고서에 있습니다.",
+    ),
+    "reworded": Text(
+        "(As this version describes it. The English report has the words of version {version}.)",
+        "(현재 버전의 설명입니다. 계산 당시인 {version} 버전의 설명은 영문 보고서에 있습니다.)",
     ),
     "notes": Text("How far to trust this", "해석상의 한계"),
     "inputs": glossary.INPUTS,
@@ -52,7 +66,7 @@ WORDS = {
     "skipped": Text("Cells skipped", "건너뛴 셀"),
     "reason": Text("Reason", "사유"),
     "amounts_in": Text("Amounts in {unit}", "금액 단위: {unit}"),
-    "continued": Text("continued", "계속"),
+    "continued": Text("{title} (continued)", "{title} (계속)"),
     "cut": Text("The first {shown:,} of {length:,} rows.", "전체 {length:,}행 중 처음 {shown:,}행입니다."),
     "narrowed": Text(
         "The first {shown:,} of {length:,} columns.", "전체 {length:,}열 중 처음 {shown:,}열입니다."
@@ -60,10 +74,25 @@ WORDS = {
     "more_tables": Text("Tables not shown here: {count:,}.", "표 {count:,}개는 여기에 싣지 않았습니다."),
     "all_in_csv": Text("The CSV file has them all.", "전체는 CSV 파일에 있습니다."),
     "all_in_workbook": Text("The workbook has them all.", "전체는 엑셀 파일에 있습니다."),
-    "all_in_case": Text("The case's JSON has them all.", "전체는 API의 JSON에 있습니다."),
+    "all_in_case": Text("The case's JSON has them all.", "전체는 저장된 분석의 JSON에 있습니다."),
     "thinned": Text("Only part of the data is drawn.", "자료의 일부만 그렸습니다."),
     "undrawn": Text("This chart could not be drawn: {title}.", "차트를 그리지 못했습니다: {title}."),
     "right_axis": Text("right axis", "오른쪽 축"),
+    "chart_described": Text(
+        "Chart: {title}. Across: {x}. Up: {y}.", "차트: {title}. 가로축: {x}. 세로축: {y}."
+    ),
+    "brief": Text("Brief", "요약 보고"),
+    "full_report": Text("Full report", "전체 보고서"),
+    "word_file": Text("Word file", "워드 파일"),
     "workbook": glossary.EXCEL_WORKBOOK,
     "other_language": glossary.OTHER_LANGUAGE,
+}
+
+# By its code, why a case failed under 1.0.0, which kept the reason in English alone.
+FAILURES = {
+    "invalid_input": "입력값을 계산할 수 없습니다. 같은 입력으로 다시 실행하면 고칠 항목을 알려 드립니다.",
+    "overflow": "금액이 너무 커져 계산할 수 없었습니다. 비율이나 변동성을 낮추어 다시 실행하십시오.",
+    "out_of_memory": "메모리가 부족했습니다. 규모를 줄여 다시 실행하십시오.",
+    "workers_lost": "계산 프로세스가 모두 멈췄습니다. 다시 실행하십시오.",
+    "internal_error": "서비스 내부 오류입니다. 다시 실행해도 실패하면 운영 담당자에게 알리십시오.",
 }

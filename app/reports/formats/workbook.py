@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from math import ceil
 from typing import Any
 
-from app.reports.charts.lettering import ems
 from app.reports.content.document import Document
 from app.reports.content.outline import Outline
 from app.reports.content.tables import Table
 from app.reports.content.values import Cell, column_decimals, table_decimals
+from app.reports.content.widths import ems
 from app.sheets.downloads.safe_workbook import safe_workbook
 
 _MOST_SHEETS = 40
@@ -59,16 +59,18 @@ def _summary(sheet: "_Sheet", document: Document) -> None:
     sheet.pairs(document.heading)
     sheet.row += 1
     sheet.prose(document.headline, "answer")
-    if document.error:
-        sheet.prose(document.error)
-    if figures := document.figures:
+    for lead, text in document.findings:
+        sheet.prose(f"{lead}: {text}" if lead else text)
+    if document.notices:
+        sheet.heading(document.say("warnings"))
+        sheet.pairs((notice.title, text) for notice in document.notices for text in notice.messages)
+    if figures := document.figures():
         sheet.heading(document.say("figures"))
         sheet.pairs(figures)
-    for name, paragraphs in (("warnings", document.warnings), ("notes", document.notes)):
-        if paragraphs:
-            sheet.heading(document.say(name))
-        for paragraph in paragraphs:
-            sheet.prose(paragraph)
+    if notes := document.notes():
+        sheet.heading(document.say("notes"))
+    for note in notes:
+        sheet.prose(note)
 
 
 def _results(book: "_Book", document: Document) -> None:
@@ -90,13 +92,9 @@ def _method(sheet: "_Sheet", document: Document) -> None:
     if upload := document.upload:
         sheet.heading(document.say("upload"))
         sheet.pairs(upload.file)
-        for names, rows in (
-            (("field", "header", "cells", "note"), upload.columns),
-            (("skipped", "reason"), upload.skipped),
-        ):
-            if rows:
-                sheet.row += 1
-                sheet.grid([document.say(name) for name in names], rows, rows, exact=True)
+        for titles, rows in upload.tables:
+            sheet.row += 1
+            sheet.grid(titles, rows, rows, exact=True)
 
 
 class _Book:

@@ -119,10 +119,11 @@ class Figure:
 
 @dataclass(frozen=True)
 class Number:
-    """In a table, where it gets its column's decimals. `mark` stands before it, for a remark to explain."""
+    """In a table. With no `decimals` it gets its column's. `mark` goes before it, for a remark to explain."""
 
     value: float | None
     format: Format = "money"
+    decimals: int | None = None
     mark: str = ""
 
 
@@ -162,13 +163,14 @@ class Brief:
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """`findings` go on from the headline, a paragraph each. `notes` say how far to trust the answer.
+    """`findings` go on from the headline, a paragraph each, where a `Figure`'s label is a lead-in.
 
-    `figures` are dotted paths into the result, or ready-made. `sections` follow the charts.
+    `figures` are dotted paths into the result, or ready-made. `sections` follow the charts. `notes` say how
+    far to trust the answer.
     """
 
     headline: Text
-    findings: Sequence[Text] = ()
+    findings: Sequence[Text | Figure] = ()
     figures: Sequence[str | Figure] = ()
     charts: Sequence[Chart] = ()
     sections: Sequence[Section] = ()

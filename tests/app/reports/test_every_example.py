@@ -10,8 +10,9 @@ import pytest
 
 from app.catalog import examples, kinds
 from app.reports.content.codes import CODES
+from app.reports.content.document import Document
+from app.reports.content.sentences import choices_in
 from app.schema.fields.paths import value_at
-from app.schema.words.particles import with_particles
 from tests.support.valuing import example
 
 NAME, UNIT, FACTOR = '=1+1 <b>"A"</b> $x$ {0}', "@<i>$\\frac$ {원}", "-<u>$y^$</u>"
@@ -54,7 +55,7 @@ def test_an_example_reads_as_a_page_as_tables_and_as_a_workbook(name, stored, cl
     for lang in ("en", "ko") if name == first else ("ko",):
         page = report(path, lang)
         assert page.all("h1")[0].text == page.all("title")[0].text == NAME
-        assert page.by_id("answer").text == with_particles(declared.headline[lang])
+        assert page.by_id("answer").text == Document(case, lang).headline
         assert len(page.all("svg", role="img")) == len(declared.charts)
         assert not page.all("b") + page.all("i") + page.all("script")
         ids = [node.attributes["id"] for node in page.all() if "id" in node.attributes]
@@ -68,7 +69,7 @@ def test_an_example_reads_as_a_page_as_tables_and_as_a_workbook(name, stored, cl
                 assert float(text) == value
 
     cells = cells_of(client.get(f"{path}/workbook.xlsx?lang=ko"))
-    assert {NAME, with_particles(declared.headline.ko)} <= cells
+    assert {NAME, Document(case, "ko").headline} <= cells
     figures = [value_at(case["result"], figure) for figure in declared.figures if isinstance(figure, str)]
     numbers = [cell for cell in cells if isinstance(cell, int | float)]
     assert all(pytest.approx(figure, rel=1e-14) in numbers for figure in figures if isinstance(figure, float))
@@ -110,11 +111,4 @@ def test_a_name_is_neither_formula_nor_link_nor_markup_in_a_workbook(name, store
 @pytest.mark.parametrize("name", kinds())
 def test_every_code_that_a_field_takes_has_words(name):
     for model in (kinds()[name].request, kinds()[name].result):
-        assert set(codes_in(model.model_json_schema())) <= CODES.keys()
-
-
-def codes_in(shape):
-    if isinstance(shape, dict):
-        yield from shape.get("enum", [shape["const"]] if "const" in shape else [])
-    for part in shape.values() if isinstance(shape, dict) else shape if isinstance(shape, list) else ():
-        yield from codes_in(part)
+        assert choices_in(model) <= CODES.keys()

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.reports.charts.drawing import draw
 from app.reports.charts.layers import Layout
 from app.reports.charts.lettering import SIZE
 from app.reports.charts.scales import scale_of
+from app.reports.charts.svg import draw
 from app.reports.content.values import Cell, decimals_for
 from app.schema.declaring.report import Axis, Band, Bars, Bins, Chart, Line, Marker, Note, Points, Spans
 

@@ -12,7 +12,7 @@ def test_the_answer_comes_first_with_its_unit(stored, report):
     page = report(stored("risk-sharing", example("highway")), "ko")
     assert page.all("section")[0].text == "정부 위험분담금의 현재가치는 112.7억원입니다."
     named = [section.attributes["id"] for section in page.all("section") if "id" in section.attributes]
-    assert named == ["results", "notes", "inputs", "method"]
+    assert named == ["conclusion", "figures", "charts", "results", "notes", "inputs", "method"]
     assert page.by_id("inputs").facts["무위험이자율"] == "1.52%"
     assert page.by_id("inputs").rows[1][:3] == ["2025", "199.6", "143.7"]
     assert "Ku, Lee & Lee (2017)" in page.by_id("method").facts["출처"]
@@ -156,7 +156,7 @@ def test_the_page_says_how_a_file_was_read(client, report):
     table = "연도,<b>현금흐름</b>\n2025,-100\n2026,120\n합계,20\n".encode("cp949")
     made = client.post("/v1/valuations/cashflow/table?rate=0.05&column.flows=<b>현금흐름</b>", content=table)
     read = report(f"/v1/cases/{made.json()['id']}", "ko").by_id("upload")
-    assert ["순현금흐름 (flows)", "<b>현금흐름</b>", "B2:B3"] in [row[:3] for row in read.rows]
+    assert ["순현금흐름", "<b>현금흐름</b>", "B2:B3"] in [row[:3] for row in read.rows]
     assert made.json()["upload"]["skipped"][0]["reason_ko"] in read.text
 
 
@@ -169,7 +169,7 @@ def test_the_pages_links_keep_what_it_was_opened_with(way, database, client, par
     linked = client.post(f"{url}/links", headers=bearer).json()["url"]
     page = parsed(client.get(linked if way == "link" else f"{url}/report?key={reader}").text)
     targets = [link.attributes["href"] for link in page.all("a")]
-    assert [client.get(f"{url}/{target}").status_code for target in targets] == [200] * 3
+    assert [client.get(f"{url}/{target}").status_code for target in targets] == [200] * 5
     assert client.get(f"{url}/report").status_code == 401
     assert key not in client.get(f"{url}/report", headers=bearer).text
 

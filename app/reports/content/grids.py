@@ -1,12 +1,14 @@
-"""Facts and tables as a page shows them: written out, cut if long, and split if too wide for A4."""
+"""Facts and tables as a report shows them: written out, cut if long, and split if too wide for A4."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from app.reports.charts.lettering import ems
 from app.reports.content.outline import Fact
 from app.reports.content.tables import Table
 from app.reports.content.values import MISSING, Cell, column_decimals, table_decimals
+from app.reports.content.widths import ems
+from app.schema.declaring import report
 from app.schema.words.text import Language, money
 
 _MOST_ROWS, _CUT_ROWS, _MOST_COLUMNS = 120, 50, 60
@@ -21,14 +23,10 @@ class Column:
     leads: bool = False  # the first of its block, or of a fold
 
     @property
-    def style(self) -> str:
-        return " ".join(["lead"] * self.leads + ["n" if self.numeric else "t"])
-
-    @property
     def width(self) -> float:
         """A title wraps between words, and so does a long text."""
         body = max(map(ems, self.texts), default=0)
-        title = max([ems(self.title) / 2.6, *map(ems, self.title.split())])
+        title = max([ems(self.title) / 2.6, *(1.1 * ems(word) for word in self.title.split())])
         return (
             max(min(title, _LONGEST_TEXT_EMS), body if self.numeric else min(body, _LONGEST_TEXT_EMS))
             + _PADDING_EMS
@@ -36,7 +34,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Grid:
+class Layout:
     """Each of `blocks` fits the page, and starts with the table's first column."""
 
     table: Table
@@ -46,7 +44,7 @@ class Grid:
     has_money: bool
 
 
-def grid_of(table: Table, language: Language, *, exact: bool) -> Grid:
+def layout_of(table: Table, language: Language, *, exact: bool) -> Layout:
     table = table.turned() if table.by_column else table
     rows = [
         row[:_MOST_COLUMNS] for row in table.rows(_MOST_ROWS if table.length <= _MOST_ROWS else _CUT_ROWS)
@@ -58,7 +56,45 @@ def grid_of(table: Table, language: Language, *, exact: bool) -> Grid:
     if len(rows) == table.length and not table.by_column:  # a column of nothing but nulls is left to the CSV
         columns = [column for column in columns if set(column.texts) != {MISSING}] or columns
     has_money = any(cell.format == "money" for row in rows for cell in row)
-    return Grid(table, _blocks(columns, may_fold=not table.by_column), len(rows), len(titles), has_money)
+    return Layout(table, _blocks(columns, may_fold=not table.by_column), len(rows), len(titles), has_money)
+
+
+def declared_blocks(table: report.Table, language: Language) -> list[list[Column]]:
+    """Of a table that a kind has laid out itself."""
+
+    def cell(entry: report.Words | report.Number) -> Cell:
+        if isinstance(entry, report.Number):
+            return Cell(entry.value, entry.format)
+        return Cell(report.in_language(entry, language))
+
+    entries = [[row[index] for row in table.rows] for index in range(len(table.columns))]
+    cells, columns = [[cell(entry) for entry in own] for own in entries], []
+    for title, own, read, counts in zip(table.columns, entries, cells, table_decimals(cells), strict=True):
+        column = _column(report.in_language(title, language), read, counts, language)
+        for row, entry in enumerate(own):
+            if isinstance(entry, report.Number):
+                count = counts[row] if entry.decimals is None else entry.decimals
+                column.texts[row] = entry.mark + read[row].text(language, count)
+        columns.append(column)
+    return _blocks(columns, may_fold=False)
+
+
+def is_narrow(columns: Sequence[Column]) -> bool:
+    """Whether half a page holds them with no text wrapped."""
+    widths = (max(map(ems, [column.title, *column.texts])) for column in columns)
+    return sum(1.2 * width + _PADDING_EMS for width in widths) < _PAGE_EMS / 2
+
+
+def shares_of(columns: Sequence[Column]) -> list[float]:
+    """Of the page's width. Room to spare goes first to texts that would otherwise wrap."""
+    widths = [column.width for column in columns]
+    wanted = [
+        0 if column.numeric else max(0, max(map(ems, column.texts), default=0) * 1.05 + _PADDING_EMS - width)
+        for column, width in zip(columns, widths, strict=True)
+    ]
+    given = min(1, max(0, _PAGE_EMS - sum(widths)) / (sum(wanted) or 1))
+    widths = [width + given * more for width, more in zip(widths, wanted, strict=True)]
+    return [width / sum(widths) for width in widths]
 
 
 def _column(title: str, cells: list[Cell], decimals: list[int], language: Language) -> Column:

@@ -1,0 +1,80 @@
+"""The full report, part by part."""
+
+from collections.abc import Iterator, Sequence
+
+from app.reports.content.blocks import (
+    Block,
+    Contents,
+    Details,
+    Facts,
+    Figures,
+    Grid,
+    Link,
+    Notices,
+    Paragraph,
+    Part,
+    Picture,
+)
+from app.reports.content.document import Document
+from app.reports.content.grids import Column, fact_groups, layout_of
+from app.reports.content.outline import Outline
+from app.reports.content.parts import answer_part, declared_parts, grids
+from app.reports.content.tables import Table
+
+_MOST_TABLES = 12
+_WORKBOOK = "workbook.xlsx"
+
+
+def full_report(document: Document) -> Contents:
+    def part(name: str, blocks: Sequence[Block], *, plain: bool = False) -> Part:
+        return Part(name.replace("_", "-"), document.say(name), blocks, plain)
+
+    report, figures = document.report, document.figures()
+    weighty = [notice for notice in document.notices if notice.level == "decision"]
+    others = document.notices[len(weighty) :]
+    parts = [
+        answer_part(document),
+        Part("warnings", document.say("decisive_warnings"), [Notices(weighty)] if weighty else []),
+        part("figures", [Figures(figures)] if figures else [], plain=True),
+        part("other_warnings" if weighty else "warnings", [Notices(others)] if others else []),
+        part("charts", [Picture(chart) for chart in report.charts] if report else [], plain=True),
+        *declared_parts(document, report.sections if report else ()),
+        part("results", list(_outline(document, document.results))),
+        part("notes", [Paragraph(note) for note in document.notes()]),
+        part("inputs", list(_outline(document, document.inputs))),
+        part("upload", list(_upload(document))),
+        part("method", [Details(document.method)]),
+    ]
+    subtitle = document.kind.title[document.language]
+    return Contents(subtitle, document.title, document.heading, [part for part in parts if part.blocks])
+
+
+def _outline(document: Document, outline: Outline) -> Iterator[Block]:
+    for group, pairs in fact_groups(outline.facts, document.language, document.unit, exact=outline.is_input):
+        yield Facts(pairs, group)
+    tables = [table for table in outline.tables if not table.charted]
+    for table in tables[:_MOST_TABLES]:
+        yield from _table(document, table, is_input=outline.is_input)
+    if len(tables) > _MOST_TABLES:
+        left_out = document.say("more_tables", count=len(tables) - _MOST_TABLES)
+        yield Paragraph(left_out, aside=True, link=Link(document.say("all_in_workbook"), _WORKBOOK))
+
+
+def _table(document: Document, table: Table, *, is_input: bool) -> Iterator[Block]:
+    layout, say = layout_of(table, document.language, exact=is_input), document.say
+    table, csv = layout.table, f"tables/{table.path}.csv" if table.path and not is_input else None
+    yield from grids(document, layout.blocks, table.title[document.language], money=layout.has_money, csv=csv)
+    sizes = (("cut", layout.rows_shown, table.length), ("narrowed", layout.columns_shown, len(table.columns)))
+    if cuts := [say(name, shown=shown, length=length) for name, shown, length in sizes if shown < length]:
+        rest = Link(say("all_in_csv"), csv) if csv else Link(say("all_in_workbook"), _WORKBOOK)
+        yield Paragraph(" ".join(cuts), aside=True, link=rest)
+
+
+def _upload(document: Document) -> Iterator[Block]:
+    if not (upload := document.upload):
+        return
+    if upload.file:
+        yield Facts(upload.file)
+    for titles, rows in upload.tables:
+        texts = [[cell.text(document.language) for cell in cells] for cells in zip(*rows, strict=True)]
+        yield Grid([Column(title, own, numeric=False) for title, own in zip(titles, texts, strict=True)])

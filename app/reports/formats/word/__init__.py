@@ -1,0 +1,1 @@
+"""A report or a brief as a Word file."""
