@@ -64,8 +64,8 @@ def create_app(cases: Cases) -> FastAPI:
         app.add_middleware(
             CORSMiddleware,
             allow_origins=cases.settings.portal_origins,
-            allow_methods=["GET", "POST", "DELETE"],
-            allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "X-Request-Id"],
-            expose_headers=["Location", "Retry-After", "X-Request-Id", "Content-Disposition"],
+            allow_methods=["GET", "POST", "PATCH", "DELETE"],
+            allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "X-Author", "X-Request-Id"],
+            expose_headers=["Location", "Retry-After", "X-Request-Id", "Content-Disposition", "Warning"],
         )
     return app

@@ -7,10 +7,9 @@ import anyio
 from fastapi import Path
 from starlette.requests import Request
 
-from app.api.access import Caller
 from app.api.turns import CHECK_EFFORT, Turns
 from app.api.turns import HEAVY_EFFORT as HEAVY_EFFORT
-from app.cases import Cases
+from app.cases import Caller, Cases
 
 T = TypeVar("T")
 CaseId = Annotated[

@@ -6,6 +6,7 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from app.api.access import is_open
@@ -23,9 +24,15 @@ Post a request to a **valuation** and get the finished case. Post one to a **sim
 its `Location`. Rates are yearly fractions: send `0.045` or `"4.5%"`. Every route here has an example to run.
 """
 TAGS = ["Valuations", "Simulations", "Cases", "Spreadsheets", "Reports", "Examples", "Reference", "Operation"]
+_AUTHOR = {
+    "name": "X-Author",
+    "in": "header",
+    "description": "The portal's user, as percent-encoded UTF-8. It is kept as your claim, and is not a login.",
+    "schema": {"type": "string"},
+}
 _PROBLEMS = {
     "422": "The input is refused. `errors` names each field and its mend.",
-    "4XX": "401 without a key, 403 without the right, 404, 409 in the wrong status, 413 or 429 past a limit.",
+    "4XX": "401 without a key, 403 without the right, 404, 409 in the wrong status or when locked, 413 or 429 past a limit.",
     "503": "The database is unavailable. Try again after `Retry-After`.",
 }
 
@@ -42,6 +49,15 @@ def request_body(kind: AnyKind) -> Json:
         "required": True,
         "content": {"application/json": {"schema": schema_of(kind.request), "examples": shown}},
     }
+
+
+def json_body(model: type[BaseModel], summary: str, example: Json, *, required: bool) -> Json:
+    """For a route's `openapi_extra`. The model holds no other."""
+    content = {
+        "schema": model.model_json_schema(),
+        "examples": {"example": {"summary": summary, "value": example}},
+    }
+    return {"requestBody": {"required": required, "content": {"application/json": content}}}
 
 
 def created_case(kind: AnyKind, status: int) -> dict[int | str, Json]:
@@ -71,7 +87,9 @@ def document(app: FastAPI) -> Json:
     if app.openapi_schema is None:
         whole = get_openapi(title=app.title, version=app.version, description=DESCRIPTION, routes=app.routes)
         for path, operations in whole["paths"].items():
-            for operation in operations.values():
+            for method, operation in operations.items():
+                if method != "get":
+                    operation["parameters"] = [*operation.get("parameters", ()), _AUTHOR]
                 _declare_errors(operation, is_open(path))
         if public_url := app.state.cases.settings.public_url:
             whole["servers"] = [{"url": public_url.rstrip("/")}]

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from app.schema.words.refusals import Fault, join_path
+from app.schema.words import glossary
+from app.schema.words.refusals import Fault
 
 _TITLES = {
     "file": "파일",
@@ -18,9 +19,20 @@ _TITLES = {
     "limit": "조회 건수(limit)",
     "cursor": "다음 쪽 위치(cursor)",
     "expires_in": "유효 기간(expires_in)",
+    "scope": "링크 범위(scope)",
+    "name": f"{glossary.NAME.ko}(name)",
+    "reference": f"{glossary.REFERENCE.ko}(reference)",
+    "q": "검색어(q)",
+    "author": "작성자(author)",
+    "created_after": "조회 시작 시각(created_after)",
+    "created_before": "조회 종료 시각(created_before)",
+    "from": "비교할 분석(from)",
+    "based_on": "바탕이 된 분석(based_on)",
+    "X-Author": "X-Author 헤더",
     "Idempotency-Key": "Idempotency-Key 헤더",
 }
 
 
 def titled(fault: Fault) -> Fault:
-    return replace(fault, title=fault.title or _TITLES.get(join_path(fault.keys)))
+    names = [key for key in fault.keys if isinstance(key, str)]  # an item of a list takes the list's title
+    return replace(fault, title=fault.title or _TITLES.get(".".join(names)))

@@ -11,14 +11,41 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import PlainTextResponse, Response
 
+from app.api.error_page import error_page, is_followed_link
 from app.api.parameter_titles import titled
-from app.cases import ConflictError, NotFoundError, TooManyJobsError
+from app.cases import ConflictError, ForbiddenError, NotFoundError, TooManyJobsError
 from app.catalog import kinds, route_of, unknown_kind
 from app.schema.fields.validation import reason_of
-from app.schema.words.refusals import Fault, InputError, Reason, as_reason, printable
+from app.schema.words.refusals import Fault, InputError, Reason, Refusal, as_reason, printable
 from app.store.database import UNAVAILABLE
 
 MEDIA_TYPE = "application/problem+json"
+_BODY_CUT_SHORT = Refusal(
+    "body_cut_short",
+    "The body ended early. Send it again.",
+    "요청이 전송 도중에 끊겼습니다. 다시 보내십시오.",
+)
+_NO_ROUTE = Refusal(
+    "route_not_found", "Not Found. /docs lists the routes.", "없는 주소입니다. /docs에서 주소를 확인하십시오."
+)
+_WRONG_METHOD = Refusal(
+    "method_not_allowed",
+    "Method Not Allowed. /docs lists the routes.",
+    "이 주소가 받지 않는 HTTP 메서드입니다. /docs에서 사용법을 확인하십시오.",
+)
+_UNREADABLE = Refusal(
+    "unreadable_request", "{cause}.", "요청을 읽을 수 없습니다({cause}). 형식을 확인하고 다시 보내십시오."
+)
+_DATABASE_UNAVAILABLE = Refusal(
+    "database_unavailable",
+    "The database is unreachable, busy or full. Try again; an Idempotency-Key makes that safe.",
+    "데이터베이스에 연결할 수 없거나, 데이터베이스가 바쁘거나 가득 찼습니다. 잠시 뒤에 다시 시도하십시오.",
+)
+_WRONG_ROUTE = Refusal(
+    "wrong_route_for_kind",
+    "{kind} is a {mode}. Post it to {route}.",
+    '"{kind}" 분석은 이 주소에서 받지 않습니다. {route} 주소로 보내십시오.',
+)
 
 
 class FieldError(BaseModel):
@@ -56,6 +83,8 @@ class HttpError(Exception):
             return PlainTextResponse(
                 f"#ERROR: {printable(words)}"[:2000], headers={"Cache-Control": "no-store"}
             )
+        if is_followed_link(request):
+            return error_page(request, self.status, self.reason.words, self.headers)
         body: dict[str, object] = {
             "type": "about:blank",
             "title": HTTPStatus(self.status).phrase,
@@ -90,6 +119,8 @@ def explained(error: Exception) -> HttpError | None:
             return explained(
                 InputError.of([Fault(detail["loc"][1:], reason_of(detail)) for detail in error.errors()])
             )
+        case ForbiddenError():
+            return HttpError(403, error.reason)
         case NotFoundError():
             return HttpError(404, error.reason)
         case ConflictError():
@@ -97,13 +128,14 @@ def explained(error: Exception) -> HttpError | None:
         case TooManyJobsError():
             return HttpError(429, error.reason, headers={"Retry-After": "10"})
         case ClientDisconnect():
-            return HttpError(400, "The body ended early. Send it again.")
+            return HttpError(400, _BODY_CUT_SHORT())
         case HTTPException():
-            mend = " /docs lists the routes." if error.status_code in (404, 405) else ""
-            return HttpError(error.status_code, f"{error.detail.rstrip('.')}.{mend}", headers=error.headers)
+            refusal = {404: _NO_ROUTE, 405: _WRONG_METHOD}.get(error.status_code, _UNREADABLE)
+            return HttpError(
+                error.status_code, refusal(cause=error.detail.rstrip(".")), headers=error.headers
+            )
     if isinstance(error, UNAVAILABLE):
-        detail = "The database is unreachable, busy or full. Try again; an Idempotency-Key makes that safe."
-        return HttpError(503, detail, headers={"Retry-After": "5"})
+        return HttpError(503, _DATABASE_UNAVAILABLE(), headers={"Retry-After": "5"})
     return None
 
 
@@ -113,5 +145,5 @@ def no_such_kind(path: str) -> HttpError | None:
     if match is None:
         return None
     if kind := kinds().get(match[1]):
-        return HttpError(404, f"{kind.name} is a {kind.modes[0]}. Post it to {route_of(kind)}.")
+        return HttpError(404, _WRONG_ROUTE(kind=kind.name, mode=kind.modes[0], route=route_of(kind)))
     return HttpError(404, unknown_kind(match[1]))

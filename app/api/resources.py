@@ -1,5 +1,6 @@
 """A case as the API shows it. The models describe it; `case_text` writes it from the stored JSON."""
 
+import json
 from datetime import datetime
 from typing import Any
 
@@ -12,6 +13,7 @@ from app.schema.declaring.stored import compact
 from app.schema.words.warning_codes import Level
 from app.store import cases
 from app.store.cases import UNFINISHED, Status
+from app.store.tables import moment_text
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -43,6 +45,10 @@ class CaseSummary(BaseModel):
     kind: str
     name: str | None
     reference: str | None
+    author: str | None = Field(description="The `X-Author` that it was submitted with.")
+    based_on: list[str] = Field(description="The ids of the cases that it was built from.")
+    locked: bool = Field(description="A locked case has been submitted, and cannot be changed or deleted.")
+    locked_at: datetime | None
     status: Status
     progress: float = Field(ge=0, le=1)
     created_at: datetime
@@ -66,10 +72,6 @@ class CasePage(BaseModel):
     next_cursor: str | None
 
 
-def moment_text(moment: datetime) -> str:
-    return moment.isoformat(timespec="microseconds").replace("+00:00", "Z")
-
-
 def case_text(case: cases.Case, base: str, *, whole: bool = True) -> str:
     head = {
         "id": case.id,
@@ -77,6 +79,10 @@ def case_text(case: cases.Case, base: str, *, whole: bool = True) -> str:
         "kind": case.kind,
         "name": case.name,
         "reference": case.reference,
+        "author": case.author,
+        "based_on": json.loads(case.based_on) if case.based_on else [],
+        "locked": case.locked_at is not None,
+        "locked_at": case.locked_at and moment_text(case.locked_at),
         "status": case.status,
         "progress": case.progress,
         "created_at": moment_text(case.created_at),

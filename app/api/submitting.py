@@ -1,8 +1,9 @@
 """From a request's data to a stored case: what JSON bodies and uploaded files share."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Annotated, Any
 
+from pydantic import Field
 from starlette.requests import Request
 from starlette.responses import Response
 
@@ -12,8 +13,11 @@ from app.api.resources import case_response
 from app.cases import Idempotency, Submission, new_case
 from app.copying.copies import Copied, names_cases
 from app.schema.declaring.kind import AnyKind, Mode, Parsed
-from app.schema.words.refusals import InputError
-from app.schema.words.text import CaseWarning
+from app.schema.fields.model import Model
+from app.schema.fields.types import Context, Label, about
+from app.schema.fields.validation import validate
+from app.schema.words.refusals import InputError, Refusal
+from app.schema.words.text import CaseWarning, Text
 
 STATUS: dict[Mode, int] = {"valuation": 201, "simulation": 202}
 EFFORT_A_BYTE = 5  # to read and validate input
@@ -23,14 +27,44 @@ IDEMPOTENCY_KEY = {
     "description": "Repeated with the same request, it returns the first case. With another, it is refused.",
     "schema": {"type": "string", "maxLength": 200},
 }
+_BAD_KEY = Refusal(
+    "invalid_idempotency_key",
+    "is too long or not plain text. Send up to 200 characters.",
+    "{field}이(가) 너무 길거나 일반 문자가 아닙니다. 200자 이내로 보내십시오.",
+)
+
+
+class Lineage(Model):
+    """What any request may say beside its kind's fields. It is kept with the case, and is no part of the input."""
+
+    based_on: Annotated[
+        Annotated[list[Label], Field(max_length=1000, fail_fast=True)] | None,
+        about(
+            "Based on",
+            "바탕이 된 분석",
+            Text(
+                "The ids of your cases that this one was built from.",
+                "이 분석의 바탕이 된 저장된 분석의 번호입니다.",
+            ),
+        ),
+    ] = None
+
+
+async def _lineage(request: Request, data: object) -> tuple[object, list[str]]:
+    """The request without its `based_on`, and that."""
+    if not isinstance(data, dict) or "based_on" not in data:
+        return data, []
+    rest = dict(data)
+    based_on = validate(Lineage, {"based_on": rest.pop("based_on")}, Context()).based_on or []
+    await in_thread(request, 0, cases_of(request).check_sources, caller_of(request), based_on)
+    return rest, based_on
 
 
 async def admitted(request: Request, kind: AnyKind, mode: Mode, data: object, size: int) -> Parsed[Any]:
     """`size` is the input's length in bytes. Checking an analysis or a job may itself run the model."""
     cases, copied = cases_of(request), Copied(data)
     if await computed(request, size, names_cases, kind, data, cases.settings):
-        owner = None if "link" in request.query_params else caller_of(request).owner
-        copied = await in_thread(request, HEAVY_EFFORT / 2, cases.copied, owner, kind, data)
+        copied = await in_thread(request, HEAVY_EFFORT / 2, cases.copied, caller_of(request), kind, data)
     runs_model = mode == "simulation" or issubclass(kind.request, Analysis)
     effort = max(EFFORT_A_BYTE * (size + copied.size), HEAVY_EFFORT / 2 if runs_model else 0)
     parsed = await computed(request, effort, kind.admit, copied.data, cases.settings, mode)
@@ -50,25 +84,25 @@ async def submit(
     warnings: Sequence[CaseWarning] = (),
 ) -> Response:
     """`upload` is JSON text that says how a file was read, and `warnings` are what reading it raised."""
-    cases, owner, idempotency = cases_of(request), caller_of(request).owner, None
+    cases, caller, idempotency = cases_of(request), caller_of(request), None
     if key := request.headers.get("idempotency-key"):
         if len(key) > 200 or not key.isprintable():
-            raise InputError(
-                ("Idempotency-Key",), "is too long or not plain text. Send up to 200 characters."
-            )
+            raise InputError(("Idempotency-Key",), _BAD_KEY())
         idempotency = await computed(
             request, EFFORT_A_BYTE * size, Idempotency.of, key, mode, kind.name, data
         )
-        if first := await in_thread(request, 0, cases.repeated, owner, idempotency):
+        if first := await in_thread(request, 0, cases.repeated, caller, idempotency):
             return case_response(request, first, STATUS[mode])
+    data, based_on = await _lineage(request, data)
     parsed = await admitted(request, kind, mode, data, size)
     parsed.warnings.extend(warnings)
+    parsed.based_on.extend(based_on)
     submission = Submission(
-        owner=owner, kind=kind, mode=mode, parsed=parsed, idempotency=idempotency, upload=upload
+        caller=caller, kind=kind, mode=mode, parsed=parsed, idempotency=idempotency, upload=upload
     )
     effort = parsed.effort if mode == "valuation" else 0
     if mode == "valuation" and not idempotency and effort + EFFORT_A_BYTE * size < LIGHT_EFFORT:
-        await request.app.state.commits.keep(case := new_case(submission))
+        await request.app.state.commits.keep(caller, case := new_case(submission))
     else:
         case = await in_thread(request, effort, cases.submit, submission)
     return case_response(request, case, STATUS[mode])

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import keys, service, value
+from app.cli import keys, record, service, value
 from app.cli.streams import print_any_text
 from pppval import __version__
 
@@ -13,7 +13,9 @@ app.command()(service.serve)
 app.command()(service.worker)
 app.command()(service.migrate)
 app.command()(value.value)
+app.command()(record.events)
 app.add_typer(keys.app, name="keys")
+app.add_typer(record.app, name="cases")
 
 
 @app.callback(invoke_without_command=True)

@@ -6,21 +6,23 @@ from contextlib import suppress
 
 import typer
 
-from app.cases import Cases, ConflictError, NotFoundError, Submission, TooManyJobsError
+from app.cases import Caller, Cases, ConflictError, NotFoundError, Submission, TooManyJobsError
 from app.catalog import Example, examples
 from app.store.cases import NO_OWNER, UNFINISHED, Case
+
+_LOCAL = Caller(NO_OWNER)
 
 
 def _stored(cases: Cases, example: Example) -> Case:
     case_id, mode = f"demo-{example.name}", example.kind.modes[0]
     with suppress(NotFoundError):
-        case = cases.read(NO_OWNER, case_id)
+        case = cases.read(_LOCAL, case_id)
         if case.status not in ("failed", "cancelled"):
             return case
-        cases.delete(NO_OWNER, case_id)
+        cases.delete(_LOCAL, case_id)
     parsed = example.kind.parse(example.request)
     return cases.submit(
-        Submission(owner=NO_OWNER, kind=example.kind, mode=mode, parsed=parsed, case_id=case_id)
+        Submission(caller=_LOCAL, kind=example.kind, mode=mode, parsed=parsed, case_id=case_id)
     )
 
 
@@ -28,7 +30,7 @@ def _answer(cases: Cases, example: Example) -> str:
     case = _stored(cases, example)
     while case.status in UNFINISHED and cases.settings.workers:
         time.sleep(0.1)
-        case = cases.read(NO_OWNER, case.id)
+        case = cases.read(_LOCAL, case.id)
     if case.result is None:
         return f"Its status is {case.status}." + " It waits for `pppval worker`." * (
             case.status in UNFINISHED

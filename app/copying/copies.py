@@ -35,7 +35,7 @@ _UNREADABLE = Refusal(
     "{field}은(는) 저장된 분석을 가리킵니다. 저장된 분석은 서비스에서만 읽을 수 있고, 공유 링크로는 읽을 수 없습니다. "
     "입력값을 직접 적거나 API 키로 요청하십시오.",
 )
-_NOT_YOURS = Refusal(
+NOT_YOURS = Refusal(
     "unknown_source_case",
     "is {value}, which is none of your cases. GET /v1/cases lists them.",
     "{field}에 입력한 {value}에 해당하는 분석이 없습니다. 분석 목록에서 ID를 확인하십시오.",
@@ -133,7 +133,7 @@ class _Copier:
     def _part(self, read: ReadCase, case_id: str, target: type[Model]) -> tuple[Part, int]:
         if (case_id, target) not in self._parts:
             if (stored := read(case_id)) is None:
-                raise InputError("case", _NOT_YOURS(value=show(case_id)))
+                raise InputError("case", NOT_YOURS(value=show(case_id)))
             kind = kinds()[stored[0]]
             if (part := part_of(Place((), kind.request, json.loads(stored[1])), target)) is None:
                 raise InputError("case", _NO_SUCH_PART(kind=Text(kind.name, kind.title.ko)))

@@ -1,13 +1,13 @@
-"""API keys and links. Both are 256 random bits, so one round of SHA-256 is enough to store them safely."""
+"""API keys. Each is 256 random bits, so one round of SHA-256 is enough to store it safely."""
 
 import hashlib
 import secrets
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import Connection, delete, func, insert, or_, select, update
+from sqlalchemy import Connection, func, insert, or_, select, update
 
-from app.store.tables import cases, keys, links, now
+from app.store.tables import keys, now
 
 
 @dataclass(frozen=True)
@@ -47,23 +47,3 @@ def every(connection: Connection) -> list[Key]:
 def revoke(connection: Connection, id_or_key: str) -> bool:
     query = update(keys).where(or_(keys.c.id == id_or_key, keys.c.digest == digest(id_or_key)))
     return bool(connection.execute(query.values(revoked_at=func.coalesce(keys.c.revoked_at, now()))).rowcount)
-
-
-def create_link(connection: Connection, case_id: str, key_id: str | None, expires_at: datetime) -> str:
-    token = secrets.token_hex(32)
-    connection.execute(delete(links).where(links.c.expires_at < now()))
-    connection.execute(
-        insert(links).values(digest=digest(token), case_id=case_id, key_id=key_id, expires_at=expires_at)
-    )
-    return token
-
-
-def follow_link(connection: Connection, token: str) -> tuple[str, str] | None:
-    """The case and its owner. A link ends when it expires, or with the key that made it."""
-    query = (
-        select(cases.c.id, cases.c.owner)
-        .select_from(links.join(cases).outerjoin(keys, keys.c.id == links.c.key_id))
-        .where(links.c.digest == digest(token), links.c.expires_at > now(), keys.c.revoked_at.is_(None))
-    )
-    row = connection.execute(query).first()
-    return (row.id, row.owner) if row else None

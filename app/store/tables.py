@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 
 from sqlalchemy import (
+    BigInteger,
     Boolean,
     Column,
     DateTime,
@@ -16,6 +17,7 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    text,
 )
 
 
@@ -31,6 +33,10 @@ class Moment(TypeDecorator[datetime]):
 
 def now() -> datetime:
     return datetime.now(UTC)
+
+
+def moment_text(moment: datetime) -> str:
+    return moment.isoformat(timespec="microseconds").replace("+00:00", "Z")
 
 
 metadata = MetaData()
@@ -59,9 +65,44 @@ cases = Table(
     Column("input", Text, nullable=False),
     Column("result", Text),
     Index("cases_newest", "owner", "created_at", "id"),
-    Index("cases_by_reference", "owner", "reference", "created_at"),
+    Index("cases_by_reference", "owner", "reference", "created_at", "id"),
     Index("cases_by_status", "status", "owner"),
     Index("cases_by_idempotency_key", "owner", "idempotency_key", unique=True),
+)
+
+# What is known about a case, beside its contents. It is apart from `cases` so that a search reads little, and
+# because SQLite reaches an added column only through the whole of `result`. A case with nothing here has no row.
+records = Table(
+    "records",
+    metadata,
+    Column("case_id", Text, ForeignKey("cases.id", ondelete="CASCADE"), primary_key=True),
+    Column("owner", Text, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    Column("labels", Text, nullable=False),  # the name and reference, folded for search
+    Column("author", Text),
+    Column("based_on", Text),
+    Column("locked_at", Moment),
+    Index("records_newest", "owner", "created_at", "case_id"),
+    Index(
+        "records_by_author",
+        *("owner", "author", "created_at", "case_id"),
+        sqlite_where=text("author IS NOT NULL"),
+        postgresql_where=text("author IS NOT NULL"),
+    ),
+)
+
+events = Table(
+    "events",
+    metadata,
+    Column("number", BigInteger().with_variant(Integer, "sqlite"), primary_key=True),
+    Column("case_id", Text, nullable=False),  # no foreign key, for events outlive their case
+    Column("owner", Text, nullable=False),
+    Column("action", Text, nullable=False),
+    Column("at", Moment, nullable=False),
+    Column("key_id", Text),
+    Column("author", Text),
+    Column("details", Text),
+    Index("events_by_case", "case_id"),
 )
 
 chunks = Table(
@@ -98,6 +139,8 @@ links = Table(
     Column("case_id", Text, ForeignKey("cases.id", ondelete="CASCADE"), nullable=False),
     Column("key_id", Text),
     Column("expires_at", Moment, nullable=False),
+    Column("scope", Text),
+    Column("created_at", Moment),
     Index("links_by_case", "case_id"),
     Index("links_by_expiry", "expires_at"),
 )

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 import pytest
 from sqlalchemy import update
 
-from app.cases import Cases, Submission
+from app.cases import Caller, Cases, Submission
 from app.catalog import kinds
 from app.settings import Settings
 from app.store import tables
@@ -18,7 +18,9 @@ def stored(database):
 
     def store(name, request, **columns):
         kind = kinds()[name]
-        submission = Submission(owner=NO_OWNER, kind=kind, mode="valuation", parsed=kind.parse(request))
+        submission = Submission(
+            caller=Caller(NO_OWNER), kind=kind, mode="valuation", parsed=kind.parse(request)
+        )
         case = Cases(Settings(), database).submit(submission)
         changes = {
             column: json.dumps(change(json.loads(getattr(case, column) or "null")))

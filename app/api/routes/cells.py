@@ -81,8 +81,8 @@ router.add_api_route(
 )
 async def read_case_cell(request: Request, case_id: CaseId) -> PlainTextResponse:
     """The stored value or, given changes, that of a fresh request with them. The case stays as it is."""
-    cases, owner = cases_of(request), caller_of(request).owner
-    case = await in_thread(request, 0, cases.read, owner, case_id)
+    cases, caller = cases_of(request), caller_of(request)
+    case = await in_thread(request, 0, cases.read, caller, case_id)
     kind, query = kinds()[case.kind], read_query(request.scope["query_string"])
     field, size = asked_field(kind, query), len(case.input)
     if query.fields:
@@ -98,7 +98,7 @@ async def read_case_cell(request: Request, case_id: CaseId) -> PlainTextResponse
         progress = bare_number(case.progress, query.mark or ".")
         return PlainTextResponse(case.status if field == "status" else progress)
     if case.status != "succeeded":
-        case = await in_thread(request, 0, cases.read_succeeded, owner, case_id)
+        case = await in_thread(request, 0, cases.read_succeeded, caller, case_id)
     effort = EFFORT_A_BYTE * (size + len(case.result or ""))
     return PlainTextResponse(await computed(request, effort, _stored, case, query))
 

@@ -9,9 +9,12 @@ from app.api.context import base_url
 from app.cases import NotFoundError
 from app.catalog import examples, route_of
 from app.schema.words.general_refusals import suggestion
-from app.schema.words.refusals import show
+from app.schema.words.refusals import Refusal, show
 
 router = APIRouter(prefix="/v1/examples", tags=["Examples"])
+_NO_EXAMPLE = Refusal(
+    "example_not_found", "There is no example {name}. {mend}", "{name}(이)라는 예제는 없습니다. {mend}"
+)
 
 
 class ExampleSummary(BaseModel):
@@ -50,5 +53,5 @@ def list_examples(request: Request) -> ExampleList:
 def read_example(name: Annotated[str, Path(openapi_examples={"highway": {"value": "highway"}})]) -> Response:
     """A request, ready to post to its kind's route."""
     if name not in examples():
-        raise NotFoundError(f"There is no example {show(name)}. {suggestion(name, examples())}")
+        raise NotFoundError(_NO_EXAMPLE(name=show(name), mend=suggestion(name, examples())))
     return Response(examples()[name].text, media_type="application/json")

@@ -1,29 +1,22 @@
-"""A case as a page, as a Word file, as tables and as a workbook, and links that read it without a key."""
+"""A case as a page, as a Word file, as tables and as a workbook."""
 
 import json
 import re
 from collections.abc import Callable
-from datetime import datetime
 from typing import Annotated, Any, TypeVar
 from urllib.parse import quote
 
 from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.responses import HTMLResponse
-from pydantic import BaseModel, Field
 
-from app.api.context import CaseId, base_url, caller_of, cases_of, computed, in_thread
+from app.api.context import CaseId, caller_of, cases_of, in_thread
 from app.api.language import LanguageParameter, language_of
 from app.api.resources import XLSX, case_text
-from app.api.submitting import EFFORT_A_BYTE
 from app.cases import NotFoundError
 from app.reports.content.brief import brief as brief_of
 from app.reports.content.document import Document
 from app.reports.content.full_report import full_report
 from app.reports.formats.csv_file import csv_file, table_named
-from app.schema.fields.json_text import read_json
-from app.schema.fields.model import Model
-from app.schema.fields.types import Context, Whole, about
-from app.schema.fields.validation import validate
 from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import Refusal, show
 from app.schema.words.text import Language, Text
@@ -32,7 +25,6 @@ T = TypeVar("T")
 router = APIRouter(prefix="/v1/cases", tags=["Reports"])
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src 'self'; base-uri 'none'; form-action 'none'"
-_LINK_SECONDS = 3600
 _EFFORT_TO_WRITE_A_BYTE = 30
 _EFFORT_TO_DRAW, _EFFORT_FOR_WORD = 10_000_000, 50_000_000
 _DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
@@ -44,22 +36,6 @@ BriefParameter = Annotated[
     bool,
     Query(description="At most three A4 pages: the answer, what to beware of, charts and assumptions."),
 ]
-
-
-class LinkRequest(Model):
-    expires_in: Annotated[
-        Annotated[int, Whole(1)] | None,
-        about(
-            "Expires in",
-            "유효 기간(초)",
-            Text("Seconds. By default, an hour.", "초 단위이며, 기본값은 1시간입니다."),
-        ),
-    ] = None
-
-
-class CaseLink(BaseModel):
-    url: str = Field(description="The report. Its `link` parameter also opens every other GET of this case.")
-    expires_at: datetime
 
 
 def _file(media_type: str, description: str) -> dict[int | str, dict[str, Any]]:
@@ -78,7 +54,7 @@ async def _made(
 ) -> T:
     cases = cases_of(request)
     read = cases.read_succeeded if needs_result else cases.read
-    case = await in_thread(request, 0, read, caller_of(request).owner, case_id)
+    case = await in_thread(request, 0, read, caller_of(request), case_id)
     effort += _EFFORT_TO_WRITE_A_BYTE * (len(case.input) + len(case.result or ""))
     zone = cases.settings.time_zone
     return await in_thread(
@@ -161,36 +137,3 @@ async def read_workbook(request: Request, case_id: CaseId, lang: LanguageParamet
         return _download(workbook_file(document), XLSX, document, ".xlsx")
 
     return await _made(request, case_id, language_of(request, lang), make)
-
-
-@router.post(
-    "/{id}/links",
-    status_code=201,
-    openapi_extra={
-        "requestBody": {
-            "required": False,
-            "content": {
-                "application/json": {
-                    "schema": LinkRequest.model_json_schema(),
-                    "examples": {"day": {"summary": "For a day", "value": {"expires_in": 86_400}}},
-                }
-            },
-        }
-    },
-)
-async def create_link(request: Request, response: Response, case_id: CaseId) -> CaseLink:
-    """A link that reads this one case without a key, until it expires or the key that made it is revoked."""
-    cases, caller, raw = cases_of(request), caller_of(request), await request.body()
-    data = (
-        await computed(request, EFFORT_A_BYTE * len(raw), read_json, raw, cases.settings)
-        if raw.strip()
-        else {}
-    )
-    asked = validate(LinkRequest, data, Context(cases.settings)).expires_in
-    seconds = asked or min(_LINK_SECONDS, cases.settings.max_link_seconds)
-    token, expires_at = await in_thread(
-        request, 0, lambda: cases.link(caller.owner, case_id, key_id=caller.key_id, seconds=seconds)
-    )
-    url = f"{base_url(request)}/v1/cases/{case_id}/report?link={token}"
-    response.headers["Location"] = url
-    return CaseLink(url=url, expires_at=expires_at)

@@ -165,7 +165,7 @@ def read_starter(request: Request) -> Response:
     """Working `WEBSERVICE` formulas. A read-only key sent as `?key=` is written into it; no other key is."""
     query = read_query(request.scope["query_string"])
     try:
-        case_id = cases_of(request).read(caller_of(request).owner, "demo-highway").id
+        case_id = cases_of(request).summary(caller_of(request), "demo-highway").id
     except NotFoundError:
         case_id = ""
     workbook = starter_workbook(base_url(request), query.options.get("key", ""), case_id, query.language)

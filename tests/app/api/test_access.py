@@ -57,6 +57,7 @@ def test_another_owners_case_is_not_found_on_any_route(client_with, key_for):
     case = client.post(VALUE, json=example("highway"), headers=mine | once).json()
     for method, path in OF_A_CASE:
         query = "?field=guarantee_value&volatility=0.3" if path.endswith("/value") else ""
+        query = f"?from={case['id']}" if path.endswith("/differences") else query
         url = filled(path, case["id"]) + query
         assert client.request(method, url, headers=theirs).status_code == 404, path
         if method == "GET":

@@ -31,7 +31,7 @@ def test_a_misspelt_kind_gets_the_right_route(client):
 
 def test_head_and_options_are_answered(client):
     assert client.head("/v1/examples").status_code == 200
-    assert client.options("/v1/cases/any").headers["allow"] == "DELETE, GET, HEAD, OPTIONS"
+    assert client.options("/v1/cases/any").headers["allow"] == "DELETE, GET, HEAD, OPTIONS, PATCH"
 
 
 def test_every_listed_example_is_taken_by_its_route(client):

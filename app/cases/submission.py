@@ -1,0 +1,63 @@
+"""A request on its way to becoming a case."""
+
+import hashlib
+import json
+import secrets
+from dataclasses import dataclass
+from typing import Any
+
+from app.cases.caller import Caller
+from app.schema.declaring.kind import AnyKind, Mode, Parsed
+from app.schema.declaring.stored import compact, method_text, warnings_text
+from app.store.cases import Case
+from app.store.tables import now
+from pppval import __version__
+
+
+@dataclass(frozen=True)
+class Idempotency:
+    key: str
+    fingerprint: str
+
+    @staticmethod
+    def of(key: str, *request: object) -> "Idempotency":
+        """`request` is JSON data. The order of an object's keys does not count."""
+        return Idempotency(key, hashlib.sha256(json.dumps(request, sort_keys=True).encode()).hexdigest())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Submission:
+    caller: Caller
+    kind: AnyKind
+    mode: Mode
+    parsed: Parsed[Any]
+    idempotency: Idempotency | None = None
+    upload: str | None = None  # JSON text: how a file was read
+    case_id: str | None = None
+
+
+def new_case(submission: Submission) -> Case:
+    """Not yet stored. A valuation is computed here."""
+    kind, request, created_at = submission.kind, submission.parsed.request, now()
+    answer = kind.run(submission.parsed) if submission.mode == "valuation" else None
+    based_on = submission.parsed.based_on
+    return Case(
+        id=submission.case_id or secrets.token_hex(12),
+        owner=submission.caller.owner,
+        kind=kind.name,
+        name=request.name,
+        reference=request.reference,
+        status="succeeded" if answer else "queued",
+        created_at=created_at,
+        finished_at=now() if answer else None,
+        engine_version=__version__,
+        idempotency_key=submission.idempotency.key if submission.idempotency else None,
+        fingerprint=submission.idempotency.fingerprint if submission.idempotency else None,
+        method=method_text(kind),
+        warnings=warnings_text((answer or submission.parsed).warnings, kind.titles(request)),
+        upload=submission.upload,
+        input=request.model_dump_json(),
+        result=answer.result if answer else None,
+        author=submission.caller.author,
+        based_on=compact(list(dict.fromkeys(based_on))) if based_on else None,
+    )
