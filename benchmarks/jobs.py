@@ -44,20 +44,30 @@ def portfolio(contracts: int) -> dict[str, Any]:
     return {"contracts": listed, "correlation": 0.4, "discount_rate": 0.03, "draws": 16_384, "seed": 1}
 
 
-def demand() -> Iterator[Row]:
-    def normals() -> None:
-        generator, block = np.random.default_rng(1), np.empty((31, 64_000))
-        for _ in range(DRAWS // 64_000):
-            generator.standard_normal(out=block)
+def _draw_normals(draws: int) -> None:
+    """The floor: 31 for each path of 30 years."""
+    generator, block = np.random.default_rng(1), np.empty((31, 50_000))
+    for _ in range(draws // 50_000):
+        generator.standard_normal(out=block)
 
+
+def demand() -> Iterator[Row]:
     with deployed() as deployment:
         client = deployment.serve(workers=1).client
         simulated(client, highway(1000))
-        us, floor = race(lambda: simulated(client, highway(DRAWS)), normals, rounds=2)
-    output = us.answer["outputs"]["guarantee_value"]
-    assert_allclose(output["mean"], mean_value(WANDERING_HIGHWAY), atol=4 * output["standard_error"])
-    work = "16 million draws of 30 years, against drawing their normals"
-    yield Row(work, str(us), str(floor), us.seconds / floor.seconds, most=3)
+        sobol, random, floor = race(
+            lambda: simulated(client, highway(DRAWS)),
+            lambda: simulated(client, highway(DRAWS) | {"sampler": "random"}),
+            lambda: _draw_normals(DRAWS),
+            rounds=2,
+        )
+    for work, us, most in (
+        ("16 million draws of 30 years, against drawing their normals", sobol, 2.2),
+        ("The same with the random sampler", random, 3),
+    ):
+        output = us.answer["outputs"]["guarantee_value"]
+        assert_allclose(output["mean"], mean_value(WANDERING_HIGHWAY), atol=4 * output["standard_error"])
+        yield Row(work, str(us), str(floor), us.seconds / floor.seconds, most=most)
 
 
 def workers() -> Iterator[Row]:

@@ -13,7 +13,7 @@ from tests.support.processes import Deployment
 from tests.support.valuing import example
 
 # The highway with all three sources of risk, so that a draw takes 31 normals.
-WANDERING_HIGHWAY = example("highway-demand", demand__annual_volatility=0.05, sampler="random")
+WANDERING_HIGHWAY = example("highway-demand", demand__annual_volatility=0.05)
 
 
 @dataclass(frozen=True)

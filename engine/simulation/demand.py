@@ -1,13 +1,14 @@
 """What a contract pays when demand departs from its forecast."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Values
 from ..contracts.schemes import Scheme
 from .brownian import brownian_paths, running_sums
-from .sampling import Batch
+from .sampling import Batch, Sampler
 
 _TILE_CELLS = 2**17  # worked on together: few enough to stay in the processor's cache
 
@@ -20,30 +21,35 @@ class Payments:
     clawback_value: Floats
 
 
-@dataclass(frozen=True, kw_only=True)
-class Exposure:
-    """A scheme, its forecast base, and the law of the demand that scales that base."""
+def tiles(normals: Floats, sampler: Sampler, size: int) -> Iterator[tuple[slice, Floats, Floats | None]]:
+    """A batch's draws, `size` at a time: their rows, Z, and W if `normals` has rows for it after Z's."""
+    build = brownian_paths if sampler == "sobol" else running_sums
+    for rows in (slice(start, start + size) for start in range(0, normals.shape[1], size)):
+        yield rows, normals[0, rows], build(normals[1:, rows]) if len(normals) > 1 else None
 
-    scheme: Scheme
-    base: Floats
+
+@dataclass(frozen=True, kw_only=True)
+class DemandProcess:
+    """How demand departs from its forecast. `ramp_up` has an item for every year."""
+
     bias: float
     ramp_up: Floats
     forecast_error: float
     annual_volatility: float
     risk_premium: float
 
-    def bases(self, level: Floats, wander: Floats | None) -> Floats:
+    def paths(self, level: Floats, wander: Floats | None, forecast: Values = 1.0) -> Floats:
         """forecast · bias · ramp_up · exp(e·Z − e²/2 + σ·W − σ²t/2 − risk_premium·t), by draw and year.
 
-        `level` is Z, one a draw. `wander` is W, or None if σ is zero.
+        `level` is Z, one a draw. `wander` is W, over these years or more, and may be None if σ is zero.
         """
-        years = np.arange(1, len(self.base) + 1)
+        years = np.arange(1, len(self.ramp_up) + 1)
         error, volatility = self.forecast_error, self.annual_volatility
-        expected = self.base * self.bias * self.ramp_up * np.exp(-self.risk_premium * years)
+        expected = forecast * self.bias * self.ramp_up * np.exp(-self.risk_premium * years)
         lasting = error * level[:, None] - error**2 / 2
-        if wander is None:
+        if wander is None or not volatility:
             return np.asarray(np.multiply(np.exp(lasting), expected, order="F"))
-        paths = volatility * wander  # changed in place from here on, which halves the time
+        paths = volatility * wander[:, : len(years)]  # changed in place from here on, which halves the time
         paths += lasting
         paths -= volatility**2 * years / 2
         # Single precision is several times quicker, and its error of 1e-7 is far under that of any sampling.
@@ -51,18 +57,26 @@ class Exposure:
         paths *= expected
         return paths
 
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure(DemandProcess):
+    """A scheme, its forecast base, and the law of the demand that scales that base."""
+
+    scheme: Scheme
+    base: Floats
+
+    def bases(self, level: Floats, wander: Floats | None) -> Floats:
+        return self.paths(level, wander, self.base)
+
     def payments(self, batch: Batch, factors: Floats) -> Payments:
         """`factors` discount each year."""
         years = len(self.base)
         normals = batch.normals(1 + years if self.annual_volatility else 1)
-        build = brownian_paths if batch.sampler == "sobol" else running_sums
-        wander = build(normals[1:]) if self.annual_volatility else None
-        # Each path's payments overwrite the path, for fresh memory is slow to touch.
-        guarantee = np.empty((batch.draws, years), order="F") if wander is None else wander
+        # Each path's payments overwrite its normals, for fresh memory is slow to touch.
+        guarantee = normals[1:].T if self.annual_volatility else np.empty((batch.draws, years), order="F")
         paid, taken, clawback_sums = np.empty(batch.draws), np.zeros(batch.draws), np.zeros(years)
-        tile = max(256, _TILE_CELLS // years)
-        for rows in (slice(start, start + tile) for start in range(0, batch.draws, tile)):
-            bases = self.bases(normals[0, rows], None if wander is None else wander[rows])
+        for rows, level, wander in tiles(normals, batch.sampler, max(256, _TILE_CELLS // years)):
+            bases = self.bases(level, wander)
             guarantee[rows] = self.scheme.guarantee(bases)
             paid[rows] = discounted(guarantee[rows], factors)
             if self.scheme.clawback_ratio:

@@ -11,15 +11,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.special import ndtri
 
 from ..arrays import Floats
+from .sobol import sobol_normals
 
 Sampler = Literal["sobol", "random"]
 
 _REPLICATES = 32  # enough for two standard errors to cover about 95%
 _SOBOL_DIMENSIONS = 64  # later dimensions gain little, and are drawn at random
-_SOBOL_BITS = 30
 _BATCH_DRAWS = 2**16
 _BATCH_CELLS = 2**21
 _CHUNK_CELLS = 2**25  # about a second of work
@@ -49,14 +48,8 @@ class Batch:
         leading = min(dimensions, _SOBOL_DIMENSIONS) if self.sampler == "sobol" else 0
         generator.standard_normal(out=normals[leading:])
         if leading:
-            from scipy.stats import qmc
-
             for start in range(0, self.draws, self.replicate_draws):
-                count = min(self.replicate_draws, self.draws - start)
-                sobol = qmc.Sobol(leading, bits=_SOBOL_BITS, rng=generator)
-                points = sobol.random_base2((count - 1).bit_length())[:count]
-                # The middle of each cell, for a point at exactly 0 would be an infinite normal.
-                normals[:leading, start : start + count] = ndtri(points + 0.5 ** (_SOBOL_BITS + 1)).T
+                sobol_normals(generator, normals[:leading, start : start + self.replicate_draws])
         return normals
 
 
