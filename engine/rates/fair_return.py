@@ -19,8 +19,10 @@ def yearly_inflation(changes: Floats, periods_per_year: int) -> Floats:
 
 def project_return(actual: Accounts, planned: Accounts) -> Floats:
     """The two accounts differ only in their loans' rates."""
-    surprise = actual.equity_cash - planned.equity_cash
-    return irr(end_to_end(-planned.funding.spending, planned.cash_available + surprise))
+    spending, cash = planned.funding.spending, planned.project_cash - planned.taxes.paid
+    reserve = (actual.close.schedules.opening_reserve - planned.close.schedules.opening_reserve)[..., None]
+    paid = end_to_end(spending[..., :-1], spending[..., -1:] + reserve)
+    return irr(end_to_end(-paid, cash + (actual.equity_cash - planned.equity_cash)))
 
 
 def lease_return(

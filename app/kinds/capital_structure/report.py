@@ -1,6 +1,7 @@
 """The best funding, the trade behind it, and how it moves with the weights and with demand."""
 
 from app.kinds.project.request import Project
+from app.kinds.shared.contract import scheme_notes
 from app.schema.declaring.report import Axis, Bars, Chart, Figure, Layer, Line, Marker, Points, Report
 from app.schema.declaring.results import Json, column
 from app.schema.fields.shapes import format_at, title_at
@@ -82,7 +83,16 @@ def _charts(given: Json, result: Json) -> list[Chart]:
 
 def report(given: Json, result: Json) -> Report:
     if result["feasible"]:
-        headline = Text("The best equity ratio is {ratio}.", "최적 자기자본비율은 {ratio}입니다.")
+        headline = Text(
+            "The best equity ratio is {ratio} of private spending.",
+            "최적 자기자본비율은 {ratio}(건설이자 제외 민간 지출 대비)입니다.",
+        )
+    elif not any(column(result["frontier"], "utility")):
+        headline = Text(
+            "No funding in the range meets the minimums, and utility is 0 throughout. The figures are for an equity "
+            "ratio of {ratio}.",
+            "탐색 범위 안에 최소 기준을 충족하는 자본구조가 없고 효용도 모두 0입니다. 아래 수치는 자기자본비율 {ratio} 기준입니다.",
+        )
     else:
         headline = Text(
             "No funding in the range meets the minimums. Utility is highest at an equity ratio of {ratio}.",
@@ -90,7 +100,7 @@ def report(given: Json, result: Json) -> Report:
         )
     if result["equity_irr"] is not None and result["dscr_average"] is not None:
         headline += Text(
-            "Equity then earns {irr}, and the average DSCR is {dscr}.",
+            "Equity then returns {irr}, and the average DSCR is {dscr}.",
             "이때 자기자본 내부수익률은 {irr}, 평균 부채상환비율은 {dscr}배입니다.",
         )
     terms = []
@@ -107,5 +117,9 @@ def report(given: Json, result: Json) -> Report:
         ),
         figures=["equity_ratio", *terms, "equity_irr", "dscr_average", "dscr_min", "utility", "feasible"],
         charts=_charts(given, result),
-        notes=[_NOTE, _SEARCHED] if result["solver"] == "nsga2" else [_NOTE],
+        notes=[
+            _NOTE,
+            *([_SEARCHED] if result["solver"] == "nsga2" else []),
+            *scheme_notes(given["project"]["scheme"]),
+        ],
     )

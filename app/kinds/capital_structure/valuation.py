@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from app.kinds.capital_structure.report import report
-from app.kinds.capital_structure.request import CapitalStructure, Solver
+from app.kinds.capital_structure.request import CapitalStructure, GeneticSearch, Solver
 from app.kinds.project import valuation as project
 from app.kinds.project.request import Project
 from app.kinds.shared.contract import scheme_warnings
@@ -18,7 +18,7 @@ from app.schema.fields.paths import value_at
 from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import pack, unpack
 from app.schema.words import glossary
-from app.schema.words.text import CaseWarning, Text
+from app.schema.words.text import CaseWarning, Text, percent
 from engine.arrays import Floats
 from engine.cashflow.irr import irr
 from engine.project.capital_structure import (
@@ -34,19 +34,35 @@ from engine.project.returns import cover, equity_flows
 
 _WEIGHTS = [tenths / 10 for tenths in range(11)]
 _FRONTIER_POINTS, _FRONT_POINTS = 31, 60
-_NO_DEBT = "Null with no senior debt, which counts as full cover."
+_NO_DEBT = Text(
+    "Null with no senior debt, which counts as full cover.",
+    "선순위 차입금이 없으면 값이 없으며, 상환능력을 충족한 것으로 봅니다.",
+)
+_SEARCH_UNUSED = Text(
+    "search changes nothing, since the exact solver was used.",
+    "정확해로 풀었으므로 유전 알고리즘 설정은 결과에 영향이 없습니다.",
+)
 
 
 class Structure(Result):
     """One way to fund the project, and what it achieves."""
 
     equity_ratio: EquityRatioResult
-    variables: Annotated[dict[str, Ratio], about_term(glossary.FURTHER_VARIABLES, "By the paths of `vary`.")]
+    variables: Annotated[
+        dict[str, Ratio],
+        about_term(glossary.FURTHER_VARIABLES, Text("By the paths of `vary`.", "추가 변수별 값입니다.")),
+    ]
     utility: Annotated[Ratio, about_term(glossary.UTILITY)]
     feasible: Annotated[bool, about("Feasible", "최소 기준 충족")]
     equity_irr: Annotated[
         Percent,
-        about_term(glossary.EQUITY_IRR, "Null where there is none, which is not feasible."),
+        about_term(
+            glossary.EQUITY_IRR,
+            Text(
+                "Null where there is none, which is not feasible.",
+                "산정되지 않으면 값이 없으며, 기준 미달로 봅니다.",
+            ),
+        ),
     ]
     dscr_average: Annotated[Ratio, about_term(glossary.AVERAGE_DSCR, _NO_DEBT)]
     dscr_min: Annotated[Ratio, about("Lowest DSCR", "최저 부채상환비율", _NO_DEBT)]
@@ -71,18 +87,34 @@ class StructureByScenario(Structure, _Scenario): ...
 
 class CapitalStructureResult(Structure):
     solver: Annotated[Solver, about("Solver used", "적용 해법")]
-    proposed: Annotated[Structure, about_term(glossary.AS_PROPOSED, "The project's own funding.")]
+    proposed: Annotated[
+        Structure,
+        about_term(
+            glossary.AS_PROPOSED,
+            Text("The project's own funding.", "사업에 입력한 그대로의 재원 구조입니다."),
+        ),
+    ]
     scenarios: Annotated[
         list[StructureByScenario], about("The best in each scenario", "시나리오별 최적 구조")
     ]
     weights: Annotated[list[StructureByWeight], about("The best for each weight", "가중치별 최적 구조")]
     frontier: Annotated[
         list[Structure],
-        about("By equity ratio", "자기자본비율별 결과", "With any further variables at their best."),
+        about(
+            "By equity ratio",
+            "자기자본비율별 결과",
+            Text("With any further variables at their best.", "추가 변수는 최적값으로 고정합니다."),
+        ),
     ]
     pareto_front: Annotated[
         list[Structure],
-        about_term(glossary.PARETO_FRONT, "From nsga2: points that none beats on both IRR and DSCR."),
+        about_term(
+            glossary.PARETO_FRONT,
+            Text(
+                "From nsga2: points that none beats on both IRR and DSCR.",
+                "수익률과 부채상환비율이 모두 더 나은 대안이 없는 점들입니다.",
+            ),
+        ),
     ]
 
 
@@ -157,10 +189,27 @@ class Search:
             if self.genetic
             else [],
         }
-        warnings = _warnings(best, scenarios)
+        warnings = _warnings(best, scenarios) + self._edge_warnings(design[0])
         warnings += project.value(request.funded(request.project, design.tolist())).warnings
         warnings += [warning for item in request.scenarios for warning in scheme_warnings(item.scheme)]
+        if any(case.demand_ratio != 1 for case in self.cases):
+            warnings += request.project.warnings_when_varied(["demand_ratio"])
+        if not self.genetic and request.search != GeneticSearch():
+            warnings.append(CaseWarning("unused_input", _SEARCH_UNUSED))
         return Outcome(CapitalStructureResult(**best, solver=request.solver_used(), **tabled), warnings)
+
+    def _edge_warnings(self, equity_ratio: float) -> list[CaseWarning]:
+        """Whether the range, and not the trade between the two sides, gave the answer."""
+        low, high = self.range
+        if low == high or equity_ratio not in {low, high} - {0.0, 1.0}:
+            return []
+        words = Text(
+            "The best equity ratio, {ratio}, is an end of the range searched. Unless a rule sets that end, widen "
+            "the range: one as good or better may lie beyond it.",
+            "최적 자기자본비율 {ratio}은(는) 탐색 범위의 끝입니다. 규정으로 정해진 한도가 아니라면 범위를 넓혀 보십시오. "
+            "그 밖에 같거나 더 나은 값이 있을 수 있습니다.",
+        )
+        return [CaseWarning("optimum_at_range_end", words.fill(ratio=percent(equity_ratio)))]
 
     def _best(self, points: Floats, weight: float) -> Json:
         return self._rows(points[[self.goals.best(points, weight)]], weight)[0]

@@ -14,6 +14,7 @@ CODES = {
         ("failed", "Failed", "실패"),
         ("cancelled", "Cancelled", "취소됨"),
         ("nominal", "Nominal", "경상가격"),
+        ("real", "Real", "실질"),
         ("constant", "Constant prices", "불변가격"),
         ("bto_a", "BTO-a", "손익공유형(BTO-a)"),
         ("bto_rs", "BTO-rs", "위험분담형(BTO-rs)"),

@@ -36,6 +36,12 @@ def _named(given: object) -> tuple[ReferenceRate, int | None] | None:
     return found, None if match[2] is None else int(match[2])
 
 
+def basis_of_name(given: object) -> Basis | None:
+    """Of the reference rate that `given` names, if it names one."""
+    found = reference_rates().get(given.strip().lower()) if isinstance(given, str) else None
+    return found.basis if found else None
+
+
 def _check_basis(rate: ReferenceRate, fixed: Basis | None, info: ValidationInfo) -> None:
     what = f"is {show(rate.name)}, a {rate.basis} rate of {rate.rate:.2%}"
     suits = "constant" if rate.basis == "real" else "nominal"
@@ -72,6 +78,7 @@ class _Discount(Fraction):
     """A yearly rate or the name of one. With no `basis`, the request's own `prices` decides it."""
 
     basis: Basis | None = None
+    either_basis: bool = False  # the request converts it, having asked `basis_of_name`
 
     def read(self, given: object, info: ValidationInfo) -> float:
         if (named := _named(given)) is None:
@@ -85,7 +92,7 @@ class _Discount(Fraction):
             )
         if first_operating is not None:
             raise ValueError(f"is {show(given)}, but that rate has no steps. Send {show(rate.name)}.")
-        _check_basis(rate, self.basis, info)
+        _check_basis(rate, rate.basis if self.either_basis else self.basis, info)
         used = f"{rate.rate:.2%}"
         context_of(info).warnings.append(_dated(rate, info.field_name, Text(used, used)))
         return rate.rate
@@ -122,6 +129,7 @@ def named_steps(given: object, info: ValidationInfo) -> object:
 
 
 NominalDiscountRate = Annotated[float, _Discount(-1, 1, above=True, yearly=True, basis="nominal")]
+DiscountRateOnBasis = Annotated[float, _Discount(-1, 1, above=True, yearly=True, either_basis=True)]
 StatedDiscountRate = Annotated[float, _Discount(-1, 1, above=True, yearly=True)]
 
 Prices = Annotated[

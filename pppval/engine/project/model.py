@@ -56,6 +56,8 @@ class Accounts:
             staged.cash_available,
             staged.taxes.due,
         )
+        # `project_return` takes these accounts as well as the engine's.
+        self.close, self.taxes, self.project_cash = staged.close, staged.taxes, staged.project_cash
         self.profit_before_tax = staged.taxes.profit_before_tax
         self.taxable_income = staged.taxes.taxable_income
 

@@ -70,3 +70,24 @@ def test_each_draw_equals_a_request_of_its_own():
 )
 def test_what_does_not_fit_the_term_is_refused(changes, pointer):
     assert list(refused("btl-payment", example("school-lease", **changes))) == [pointer]
+
+
+def test_the_official_real_rate_is_compounded_with_inflation():
+    case = school(discount_rate="kr-basic-plan-2026-btl")
+    assert case["nominal_discount_rate"] == pytest.approx(1.025 * 1.03 - 1)
+    assert case["lease_present_value"] == pytest.approx(school(discount_rate=0.05575)["lease_present_value"])
+    assert "no_inflation" not in case.warnings
+    assert (
+        "no_inflation"
+        in school(discount_rate="kr-basic-plan-2026-btl", inflation=0, operating_cost=0).warnings
+    )
+
+
+def test_a_real_rate_follows_each_draw_of_inflation():
+    assert_draws_equal_requests(
+        "btl-payment", example("school-lease", discount_rate="kr-basic-plan-2026-btl")
+    )
+    stored = school(discount_rate="kr-basic-plan-2026-btl").input
+    assert valued("btl-payment", stored | {"inflation": 0.01})["nominal_discount_rate"] == pytest.approx(
+        0.03525
+    )

@@ -128,3 +128,20 @@ def test_a_job_in_any_order_gives_the_valuations_result():
 )
 def test_an_impossible_search_is_refused_with_its_mend(changes, pointer, words):
     assert words in refused(KIND, example("road-loan-terms", **changes))[pointer]
+
+
+def test_an_optimum_that_the_range_decides_is_warned_of(exact):
+    assert "optimum_at_range_end" in road(equity_ratio={"min": 0.3, "max": 0.4}).warnings
+    assert "optimum_at_range_end" not in exact.warnings
+
+
+def test_settings_for_a_search_that_is_not_run_are_warned_of():
+    assert "unused_input" in road(search=BRIEF).warnings
+
+
+def test_the_years_of_a_scheduled_loan_cannot_vary():
+    debt = [{"rate": 0.05, "repayment": "scheduled", "principal_shares": [0.05] * 20}]
+    request = example(
+        "road-equity-ratio", project__debt=debt, vary=[{"path": "debt.0.tenor", "min": 10, "max": 20}]
+    )
+    assert "fix its years" in refused(KIND, request)["#/vary/0/path"]
