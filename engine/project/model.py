@@ -9,7 +9,7 @@ that is the same on every path has no axis for them, and any term may be an arra
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -217,7 +217,15 @@ def run_years(close: Close, demand: Values = 1.0) -> Accounts:
 
     It is quickest on a few thousand draws at a time, in Fortran order.
     """
+    _keep_freed_memory()
     return settle(close, operate_at(close, demand))
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Left alone, glibc hands each batch's memory back to the system, and touching it afresh takes several times
+    as long as the arithmetic. It keeps twice the largest block yet freed, so free one that was never touched."""
+    np.empty(30 * 2**20, dtype=np.uint8)
 
 
 def settle(close: Close, operations: Operations) -> Accounts:
