@@ -237,6 +237,7 @@ class SweepJob:
             for point, trial in zip(points, trials, strict=True)
         ]
         found = point_warnings([(self.experiment, *pair) for pair in zip(points, trials, strict=True)])
+        found += self.request.input.warnings_when_varied(item.path for item in self.request.vary)
         return Outcome(SweepResult(rows=rows), found + warnings)
 
 

@@ -160,6 +160,7 @@ def value(request: Tornado) -> Outcome[TornadoResult]:
         )
         filled = words.fill(paths=", ".join(paths), reach=_REACHES[-1], target=request.target)
         warnings.append(CaseWarning("no_switching_value", filled))
+    warnings += request.input.warnings_when_varied(item.path for item in request.vary)
     return Outcome(TornadoResult(base_output=defined(base.number), rows=rows), warnings)
 
 

@@ -79,7 +79,10 @@ def job(request: Uncertainty) -> MonteCarlo[UncertaintyResult]:
             )
         ]
         result = UncertaintyResult(outputs=outputs, influence=influence)
-        return Outcome(result, sampling_warnings(outputs, request.draws) + _central_warnings(request))
+        varied = request.input.warnings_when_varied(item.path for item in request.uncertain)
+        return Outcome(
+            result, sampling_warnings(outputs, request.draws) + _central_warnings(request) + varied
+        )
 
     effort = _effort(request)
     plan = request.plan(width=max(4 * (len(variables) + len(names)), effort // 16), cost=effort)
