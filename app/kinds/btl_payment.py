@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 
 from app.kinds.project.result import ANNUAL_LEASE
 from app.kinds.project.terms import LEASE_RATE, WholeYears, ascending
-from app.kinds.risk_sharing import LeadYears
 from app.kinds.shared.contract import FirstYear
+from app.kinds.shared.fields import LeadYears
 from app.schema.declaring.kind import Kind, Measures, Work
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Layer, Line, Report
 from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, YearLabel, column, rows

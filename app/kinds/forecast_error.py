@@ -9,36 +9,51 @@ from app.schema.declaring.results import Count, Json, Outcome, Percent, Ratio, R
 from app.schema.fields.model import Request, Rule, same_length, series
 from app.schema.fields.types import Fraction, Series, Shown, about, about_term, within
 from app.schema.words import glossary
+from app.schema.words.general_refusals import ADD_IT, CANNOT_GO_WITH, REQUIRED, REQUIRED_WITH
 from app.schema.words.text import CaseWarning, Text, percent
 from engine.contracts.forecast_error import summarise_errors
+
+_EITHER = Text("Give it, or actual and forecast.", "이 값을 입력하거나 실적치와 예측치를 입력하십시오.")
+_FEW = 8  # with fewer, a deviation's standard error is over a quarter of it
 
 
 class ForecastError(Request):
     errors: Annotated[
         Series[Annotated[float, Fraction(-1, 10)]] | None,
-        about("Errors", "예측오차", "Each is actual/forecast − 1.", aliases=("error", "오차", "오차율")),
+        about(
+            "Errors",
+            "예측오차",
+            Text("Each is actual/forecast − 1.", "사업별 실적/예측 − 1입니다. 예측에 못 미치면 음수입니다."),
+            aliases=("error", "오차", "오차율"),
+        ),
     ] = None
     actual: Annotated[
         Series[Annotated[float, within(0), Shown("number")]] | None,
         about(
-            "Actual", "실적치", "With `forecast`, in place of `errors`.", aliases=("실적", "실제", "실측치")
+            "Actual",
+            "실적치",
+            Text("With `forecast`, in place of `errors`.", "예측오차 대신 예측치와 함께 입력합니다."),
+            aliases=("실적", "실제", "실측치"),
         ),
     ] = None
     forecast: Annotated[
         Series[Annotated[float, within(1e-18), Shown("number")]] | None,
-        about("Forecast", "예측치", aliases=("예측", "추정치", "추정")),
+        about(
+            "Forecast",
+            "예측치",
+            Text("One for each actual, in the same unit.", "실적치와 같은 순서, 같은 단위로 입력합니다."),
+            aliases=("예측", "추정치", "추정"),
+        ),
     ] = None
 
     def rules(self) -> Iterator[Rule]:
         if self.errors is not None:
             alone = self.actual is None and self.forecast is None
-            yield Rule(alone, "errors", "follow from actual and forecast. Send one or the other.")
+            yield Rule(alone, "errors", lambda: CANNOT_GO_WITH(other="actual" if self.actual else "forecast"))
             return
-        yield Rule(
-            bool(self.actual or self.forecast), "errors", "is required. Give it, or actual and forecast."
-        )
-        yield Rule(self.actual is not None, "actual", "is required with forecast. Add it.")
-        yield Rule(self.forecast is not None, "forecast", "is required with actual. Add it.")
+        yield Rule(bool(self.actual or self.forecast), "errors", lambda: REQUIRED(mend=_EITHER))
+        yield Rule(self.actual is not None, "actual", lambda: REQUIRED_WITH(other="forecast", mend=ADD_IT))
+        yield Rule(self.forecast is not None, "forecast", lambda: REQUIRED_WITH(other="actual", mend=ADD_IT))
         yield same_length("forecast", self.forecast, "actual", len(self.actual or []))
 
 
@@ -49,13 +64,32 @@ class Observation(Result):
 
 class ForecastErrorResult(Result):
     mean_absolute_error: Annotated[
-        Percent, about("Mean absolute error", "평균 절대오차", "The `volatility` that risk-sharing takes.")
+        Percent,
+        about(
+            "Mean absolute error",
+            "평균 절대오차",
+            Text(
+                "The `volatility` that risk-sharing takes.", "정부 위험분담 가치의 변동성으로 쓰는 값입니다."
+            ),
+        ),
     ]
     std_absolute_error: Annotated[Percent, about("Deviation of absolute errors", "절대오차의 표준편차")]
-    bias: Annotated[Ratio, about_term(glossary.BIAS, "The mean of actual/forecast.")]
+    bias: Annotated[
+        Ratio,
+        about_term(
+            glossary.BIAS, Text("The mean of actual/forecast.", "실적을 예측으로 나눈 값의 평균입니다.")
+        ),
+    ]
     forecast_error: Annotated[
         Percent,
-        about("Log deviation", "로그 표준편차", "Of actual/forecast, as the demand simulation takes it."),
+        about(
+            "Log deviation",
+            "로그 표준편차",
+            Text(
+                "Of actual/forecast, as the demand simulation takes it.",
+                "수요위험 시뮬레이션의 예측오차로 쓰는 값입니다.",
+            ),
+        ),
     ]
     observations: Annotated[list[Observation], about("Errors", "관측별 오차")]
 
@@ -73,6 +107,12 @@ def value(request: ForecastError) -> Outcome[ForecastErrorResult]:
             "표준편차는 관측치가 2개 이상일 때, 로그 표준편차는 모든 실적이 0보다 클 때에만 산정됩니다.",
         )
         warnings.append(CaseWarning("no_deviation", words))
+    elif len(errors) < _FEW:
+        words = Text(
+            "With only {count} observations, the bias and the deviations are rough. Try a range around them.",
+            "관측치가 {count}개뿐이어서 실적 비율과 표준편차가 부정확합니다. 범위를 두고 적용하십시오.",
+        )
+        warnings.append(CaseWarning("few_observations", words.fill(count=len(errors))))
     if request.errors is not None and errors.min() > 0:
         words = Text(
             "Every error is positive, which means that demand always beat its forecast. If these are absolute "

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import betaincinv
 
 from ..arrays import Floats, Integers
 from .sampling import Batch
@@ -102,3 +103,8 @@ class Fan:
 
     def share_above_zero(self) -> Floats:
         return np.array([sketch.share_above_zero() for sketch in self.sketches])
+
+
+def highest_chance(hits: int, draws: int) -> float:
+    """The 95% upper bound of Clopper & Pearson (1934) on a chance. With no hits it is about 3/draws."""
+    return float(betaincinv(hits + 1, draws - hits, 0.95)) if hits < draws else 1.0

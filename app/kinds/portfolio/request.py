@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from app.kinds.demand import ExposedContract
+from app.kinds.demand.valuation import ExposedContract
 from app.kinds.shared.fields import DiscountRateField
 from app.schema.fields.model import FromCase, Rule, same_length
 from app.schema.fields.types import (

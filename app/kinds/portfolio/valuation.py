@@ -4,15 +4,16 @@ from typing import Annotated
 
 import numpy as np
 
-from app.kinds.demand import (
+from app.kinds.demand.report import cost_sentence, is_adjusted, payment_figures
+from app.kinds.demand.valuation import (
     GuaranteeOutputs,
     PaymentYear,
     payment_columns,
-    payment_figures,
     payment_summary,
+    payment_warnings,
 )
 from app.kinds.portfolio.request import Portfolio
-from app.kinds.shared.contract import scheme_warnings
+from app.kinds.shared.contract_warnings import contract_warnings
 from app.schema.declaring.kind import NOMINAL, Kind, Work
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Figure, Layer, Line, Report
 from app.schema.declaring.results import (
@@ -29,7 +30,7 @@ from app.schema.declaring.results import (
 from app.schema.fields.model import series
 from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import MonteCarlo, Summary
-from app.schema.simulation.outputs import fan_chart, histogram_chart, sampling_warnings
+from app.schema.simulation.outputs import fan_chart, histogram_chart
 from app.schema.words import glossary
 from app.schema.words.text import CaseWarning, Text, money
 from engine.arrays import ratio
@@ -128,7 +129,7 @@ def _conclude(request: Portfolio, summary: Summary) -> Outcome[PortfolioResult]:
     warnings = [
         CaseWarning(warning.code, Text(f"{name}:", f"{name}:") + warning.message)
         for name, contract in zip(names, request.contracts, strict=True)
-        for warning in scheme_warnings(contract.scheme)
+        for warning in contract_warnings(contract)
     ]
     if not paid.sum():
         words = Text(
@@ -137,7 +138,8 @@ def _conclude(request: Portfolio, summary: Summary) -> Outcome[PortfolioResult]:
         )
         warnings.append(CaseWarning("no_payments", words))
     return Outcome(
-        result, warnings + _input_warnings(request) + sampling_warnings(vars(outputs), request.draws)
+        result,
+        warnings + _input_warnings(request) + payment_warnings(outputs, request.contracts, request.draws),
     )
 
 
@@ -164,18 +166,14 @@ def report(given: Json, result: Json) -> Report:
     )
     paid, years, ceiling = result["outputs"]["guarantee_value"], result["years"], given["yearly_ceiling"]
     peak = max(years, key=lambda year: year["guarantee_p95"])
-    headline = Text(
-        "Together the guarantees cost a mean of {mean} at present value, with a 95th percentile of {p95}. "
-        "A bad year, one in twenty, is costliest in {year}: {payment}.",
-        "전체 위험분담금의 현재가치는 평균 {mean}, 95백분위수 {p95}입니다. "
-        "연간 지급액의 95백분위수는 {year}년에 {payment}(으)로 가장 큽니다.",
-    ).fill(
-        mean=money(paid["mean"], unit),
-        p95=money(paid["p95"], unit),
-        year=peak["year"],
-        payment=money(peak["guarantee_p95"], unit),
-    )
-    figures: list[str | Figure] = [*payment_figures(result["outputs"], unit)]
+    demands = column(given["contracts"], "demand")
+    headline = cost_sentence(paid, unit, *demands)
+    if peak["guarantee_p95"] > peak["guarantee_p5"]:
+        headline += Text(
+            "The 95th percentile of a year's payments is highest in {year}: {payment}.",
+            "연간 지급액의 95백분위수는 {year}년에 {payment}(으)로 가장 큽니다.",
+        ).fill(year=peak["year"], payment=money(peak["guarantee_p95"], unit))
+    figures: list[str | Figure] = [*payment_figures(result["outputs"], unit, adjusted=is_adjusted(*demands))]
     figures.insert(3, Figure(glossary.MEAN_IN_THE_WORST_5, money(result["worst_mean"], unit)))
     lines: list[Layer] = []
     if ceiling is not None:

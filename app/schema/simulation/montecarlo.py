@@ -16,6 +16,7 @@ from app.schema.declaring.results import Outcome, R
 from app.schema.fields.model import Request
 from app.schema.fields.types import Shown, Whole, about, about_term, limited
 from app.schema.words import glossary
+from app.schema.words.text import Text
 from engine.simulation.sampling import Batch, Plan, Sampler
 from engine.simulation.sketch import Sketch
 from engine.simulation.summary import Fan, Tally
@@ -27,7 +28,14 @@ _CLASSES = {kind.__name__: kind for kind in (Tally, Fan, Sketch)}
 class Seeded(Request):
     seed: Annotated[
         Annotated[int, Whole(0, 2**31 - 1)] | None,
-        about("Seed", "난수 시드", "The same seed gives the same result. One is chosen if you give none."),
+        about(
+            "Seed",
+            "난수 시드",
+            Text(
+                "The same seed gives the same result. One is chosen if you give none.",
+                "시드가 같으면 결과도 같습니다. 비워 두면 임의로 정합니다.",
+            ),
+        ),
         Field(validate_default=True),
     ] = None
 
@@ -38,9 +46,29 @@ class Seeded(Request):
 
 
 class Sampled(Seeded):
-    draws: Annotated[int, Whole(1), limited("max_draws"), Shown("count"), about_term(glossary.DRAWS)] = 65_536
+    draws: Annotated[
+        int,
+        Whole(1),
+        limited("max_draws"),
+        Shown("count"),
+        about_term(
+            glossary.DRAWS,
+            Text(
+                "More give a steadier result, and take longer.",
+                "많을수록 결과가 안정되지만 시간이 더 걸립니다.",
+            ),
+        ),
+    ] = 65_536
     sampler: Annotated[
-        Sampler, about("Sampler", "표본 추출법", "Scrambled Sobol points, or pseudo-random numbers.")
+        Sampler,
+        about(
+            "Sampler",
+            "표본 추출법",
+            Text(
+                "Scrambled Sobol points, or pseudo-random numbers.",
+                "소볼 준난수 또는 의사난수입니다. 같은 시행 횟수에서는 대개 소볼이 더 정확합니다.",
+            ),
+        ),
     ] = "sobol"
 
     def plan(self, *, width: int, cost: int) -> Plan:

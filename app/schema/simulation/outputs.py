@@ -1,6 +1,6 @@
 """A simulated output: its statistics, its warnings and its charts."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Annotated
 
 import numpy as np
@@ -8,16 +8,53 @@ import numpy as np
 from app.schema.declaring.report import YEAR_AXIS, Axis, Band, Bins, Chart, Layer, Line, Marker, Words
 from app.schema.declaring.results import Count, Json, Percent, Ratio, Result, column, defined, rows
 from app.schema.fields.types import Format, about, about_term
+from app.schema.simulation.sentences import draws_of
 from app.schema.words import glossary, text
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Floats
 from engine.simulation.sampling import Sampler
-from engine.simulation.summary import Fan, Tally
+from engine.simulation.summary import Fan, Tally, highest_chance
 
 _PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 _FAN_PERCENTILES = (5, 25, 50, 75, 95, 99)
 _BARS = 50
 _FEW_DRAWS = 1_000
+_FEW_HITS = 100  # a mean of so many draws is known to a tenth at best
+_RARE_SHARE = 0.05
+_LOOSE_MEAN = 0.1  # a standard error, as a share of the mean
+
+_UNDEFINED = Text(
+    "`{name}` is undefined in {count:,} of {draws:,} draws. Its statistics cover only the others, and flatter "
+    "the case if these were its worst, as draws with no IRR mostly are.",
+    "{name}은(는) {draws:,}회 중 {count:,}회에서 산정되지 않았습니다. 통계량은 나머지 시행만 반영하므로, 빠진 시행이 "
+    "가장 나쁜 경우라면 실제보다 좋게 보입니다. 수익률이 산정되지 않는 시행은 대개 그렇습니다.",
+)
+_FEW = Text(
+    "With only {draws:,} draws, percentiles are rough; a deviation needs two. Use {enough:,} or more.",
+    "시행이 {draws:,}회뿐이어서 백분위수가 부정확하며, 표준편차는 2회부터 산정됩니다. {enough:,}회 이상을 권합니다.",
+)
+_CERTAIN = Text(
+    "Nothing that is uncertain here moves the result, so every draw gives the same one. It is one scenario, "
+    "and says nothing of risk. Give a spread to an input that matters.",
+    "결과를 움직이는 불확실성이 없어 모든 시행의 결과가 같습니다. 하나의 시나리오일 뿐이며 위험의 크기는 알 수 "
+    "없습니다. 결과에 영향을 주는 변수에 불확실성을 입력하십시오.",
+)
+_NEVER = Text(
+    "`{name}` is zero in all {draws:,} draws, but it need not be: at 95% confidence, its chance of being "
+    "otherwise is under {bound}. Use more draws before taking it for zero.",
+    "{name}은(는) {draws:,}회의 시행에서 모두 0이지만 항상 0인 것은 아닙니다. 0이 아닐 확률은 95% 신뢰수준에서 "
+    "{bound} 미만입니다. 0으로 단정하기 전에 시행 횟수를 늘리십시오.",
+)
+_SELDOM = Text(
+    "`{name}` is zero in all but {hits:,} of {draws:,} draws, so its mean rests on those few. At 95% "
+    "confidence, their chance is under {bound}. Use more draws.",
+    "{name}은(는) {draws:,}회 중 {hits:,}회에서만 0이 아니어서 평균이 이 몇 번의 시행에 좌우됩니다. 그 확률은 95% "
+    "신뢰수준에서 {bound} 미만입니다. 시행 횟수를 늘리십시오.",
+)
+_LOOSE = Text(
+    "The mean of `{name}` rests on a few extreme draws: its standard error is {share:.0%} of it. Use more draws.",
+    "{name}의 평균은 몇 번의 극단적인 시행에 좌우되어 표준오차가 평균의 {share:.0%}에 이릅니다. 시행 횟수를 늘리십시오.",
+)
 
 
 class Bar(Result):
@@ -31,7 +68,9 @@ class Output(Result):
 
     mean: Annotated[Ratio, about_term(glossary.MEAN)] = None
     std: Annotated[Ratio, about_term(glossary.STANDARD_DEVIATION)] = None
-    standard_error: Annotated[Ratio, about_term(glossary.STANDARD_ERROR, "Of the mean.")] = None
+    standard_error: Annotated[
+        Ratio, about_term(glossary.STANDARD_ERROR, Text("Of the mean.", "평균의 표준오차입니다."))
+    ] = None
     min: Annotated[Ratio, about_term(glossary.MINIMUM)] = None
     p1: Annotated[Ratio, about("1st percentile", "1백분위수")] = None
     p5: Annotated[Ratio, about_term(glossary.PERCENTILE_5)] = None
@@ -45,9 +84,23 @@ class Output(Result):
     max: Annotated[Ratio, about_term(glossary.MAXIMUM)] = None
     probability_above_zero: Annotated[Percent, about("Chance above zero", "0 초과 확률")] = None
     probability_below_zero: Annotated[Percent, about("Chance below zero", "0 미만 확률")] = None
-    undefined: Annotated[Count, about("Undefined draws", "산정 불가 횟수", "Left out of the statistics.")]
+    undefined: Annotated[
+        Count,
+        about(
+            "Undefined draws",
+            "산정 불가 횟수",
+            Text("Left out of the statistics.", "통계량에서 제외했습니다."),
+        ),
+    ]
     histogram: Annotated[
-        list[Bar], about_term(glossary.HISTOGRAM, "Equal bars over the middle 99.8%, and one for each tail.")
+        list[Bar],
+        about_term(
+            glossary.HISTOGRAM,
+            Text(
+                "Equal bars over the middle 99.8%, and one for each tail.",
+                "가운데 99.8%는 같은 폭으로 나누고, 양쪽 꼬리는 하나씩으로 묶었습니다.",
+            ),
+        ),
     ]
 
 
@@ -79,27 +132,47 @@ def fan_columns(prefix: str, fan: Fan) -> dict[str, Floats]:
     return {f"{prefix}_mean": fan.means} | {f"{prefix}_p{level}": values for level, values in levels}
 
 
-def sampling_warnings(outputs: Mapping[str, Output], draws: int) -> list[CaseWarning]:
-    undefined = Text(
-        "{name} is undefined in {count:,} of {draws:,} draws. Its statistics cover only the others.",
-        "{name}은(는) {draws:,}회 중 {count:,}회에서 산정되지 않았습니다. 통계량은 나머지 시행만 반영합니다.",
-    )
-    few = Text(
-        "With only {draws:,} draws, percentiles are rough; a deviation needs two. Use {enough:,} or more.",
-        "시행이 {draws:,}회뿐이어서 백분위수가 부정확하며, 표준편차는 2회부터 산정됩니다. {enough:,}회 이상을 권합니다.",
-    )
+def sampling_warnings(
+    outputs: Mapping[str, Output], draws: int, *, certain: bool | None = None, possible: Collection[str] = ()
+) -> list[CaseWarning]:
+    """`certain` says that nothing is uncertain. By default that is so if no output ever moves.
+
+    `possible` names the outputs that can be other than zero, even if no draw showed it.
+    """
     warnings = [
-        CaseWarning("undefined_draws", undefined.fill(name=name, count=output.undefined, draws=draws))
+        CaseWarning("undefined_draws", _UNDEFINED.fill(name=name, count=output.undefined, draws=draws))
         for name, output in outputs.items()
         if output.undefined
     ]
+    if certain is None:
+        fixed = all(output.min == output.max for output in outputs.values())
+        certain = fixed and bool(outputs) and draws > 1 and not warnings and not possible
+    if certain:
+        return [*warnings, CaseWarning("no_uncertainty", _CERTAIN)]
     if draws < _FEW_DRAWS:
-        warnings.append(CaseWarning("few_draws", few.fill(draws=draws, enough=_FEW_DRAWS)))
-    return warnings
+        warnings.append(CaseWarning("few_draws", _FEW.fill(draws=draws, enough=_FEW_DRAWS)))
+    rare = (_rarity(name, output, draws, name in possible) for name, output in outputs.items())
+    return warnings + [CaseWarning("rare_event", words) for words in rare if words]
+
+
+def _rarity(name: str, output: Output, draws: int, possible: bool) -> Text | None:
+    count = draws - output.undefined
+    if count < 2:
+        return None
+    hits = round(count * ((output.probability_above_zero or 0) + (output.probability_below_zero or 0)))
+    if hits < min(_FEW_HITS, _RARE_SHARE * count) and (hits or possible):
+        bound = f"{100 * highest_chance(hits, count):.2g}%"
+        return (_SELDOM if hits else _NEVER).fill(name=name, hits=hits, draws=count, bound=bound)
+    # A mean of both signs may be near zero however well it is known.
+    one_sided = not (output.probability_above_zero and output.probability_below_zero)
+    share = (output.standard_error or 0) / abs(output.mean) if output.mean else 0
+    if one_sided and share > _LOOSE_MEAN and draws >= _FEW_DRAWS:
+        return _LOOSE.fill(name=name, share=share)
+    return None
 
 
 def histogram_chart(label: Words, output: Json, shown: Format = "money") -> Chart:
-    bars, total = output["histogram"], sum(column(output["histogram"], "count"))
+    bars, total = output["histogram"], draws_of(output)
     if len(bars) > _BARS:  # a tail's bar is far wider than the rest, and holds a thousandth of the draws
         width = bars[_BARS // 2]["high"] - bars[_BARS // 2]["low"]
         bars = [bar for bar in bars if bar["high"] - bar["low"] <= 1.5 * width]

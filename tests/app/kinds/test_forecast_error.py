@@ -32,3 +32,7 @@ def test_a_deviation_that_does_not_exist_is_null_with_a_warning(errors):
 
 def test_a_forecast_of_zero_is_refused():
     assert list(refused("forecast-error", {"actual": [1, 2], "forecast": [1, 0]})) == ["#/forecast/1"]
+
+
+def test_four_roads_are_too_few_to_trust():
+    assert valued("forecast-error", example("road-forecasts")).warnings == {"few_observations"}

@@ -65,7 +65,7 @@ def test_amounts_in_different_units_are_never_added():
 
 def test_years_before_the_base_year_and_a_portfolio_that_never_pays_are_flagged():
     case = valued("portfolio", portfolio(contract(2020, 9, 1), base_year=2024, draws=1000))
-    assert case.warnings == {"years_before_base", "no_payments"}
+    assert case.warnings == {"years_before_base", "no_payments", "no_uncertainty"}
 
 
 def test_stored_cases_are_copied_so_the_input_outlives_them(client):

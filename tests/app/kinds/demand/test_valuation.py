@@ -4,6 +4,7 @@ from scipy import stats
 
 from tests.support.closed_forms import mean_payments, mean_value
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of, warning_of
 
 WANDERING = {
     "bias": 0.9,
@@ -99,3 +100,43 @@ def test_the_comparison_is_what_risk_sharing_gives():
     case = valued("demand", example("highway-demand", draws=10, lead_years=2))
     closed_form = valued("risk-sharing", example("highway", volatility=0.33, lead_years=2))
     assert case["risk_sharing_value"] == pytest.approx(closed_form["guarantee_value"])
+
+
+def seldom(error):
+    scheme, demand = {"type": "mrg", "floor": 0.8}, {"forecast_error": error}
+    return {
+        "revenue": [100] * 30,
+        "scheme": scheme,
+        "demand": demand,
+        "discount_rate": 0.03,
+        "draws": 4096,
+        "seed": 1,
+    }
+
+
+def test_with_nothing_uncertain_there_is_no_future_in_twenty():
+    case = valued("demand", example("highway-demand", demand={"bias": 0.7}, draws=1024))
+    assert "no_uncertainty" in case.warnings
+    assert "one scenario" in report_of("demand", case).headline.en
+
+
+def test_a_payment_that_no_draw_reaches_is_bounded_by_the_rule_of_three():
+    assert valued("demand", seldom(0.04)).warnings == {"rare_event"}
+    assert f"under {300 / 4096:.2g}%" in warning_of("demand", seldom(0.04), "rare_event").en
+
+
+def test_a_payment_that_few_draws_reach_is_bounded_as_scipy_bounds_it():
+    case = valued("demand", seldom(0.08))
+    hits = round(4096 * case["outputs"]["guarantee_value"]["probability_above_zero"])
+    bound = stats.binomtest(hits, 4096, alternative="less").proportion_ci().high
+    assert f"under {100 * bound:.2g}%" in warning_of("demand", seldom(0.08), "rare_event").en
+    assert "one future in twenty" not in report_of("demand", case).headline.en
+    assert not valued("demand", seldom(0.2)).warnings
+
+
+def test_under_a_risk_premium_the_draws_are_not_read_as_chances():
+    case = valued("demand", example("highway-demand", demand__risk_premium=0.02, draws=1024))
+    headline = report_of("demand", case).headline.en
+    assert "risk_adjusted" in case.warnings
+    assert "risk-adjusted" in headline
+    assert "one future in twenty" not in headline

@@ -1,57 +1,114 @@
 """The distribution of what a guarantee pays when demand departs from its forecast."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated
 
 import numpy as np
 
-from app.kinds.risk_sharing import CLAWBACK, GUARANTEE, NET, LeadYears
-from app.kinds.shared.contract import Contract, scheme_warnings
-from app.kinds.shared.fields import CalendarYear, DiscountRateField
+from app.kinds.demand.report import report
+from app.kinds.risk_sharing.valuation import CLAWBACK, GUARANTEE, NET
+from app.kinds.shared.contract import Contract
+from app.kinds.shared.contract_warnings import contract_warnings
+from app.kinds.shared.fields import CalendarYear, DiscountRateField, LeadYears
 from app.schema.declaring.kind import NOMINAL, Kind, Work
-from app.schema.declaring.report import AMOUNT_AXIS, YEAR_AXIS, Axis, Bars, Chart, Figure, Report
-from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, column, rows
+from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, rows
 from app.schema.fields.model import Model, Rule, no_longer, padded
 from app.schema.fields.types import Fraction, Multiple, Rate, Series, Volatility, about, about_term
 from app.schema.simulation.montecarlo import MonteCarlo, Sampled, Summary
 from app.schema.simulation.outputs import (
     Output,
     describe,
-    fan_chart,
     fan_columns,
-    histogram_chart,
     sampling_warnings,
 )
 from app.schema.words import glossary
-from app.schema.words.text import Text, money, percent
+from app.schema.words.refusals import Refusal
+from app.schema.words.text import CaseWarning, Text
 from engine.cashflow.discounting import discount_factors
 from engine.contracts.risk_sharing import value_risk_sharing
 from engine.simulation.demand import Exposure, Payments
 from engine.simulation.sampling import Batch
 from engine.simulation.summary import Fan, Tally
 
+_ENDLESS_GROWTH = Refusal(
+    "demand_overflows",
+    "makes demand grow past any amount over these years. Move it toward 0.",
+    "{field} 때문에 운영기간 중 수요가 계산할 수 없을 만큼 커집니다. 0에 더 가까운 값을 입력하십시오.",
+)
+_RISK_ADJUSTED = Text(
+    "A risk premium shifts demand, so the draws are risk-adjusted. Their mean is a market-consistent value, but "
+    "their percentiles and shares are no real chances. For a budget, set risk_premium to 0.",
+    "위험 프리미엄만큼 수요를 조정한 시행입니다. 평균은 시장가치에 맞는 값이지만 백분위수와 비율은 실제 확률이 "
+    "아닙니다. 예산을 추계하려면 위험 프리미엄을 0으로 두십시오.",
+)
+
 
 class DemandLaw(Model):
     """How demand departs from its forecast. The defaults change nothing."""
 
-    bias: Annotated[float, Fraction(0, 10), about_term(glossary.BIAS, "The mean of actual/forecast.")] = 1.0
+    bias: Annotated[
+        float,
+        Fraction(0, 10),
+        about_term(
+            glossary.BIAS,
+            Text(
+                "The mean of actual/forecast.",
+                "실적을 예측으로 나눈 값의 평균입니다. 100%이면 편의가 없습니다.",
+            ),
+        ),
+    ] = 1.0
     forecast_error: Annotated[
-        Volatility, about("Forecast error", "예측오차", "The log deviation of a miss that lasts for ever.")
+        Volatility,
+        about(
+            "Forecast error",
+            "예측오차",
+            Text(
+                "The log deviation of a miss that lasts for ever.",
+                "운영기간 내내 지속되는 오차의 로그 표준편차입니다.",
+            ),
+        ),
     ] = 0.0
     annual_volatility: Annotated[
-        Volatility, about("Annual volatility", "연간 변동성", "Of the shocks that build up year by year.")
+        Volatility,
+        about(
+            "Annual volatility",
+            "연간 변동성",
+            Text(
+                "Of the shocks that build up year by year.",
+                "해마다 새로 생겨 누적되는 수요 변동의 크기입니다.",
+            ),
+        ),
     ] = 0.0
     risk_premium: Annotated[
         Rate,
-        about_term(glossary.RISK_PREMIUM, "Taken from demand's drift, for a market-consistent value."),
+        about_term(
+            glossary.RISK_PREMIUM,
+            Text(
+                "Taken from demand's drift, for a market-consistent value. The draws are then no real chances.",
+                "시장가치에 맞는 평가를 위해 수요 증가율에서 뺍니다. 이때 시행의 비율은 실제 확률이 아닙니다.",
+            ),
+        ),
     ] = 0.0
     ramp_up: Annotated[
-        Series[Multiple] | None, about("Ramp-up", "초기 수요 실현율", "For the first years; 1 afterwards.")
+        Series[Multiple] | None,
+        about(
+            "Ramp-up",
+            "초기 수요 실현율",
+            Text(
+                "For the first years; 1 afterwards.", "운영 초기의 연도별 비율입니다. 그 뒤로는 100%입니다."
+            ),
+        ),
     ] = None
 
 
 class ExposedContract(Contract):
-    demand: Annotated[DemandLaw, about_term(glossary.DEMAND)] = DemandLaw()
+    demand: Annotated[
+        DemandLaw,
+        about_term(
+            glossary.DEMAND,
+            Text("How demand departs from its forecast.", "수요가 추정치에서 벗어나는 방식입니다."),
+        ),
+    ] = DemandLaw()
 
     def rules(self) -> Iterator[Rule]:
         yield from super().rules()
@@ -59,19 +116,29 @@ class ExposedContract(Contract):
         yield Rule(
             -self.demand.risk_premium * len(self.revenue) < 100,
             "demand.risk_premium",
-            "makes demand grow past any amount over these years. Move it toward 0.",
+            _ENDLESS_GROWTH,
         )
 
+    @property
+    def is_uncertain(self) -> bool:
+        return bool(self.demand.bias and (self.demand.forecast_error or self.demand.annual_volatility))
+
+    def may_pay(self) -> bool:
+        """Whether some level of demand, however unlikely, brings a guarantee payment."""
+        scheme, base = self.forecast()
+        least = 0.0 if scheme.cutoff is None else scheme.cutoff
+        return self.is_uncertain and bool(np.any((scheme.guarantee_threshold > least) | (base < 0)))
+
     def exposure(self) -> Exposure:
-        (scheme, base), law = self.forecast(), self.demand
+        (scheme, base), demand = self.forecast(), self.demand
         return Exposure(
             scheme=scheme,
             base=base,
-            bias=law.bias,
-            ramp_up=padded(law.ramp_up or [], len(base), 1.0),
-            forecast_error=law.forecast_error,
-            annual_volatility=law.annual_volatility,
-            risk_premium=law.risk_premium,
+            bias=demand.bias,
+            ramp_up=padded(demand.ramp_up or [], len(base), 1.0),
+            forecast_error=demand.forecast_error,
+            annual_volatility=demand.annual_volatility,
+            risk_premium=demand.risk_premium,
         )
 
 
@@ -113,7 +180,10 @@ class DemandResult(Result):
         about(
             "By the option formula",
             "옵션 공식에 따른 값",
-            "For comparison: the guarantee by risk-sharing, at this rate and the first year's volatility.",
+            Text(
+                "For comparison: the guarantee by risk-sharing, at this rate and the first year's volatility.",
+                "비교용으로, 같은 할인율과 첫해의 변동성을 옵션 공식에 넣은 위험분담금 가치입니다.",
+            ),
         ),
     ]
     years: Annotated[list[PaymentYear], about("Payments by year", "연도별 지급액")]
@@ -133,6 +203,21 @@ def payment_columns(summary: Summary, draws: int) -> Json:
     fan: Fan = summary["payments"]
     more = {"probability_of_payment": fan.share_above_zero(), "clawback_mean": summary["clawbacks"] / draws}
     return fan_columns("guarantee", fan) | more
+
+
+def payment_warnings(
+    outputs: GuaranteeOutputs, contracts: Sequence[ExposedContract], draws: int
+) -> list[CaseWarning]:
+    """The net value is left out, as it would only repeat what is said of its parts."""
+    warnings = sampling_warnings(
+        {"guarantee_value": outputs.guarantee_value, "clawback_value": outputs.clawback_value},
+        draws,
+        certain=not any(contract.is_uncertain for contract in contracts),
+        possible=["guarantee_value"] if any(contract.may_pay() for contract in contracts) else [],
+    )
+    if any(contract.demand.risk_premium for contract in contracts):
+        warnings.append(CaseWarning("risk_adjusted", _RISK_ADJUSTED))
+    return warnings
 
 
 def _by_option_formula(request: Demand) -> float:
@@ -159,69 +244,11 @@ def job(request: Demand) -> MonteCarlo[DemandResult]:
     def conclude(summary: Summary) -> Outcome[DemandResult]:
         outputs = GuaranteeOutputs.of(summary, request)
         table = rows(year=request.years(), **payment_columns(summary, request.draws))
-        warnings = scheme_warnings(request.scheme) + sampling_warnings(vars(outputs), request.draws)
+        warnings = contract_warnings(request) + payment_warnings(outputs, [request], request.draws)
         result = DemandResult(outputs=outputs, risk_sharing_value=_by_option_formula(request), years=table)
         return Outcome(result, warnings)
 
     return MonteCarlo(request.plan(width=years + 1, cost=years), simulate, conclude)
-
-
-def payment_figures(outputs: Json, unit: str | None) -> list[Figure]:
-    paid = outputs["guarantee_value"]
-    return [
-        Figure(Text("Mean cost", "평균 부담"), money(paid["mean"], unit)),
-        Figure(glossary.MEDIAN, money(paid["p50"], unit)),
-        Figure(glossary.PERCENTILE_95, money(paid["p95"], unit)),
-        Figure(Text("Chance of any payment", "지급이 생길 확률"), percent(paid["probability_above_zero"], 1)),
-        Figure(
-            Text("Mean cost after clawback", "환수 후 평균 순부담"), money(outputs["net_value"]["mean"], unit)
-        ),
-        Figure(Text("Standard error of the mean", "평균의 표준오차"), money(paid["standard_error"], unit)),
-    ]
-
-
-def report(given: Json, result: Json) -> Report:
-    paid, years, unit = result["outputs"]["guarantee_value"], result["years"], given["unit"]
-    headline = Text(
-        "The guarantee costs the government a mean of {mean} at present value. "
-        "Its 95th percentile is {p95}: one future in twenty costs more.",
-        "정부 위험분담금의 현재가치는 평균 {mean}입니다. 95백분위수는 {p95}이며, 스무 번에 한 번은 이보다 큽니다.",
-    )
-    chance = Chart(
-        Text("Chance of a payment by year", "연도별 지급 확률"),
-        YEAR_AXIS,
-        Axis(glossary.PROBABILITY, "percent"),
-        [Bars(None, column(years, "year"), column(years, "probability_of_payment"))],
-    )
-    contrast = Text(
-        "At the same rate and volatility, the option formula values this guarantee at {formula}, against a mean "
-        "of {mean} here. The formula assumes an unbiased forecast and cannot show a bad decade. Here demand "
-        "averages {bias} of its forecast, and a miss lasts for the whole concession. Bias and error are "
-        "assumptions: estimate them from like projects.",
-        "같은 할인율과 변동성으로 옵션 공식을 적용하면 {formula}이지만, 이 분석의 평균은 {mean}입니다. 옵션 공식은 "
-        "예측에 편의가 없다고 보며 장기간의 수요 부진을 나타내지 못합니다. 이 분석에서 수요는 평균적으로 추정치의 "
-        "{bias}이고, 예측오차는 운영기간 내내 지속됩니다. 실적 비율과 예측오차는 가정이므로 유사 사업의 실적으로 "
-        "추정하십시오.",
-    ).fill(
-        formula=money(result["risk_sharing_value"], unit),
-        mean=money(paid["mean"], unit),
-        bias=percent(given["demand"]["bias"], 0),
-    )
-    return Report(
-        headline=headline.fill(mean=money(paid["mean"], unit), p95=money(paid["p95"], unit)),
-        figures=[*payment_figures(result["outputs"], unit), "risk_sharing_value"],
-        charts=[
-            fan_chart(
-                Text("Yearly payments, undiscounted", "연도별 지급액(할인 전)"),
-                years,
-                "guarantee",
-                AMOUNT_AXIS,
-            ),
-            histogram_chart(glossary.GUARANTEE_VALUE, paid),
-            chance,
-        ],
-        notes=[contrast],
-    )
 
 
 KIND = Kind(

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of
 
 # Ku, Lee & Lee (2017), table 6.
 PRINTED = [4.1, 4.7, 3.5, 3.9, 2.9, 3.3, 5.8, 16.4, 4.0, 2.4, 3.1, 1.8, 1.8, 6.4, 1.5]
@@ -124,4 +125,71 @@ def test_a_percentage_is_read_exactly_and_a_high_rate_is_flagged():
     assert (
         valued("risk-sharing", example("highway", risk_free_rate="1.52%")).input["risk_free_rate"] == 0.0152
     )
-    assert valued("risk-sharing", example("highway", risk_free_rate=0.5)).warnings == {"high_rate"}
+    assert valued("risk-sharing", example("highway", risk_free_rate=0.5)).warnings == {
+        "high_rate",
+        "drift_decides",
+    }
+
+
+FROM_TERMS = {
+    "revenue": [200] * 30,
+    "scheme": {
+        "type": "bto_a",
+        "clawback_ratio": 0.7,
+        "terms": {
+            "private_investment": 3000,
+            "covered_share": 0.7,
+            "treasury_yield": 0.03,
+            "spread": 0.01,
+            "fixed_cost": [50] * 30,
+        },
+    },
+    "risk_free_rate": 0.03,
+    "volatility": 0.34,
+}
+
+
+@pytest.mark.parametrize("volatility", [0, 0.34, 1.5])
+def test_the_clawback_under_a_lasting_miss_is_that_of_the_demand_simulation(volatility):
+    case = valued("risk-sharing", FROM_TERMS | {"volatility": volatility})
+    demand = {"bias": float(np.exp(0.03)), "forecast_error": volatility}
+    contract = {name: FROM_TERMS[name] for name in ("revenue", "scheme")}
+    simulated = valued("demand", contract | {"demand": demand, "discount_rate": 0.03, "seed": 1})
+    output = simulated["outputs"]["clawback_value"]
+    first_year = 1.03 * np.exp(-0.03)  # the option discounts it continuously
+    assert case["clawback_value_lasting_miss"] == pytest.approx(
+        output["mean"] * first_year, rel=1e-3, abs=4 * output["standard_error"]
+    )
+    assert "path_dependent_clawback" in case.warnings
+
+
+def test_a_clawback_over_given_thresholds_does_not_depend_on_the_path():
+    case = valued(
+        "risk-sharing", example("highway", scheme__clawback_ratio=0.3, scheme__clawback_threshold=[300] * 30)
+    )
+    assert case["clawback_value_lasting_miss"] is None
+    assert "path_dependent_clawback" not in case.warnings
+
+
+@pytest.mark.parametrize("threshold", [102, 100])
+def test_a_gain_that_only_the_drift_makes_is_not_called_one(threshold):
+    scheme = {"type": "bto_rs", "government_share": 1, "threshold": [threshold] * 30}
+    request = {"revenue": [100] * 30, "scheme": scheme, "risk_free_rate": 0.03, "volatility": 0}
+    case = valued("risk-sharing", request)
+    certain_cost = (threshold - 100) * np.exp(-0.03) * (1.03 ** -np.arange(30.0)).sum()
+    assert case["net_value"] < 0
+    assert case["net_value_without_drift"] == pytest.approx(certain_cost)
+    assert "drift_decides" in case.warnings
+    assert "gains" not in report_of("risk-sharing", case).headline.en
+
+
+def test_a_drift_that_moves_the_value_by_much_is_named_and_the_papers_is_not():
+    assert (
+        "drift_decides"
+        in valued("risk-sharing", example("highway", risk_free_rate=0.05, volatility=0.1)).warnings
+    )
+    assert "drift_decides" not in valued("risk-sharing", example("highway")).warnings
+
+
+def test_a_variable_cost_that_a_revenue_guarantee_ignores_is_named():
+    assert "unused_input" in valued("risk-sharing", example("highway-mrg", variable_cost=[9] * 30)).warnings

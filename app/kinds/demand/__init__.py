@@ -1,0 +1,1 @@
+"""A guarantee under demand risk."""

@@ -1,0 +1,1 @@
+"""A guarantee as a strip of options."""
