@@ -28,18 +28,23 @@ def free_port():
         return listener.getsockname()[1]
 
 
+def program(name):
+    """Its path. A missing one skips the test, or in CI fails it."""
+    if not (found := shutil.which(name) or shutil.which(name, path="/usr/sbin")):
+        (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(f"{name} is missing")
+    return found
+
+
 @contextmanager
 def running(name, *arguments, port, **options):
-    """Another program, once it listens on the port. A missing one skips the test, or in CI fails it."""
-    if not (program := shutil.which(name) or shutil.which(name, path="/usr/sbin")):
-        (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(f"{name} is missing")
+    """Another program, once it listens on the port."""
 
     def listens():
         assert process.poll() is None, f"{name} has stopped"
         with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
             return True
 
-    with subprocess.Popen([program, *map(str, arguments)], **options) as process:
+    with subprocess.Popen([program(name), *map(str, arguments)], **options) as process:
         try:
             wait_until(listens)
             yield

@@ -1,5 +1,7 @@
 """The report page."""
 
+from datetime import UTC, datetime
+
 import pytest
 
 from app.schema.words.particles import with_particles
@@ -177,3 +179,22 @@ def test_the_pages_links_keep_what_it_was_opened_with(way, database, client, par
 def test_a_particle_follows_the_sound_before_it():
     written = "3억원(으)로 5%(으)로 7(으)로 3(으)로 금리을(를) 1.6은(는) 2이(가) npv은(는)"
     assert with_particles(written) == "3억원으로 5%로 7로 3으로 금리를 1.6은 2가 npv는"
+
+
+def test_times_are_in_the_services_zone_on_a_page_and_in_utc_in_the_api(stored, client_with, parsed):
+    path = stored(
+        "forecast-error", {"errors": [0.1, -0.2]}, finished_at=datetime(2026, 3, 1, 15, 30, tzinfo=UTC)
+    )
+    for zone, written in (("UTC", "2026-03-01 15:30 UTC"), ("Asia/Seoul", "2026-03-02 00:30 UTC+09:00")):
+        client = client_with(time_zone=zone)
+        assert parsed(client.get(f"{path}/report").text).all("header")[0].facts["Date"] == written
+        assert client.get(path).json()["finished_at"].startswith("2026-03-01T15:30")
+
+
+def test_the_brief_links_to_its_own_word_file_and_back_to_the_full_report(stored, client, parsed):
+    path = stored("risk-sharing", example("highway"))
+    page = parsed(client.get(f"{path}/report?brief=true").text)
+    links = {link.text: link.attributes["href"] for link in page.all("a")}
+    assert (links["Word file"], links["Full report"]) == ("report.docx?lang=en&brief=true", "report?lang=en")
+    assert page.by_id("assumptions").facts["Risk-free rate"] == "1.52%"
+    assert path.rpartition("/")[2] in page.by_id("assumptions").text
