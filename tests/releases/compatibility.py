@@ -1,5 +1,10 @@
 """Finds the changes between two OpenAPI documents that would break a program written against the first."""
 
+import re
+
+# A case's `input` gives a program its own request back. A field there is absent or null only if the program left
+# it out, so a required field that becomes optional is no break.
+_ECHO = re.compile(r" \d{3}\.input\b")
 _NUMBER = {"integer": {"integer"}, "number": {"integer", "number"}}
 _LOWER, _UPPER = (
     ("minimum", "exclusiveMinimum", "minItems", "minLength"),
@@ -46,9 +51,12 @@ class _Comparison:
     def schema(self, before, after, place, sent):
         """Whatever could be sent still can be. Whatever is received has a form that it could have before."""
         olds, news = list(_forms(before, self.old)), list(_forms(after, self.new))
+        if _ECHO.search(place):
+            news = [form for form in news if form.get("type") != "null"]
         for given in olds if sent else news:
             pairs = [(given, other) if sent else (other, given) for other in (news if sent else olds)]
-            yield from min((list(self.form(*pair, place, sent)) for pair in pairs), key=len)
+            found = [(_lost(*pair), list(self.form(*pair, place, sent))) for pair in pairs]
+            yield from min(found, key=lambda one: (bool(one[1]), one[0], len(one[1])))[1]
 
     def form(self, before, after, place, sent):
         narrow, wide = (before, after) if sent else (after, before)
@@ -59,18 +67,22 @@ class _Comparison:
             return
         if sent:
             yield from _narrowings(before, after, place)
-        if added := set(wide.get("required", ())) - set(narrow.get("required", ())):
+        added = set(wide.get("required", ())) - set(narrow.get("required", ()))
+        if added and not _ECHO.search(place):
             yield f"{place} {'now requires' if sent else 'may now lack'} {sorted(added)}"
         for name, field in before.get("properties", {}).items():
             if name not in after.get("properties", {}):
                 yield f"{place}.{name} is gone"
             else:
-                # A case's `input` gives a program its own request back, so it may widen as a request may.
-                echoed = name == "input" and place.rpartition(" ")[2].isdigit()
-                yield from self.schema(field, after["properties"][name], f"{place}.{name}", sent or echoed)
+                yield from self.schema(field, after["properties"][name], f"{place}.{name}", sent)
         for part in ("items", "additionalProperties"):
             if isinstance(before.get(part), dict) and isinstance(after.get(part), dict):
                 yield from self.schema(before[part], after[part], f"{place}.*", sent)
+
+
+def _lost(before, after):
+    """So that a break is told of the form that was meant, and not of a shorter one beside it."""
+    return len(before.get("properties", {}).keys() - after.get("properties", {}).keys())
 
 
 def _narrowings(before, after, place):

@@ -114,7 +114,8 @@ def test_a_draw_of_any_field_equals_a_request_of_its_own(name, request_):
     parsed = kind.parse(request_).request
     data = parsed.model_dump(mode="json")
     for path in numbers_in(data):
-        draws = value_at(data, path) * np.array([1.0, 1.02]) + [0, 0.001]
+        given = value_at(data, path)
+        draws = np.array([given, 0.98 if given == 1 else given * 1.02 + 0.001])  # a share cannot pass 1
         measures = kind.measure(with_values(parsed, {path: draws[:, None]}))
         alone = valued(name, changed(data, {path: float(draws[1])})).result
         for output in (output.replace("*", "1") for output in measures):
