@@ -6,10 +6,12 @@ import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the `pppval` command does, before numpy loads
 
-from benchmarks import engine, jobs, requests
+from benchmarks import engine, jobs, owners, requests
 
 BENCHMARKS = {
-    benchmark.__name__: benchmark for module in (engine, jobs, requests) for benchmark in module.BENCHMARKS
+    benchmark.__name__: benchmark
+    for module in (engine, jobs, requests, owners)
+    for benchmark in module.BENCHMARKS
 }
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):

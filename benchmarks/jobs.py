@@ -1,19 +1,16 @@
 """Simulations from submit to result, on real servers and workers."""
 
-import re
 import sys
 import time
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import httpx
 import numpy as np
-import psutil
 from numpy.testing import assert_allclose
 
 from app.catalog import kinds
-from benchmarks.timing import WANDERING_HIGHWAY, Row, deployed, race, timed
+from benchmarks.timing import WANDERING_HIGHWAY, Row, deployed, peak_megabytes, race, timed
 from tests.support import postgres
 from tests.support.closed_forms import mean_value
 from tests.support.processes import finished, wait_until
@@ -96,17 +93,12 @@ def scaling() -> Iterator[Row]:
                 client, worker = deployment.serve(workers=0).client, deployment.worker()
                 simulated(client, build(1) | {"draws": 1000}, kind)
                 run = timed(lambda: simulated(client, build(size), kind))  # noqa: B023
-                peak = _peak_megabytes(worker)
+                peak = peak_megabytes(worker)
             yield Row(f"A worker's peak memory, {size:,} {unit}", "", "", peak, "{:.0f} MB", most=500)
             if earlier:
                 work = f"Time for {size:,} {unit}, against a tenth as many"
                 yield Row(work, str(run), str(earlier), run.seconds / earlier.seconds, most=12)
             earlier = run
-
-
-def _peak_megabytes(process: psutil.Popen) -> float:
-    """From Linux's /proc. `getrusage` would count the memory of this process too, from before the exec."""
-    return int(re.findall(r"VmHWM:\s+(\d+)", Path(f"/proc/{process.pid}/status").read_text())[0]) * 1024 / 1e6
 
 
 def fairness() -> Iterator[Row]:

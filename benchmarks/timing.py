@@ -1,5 +1,6 @@
 """Times two ways of doing the same work, and shows the outcome as a row."""
 
+import re
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -8,6 +9,8 @@ from dataclasses import dataclass
 from math import inf
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from tests.support.processes import Deployment
 from tests.support.valuing import example
@@ -55,6 +58,11 @@ def race(*works: Callable[[], Any], rounds: int = 5) -> list[Timed]:
     """The best time of each. They take turns, so that a slow spell of the machine falls on all."""
     laps = [[timed(work) for work in works] for _ in range(rounds)]
     return [min(own, key=lambda lap: lap.seconds) for own in zip(*laps, strict=True)]
+
+
+def peak_megabytes(process: psutil.Popen) -> float:
+    """From Linux's /proc. `getrusage` would count the memory of this process too, from before the exec."""
+    return int(re.findall(r"VmHWM:\s+(\d+)", Path(f"/proc/{process.pid}/status").read_text())[0]) * 1024 / 1e6
 
 
 @contextmanager

@@ -1,0 +1,95 @@
+"""Who waits for whom. Work is held by events, so nothing here depends on speed."""
+
+import dataclasses
+import json
+import socket
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from app.api.turns import LONG_EFFORT
+from app.schema.declaring.checkpoints import checkpoint
+from app.schema.declaring.kind import Kind
+from app.store import keys
+from tests.support.large import heavy_sweep
+from tests.support.processes import wait_until
+from tests.support.valuing import example
+
+VALUE, SWEEP = "/v1/valuations/risk-sharing", "/v1/valuations/sweep"
+
+
+@pytest.fixture
+def owners(database):
+    with database.write() as connection:
+        made = {owner: keys.create(connection, owner, read_only=False) for owner in ("road", "rail")}
+    return {owner: {"Authorization": f"Bearer {key}"} for owner, key in made.items()}
+
+
+class Held:
+    """Makes each risk-sharing valuation long, and holds any of volatility 0.99 until it is let go."""
+
+    def __init__(self, monkeypatch):
+        self.started, self.let_go, run, admit = [], threading.Event(), Kind.run, Kind.admit
+
+        def held(kind, parsed):
+            if parsed.request.volatility == 0.99:
+                self.started.append(parsed)
+                while not self.let_go.wait(0.01):
+                    checkpoint()
+            return run(kind, parsed)
+
+        monkeypatch.setattr(Kind, "run", held)
+        monkeypatch.setattr(
+            Kind, "admit", lambda *given: dataclasses.replace(admit(*given), effort=LONG_EFFORT)
+        )
+
+
+@pytest.mark.parametrize("by_link", [False, True])
+def test_one_party_s_backlog_holds_up_nobody_else_nor_its_own_reports(client, owners, monkeypatch, by_link):
+    held, road, rail = Held(monkeypatch), owners["road"], owners["rail"]
+    url = client.post(VALUE, json=example("highway"), headers=road).json()["url"]
+    link = client.post(f"{url}/links", headers=road).json()["url"].partition("?")[2]
+
+    def ask_much():
+        if by_link:
+            return client.get(f"{url}/value?{link}&field=guarantee_value&volatility=0.99")
+        return client.post(VALUE, json=example("highway", volatility=0.99), headers=road)
+
+    with ThreadPoolExecutor(9) as pool:
+        backlog = [pool.submit(ask_much) for _ in range(8)]
+
+        def others_ask():
+            made = client.post(VALUE, json=example("highway"), headers=rail).json()["url"]
+            replies = [client.get(f"{made}/report", headers=rail), client.get(f"{url}/report", headers=road)]
+            replies += [client.post(VALUE, json=example("highway"), headers=road)] if by_link else []
+            return all(reply.is_success for reply in replies)
+
+        try:
+            wait_until(lambda: held.started)
+            assert pool.submit(others_ask).result(60)
+            assert len(held.started) == 1
+        finally:
+            held.let_go.set()
+    assert all(asked.result().is_success for asked in backlog)
+
+
+def test_links_do_not_use_up_their_owner_s_requests(client_with, owners):
+    client = client_with(max_requests_per_minute=3)
+    url = client.post(VALUE, json=example("highway"), headers=owners["road"]).json()["url"]
+    link = client.post(f"{url}/links", headers=owners["road"]).json()["url"].replace("/report", "")
+    assert [client.get(link).status_code for _ in range(4)] == [200, 200, 200, 429]
+    assert client.get(url, headers=owners["road"]).status_code == 200
+
+
+def test_work_stops_when_its_caller_goes_whether_running_or_waiting(deployment):
+    server = deployment.serve(workers=0, max_valuation_work=10**13)
+    body = json.dumps(heavy_sweep(100_000)).encode()  # ten minutes of work
+    head = f"POST {SWEEP} HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: {len(body)}\r\n\r\n".encode()
+    address, spent = ("127.0.0.1", server.client.base_url.port), server.cpu_times().user
+    with socket.create_connection(address) as first, socket.create_connection(address) as second:
+        first.sendall(head + body), second.sendall(head + body)
+        wait_until(lambda: server.cpu_times().user > spent + 2)
+    wait_until(lambda: deployment.log.read_text().count('"status": 499') == 2)
+    assert server.client.get("/v1/cases").json()["items"] == []
+    assert '"level": "error"' not in deployment.log.read_text()

@@ -1,0 +1,116 @@
+"""Requests at each limit, and past it."""
+
+import io
+import json
+import zipfile
+
+import numpy as np
+
+from tests.support.valuing import example
+
+CASHFLOW, REGRESSION = "/v1/valuations/cashflow", "/v1/valuations/factor-regression"
+FACTORS = ("Mkt-RF", "SMB", "HML", "RMW", "CMA", "Momentum", "유동성 요인", "저변동성 요인")
+
+
+def regression(rows=100_000, names=FACTORS, **more):
+    """By default the most rows and factors, in just under the largest body."""
+    returns, *factors = np.random.default_rng(1).normal(0, 0.04, (1 + len(names), rows)).round(6).tolist()
+    return {"returns": returns, "factors": dict(zip(names, factors, strict=True))} | more
+
+
+def widest_sweep(cells=100_000):
+    """By default the most cells, and the two million values that a result may hold."""
+    years = [f"years.{year}.guarantee_value" for year in range(18)]
+    vary = [
+        {"path": "volatility", "values": np.linspace(0.2, 0.4, 100).tolist()},
+        {"path": "risk_free_rate", "values": np.linspace(0.01, 0.03, cells // 100).tolist()},
+    ]
+    return {"kind": "risk-sharing", "input": example("highway"), "vary": vary, "outputs": years}
+
+
+def heavy_sweep(points):
+    """Each point is a lattice of 2,000 steps. 250 of them are near the most that a valuation may take."""
+    option = example("defer-investment", steps=2_000, style="american")
+    spots = np.linspace(0.5, 1.5, points) * option["spot"]
+    return {
+        "kind": "option",
+        "input": option,
+        "vary": [{"path": "spot", "values": spots.tolist()}],
+        "outputs": ["value"],
+    }
+
+
+def swelling_workbook():
+    """About 1 MB that unzips to 1 GB."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/workbook.xml", "<workbook/>")
+        with archive.open("xl/worksheets/sheet1.xml", "w") as sheet:
+            for _ in range(1000):
+                sheet.write(b" " * 1_000_000)
+    return file.getvalue()
+
+
+def oversized():
+    """The setting that refuses it, the route and the body."""
+    for name, route, body in _oversized():
+        yield (
+            f"PPPVAL_{name}",
+            route,
+            json.dumps(body, separators=(",", ":")) if isinstance(body, dict) else body,
+        )
+
+
+def _oversized():
+    contract = {name: example("highway")[name] for name in ("first_year", "revenue", "scheme")}
+    portfolio = {"correlation": 0, "discount_rate": 0}
+    axis = {"path": "rate", "values": [number / 1000 for number in range(300)]}
+    axes = [axis | {"path": path} for path in ("rate", "flows.0", "flows.1")]
+    yield "MAX_BODY_BYTES", CASHFLOW, b" " * 11_000_000
+    yield "MAX_BODY_BYTES", CASHFLOW, (b" " * 1_000_000 for _ in range(30))
+    yield "MAX_BODY_BYTES", CASHFLOW + "/table", (b"1\n" * 500_000 for _ in range(30))
+    yield "MAX_JSON_DEPTH", CASHFLOW, b"[" * 9_000_000
+    yield "MAX_UNZIPPED_BYTES", CASHFLOW + "/table?rate=0.05", swelling_workbook()
+    yield "MAX_PERIODS", CASHFLOW, {"flows": [1] * 3_000_000, "rate": 0}
+    yield (
+        "MAX_REGRESSION_ROWS",
+        "/v1/valuations/factor-regression",
+        {"returns": [0] * 200_000, "factors": {"m": [0]}},
+    )
+    yield "MAX_LATTICE_STEPS", "/v1/valuations/option", example("defer-investment", steps=10**9)
+    yield (
+        "MAX_SWEEP_CELLS",
+        "/v1/simulations/sweep",
+        {"kind": "cashflow", "input": {"flows": [1, 2], "rate": 0}, "vary": axes, "outputs": ["npv"]},
+    )
+    yield "MAX_DRAWS", "/v1/simulations/demand", example("highway-demand", draws=10**12)
+    yield "MAX_CONTRACTS", "/v1/simulations/portfolio", portfolio | {"contracts": [contract] * 1001}
+    yield (
+        "MAX_SIMULATION_WORK",
+        "/v1/simulations/portfolio",
+        portfolio | {"contracts": [contract] * 999, "draws": 10**8},
+    )
+    lattice = {"kind": "option", "input": example("defer-investment", steps=20_000), "outputs": ["value"]}
+    yield (
+        "MAX_VALUATION_WORK",
+        "/v1/valuations/sweep",
+        lattice | {"vary": [{"path": "spot", "values": list(range(1, 1000))}]},
+    )
+    long_names = [f"{number}{'가' * 199}" for number in range(8)]
+    yield "MAX_CASE_BYTES", REGRESSION, regression(names=long_names, window=20)
+    yield "MAX_VALUATION_WORK", REGRESSION, regression(window=50_000)
+    rows = b"".join(b"%d,%d\n" % (row % 7, row % 11) for row in range(150_000))
+    yield "MAX_REGRESSION_ROWS", REGRESSION + "/table", b"returns,market\n" + rows
+    yield "MAX_PERIODS", CASHFLOW + "/table?rate=0.05", b"flows\n" + b"1\n" * 90_000
+
+    largest = {"kind": "factor-regression", "input": regression(window=60)}
+    swings = [{"path": f"returns.{at}", "low": -0.1, "high": 0.1} for at in range(30)]
+    yield "MAX_VALUATION_WORK", "/v1/valuations/tornado", largest | {"vary": swings, "output": "alpha"}
+    swept = {"vary": [{"path": "returns.0", "values": axis["values"]}], "outputs": ["alpha"]}
+    yield "MAX_VALUATION_WORK", "/v1/valuations/sweep", largest | swept
+    yield "MAX_SIMULATION_WORK", "/v1/simulations/sweep", largest | swept
+    yield (
+        "MAX_VALUATION_WORK",
+        "/v1/valuations/solve",
+        largest | {"vary": "returns.0", "output": "alpha", "target": 0, "low": -1, "high": 1},
+    )
