@@ -73,7 +73,7 @@ def owners() -> Iterator[Row]:
                 work = f"Another owner's {name} beside {load}, the slowest of five"
                 yield Row(work, str(slowest), f"{idle} alone", slowest.seconds, "{:.2g} s", most=most)
 
-        sweep = heavy_sweep(250)
+        sweep = heavy_sweep(500)
         with _repeating(lambda: busy.post(SWEEP, json=sweep), 4):
             yield from rows("four heavy sweeps")
 
@@ -98,9 +98,9 @@ def abandoned() -> Iterator[Row]:
 
         def give_up(_: int) -> None:
             with suppress(httpx.ReadTimeout):
-                busy.post(SWEEP, json=heavy_sweep(250), timeout=0.3)
+                busy.post(SWEEP, json=heavy_sweep(500), timeout=0.3)
 
-        whole = 4 * spent(lambda: busy.post(SWEEP, json=heavy_sweep(250)).raise_for_status())
+        whole = 4 * spent(lambda: busy.post(SWEEP, json=heavy_sweep(500)).raise_for_status())
         with ThreadPoolExecutor(4) as pool:
             list(pool.map(give_up, range(4)))
         after = spent(lambda: time.sleep(5))

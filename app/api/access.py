@@ -11,6 +11,7 @@ from urllib.parse import unquote_to_bytes
 import anyio
 from starlette.requests import Request
 
+from app.api.metrics import if_database_answers
 from app.api.problems import HttpError
 from app.cases.caller import BEYOND_LINK, Caller
 from app.schema.words.refusals import InputError, Refusal
@@ -117,13 +118,18 @@ def _author(request: Request) -> str | None:
 class Access:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._settings, self._database = settings, database
-        self._keys: dict[str, keys.Key] = {}
+        self._keys = self._read_keys()
         self._stale_at = 0.0
 
     async def caller(self, request: Request) -> Caller:
         if (asked := time.monotonic()) >= self._stale_at:
-            self._keys = await anyio.to_thread.run_sync(self._read_keys)
-            self._stale_at = asked + _KEYS_KEPT_SECONDS
+            if (
+                request.scope["path"] == "/metrics"
+            ):  # while the database is down, it goes by the keys last read
+                self._keys = await if_database_answers(self._read_keys) or self._keys
+            else:
+                self._keys = await anyio.to_thread.run_sync(self._read_keys)
+                self._stale_at = asked + _KEYS_KEPT_SECONDS
         if not self._keys:
             if self._settings.require_key:
                 raise HttpError(401, _NO_KEY_YET(served=_NOBODY), headers=_CHALLENGE)

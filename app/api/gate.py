@@ -96,10 +96,9 @@ class Gate:
             await Response(headers={"Allow": ", ".join(methods)})(scope, request.receive, send)
             return
         if not is_open(scope["path"]):
-            scope["caller"] = await self._access.caller(request)
+            scope["caller"] = caller = await self._access.caller(request)
             # An owner's links are in other hands, and must not use up the owner's own share.
-            by_link = b"link=" in scope["query_string"] and "link" in request.query_params
-            scope["party"] = party = Party(scope["caller"].owner, by_link)
+            scope["party"] = party = Party(caller.owner, by_link=caller.link is not None)
             self._rate.take(party)
         await self._app(scope, bounded(request.receive, length, self._settings.max_body_bytes), send)
 

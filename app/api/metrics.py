@@ -1,12 +1,25 @@
 """Prometheus metrics. Labels hold route templates, never a caller's own text."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from math import nan
+from typing import TypeVar
 
+import anyio
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector, generate_latest
 
 from app.store import cases, workers
 from app.store.database import UNAVAILABLE, Database
+
+T = TypeVar("T")
+_PATIENCE_SECONDS = 3  # for the keys, and again for the figures; Prometheus gives up after ten
+
+
+async def if_database_answers(read: Callable[[], T]) -> T | None:
+    with suppress(*UNAVAILABLE), anyio.move_on_after(_PATIENCE_SECONDS):
+        return await anyio.to_thread.run_sync(read, abandon_on_cancel=True)
+    return None
 
 
 class Metrics:
@@ -28,12 +41,12 @@ class Metrics:
         self._requests(method, route, status).inc()
         self._seconds(method, route).observe(seconds)
 
-    def text(self) -> bytes:
-        try:
-            with self._database.read() as connection:
-                figures = 1, float(cases.count_unfinished(connection)), float(len(workers.alive(connection)))
-        except UNAVAILABLE:
-            figures = 0, nan, nan
+    def _figures(self) -> tuple[float, float, float]:
+        with self._database.read() as connection:
+            return 1, cases.count_unfinished(connection), len(workers.alive(connection))
+
+    async def text(self) -> bytes:
+        figures = await if_database_answers(self._figures) or (0, nan, nan)
         for gauge, figure in zip((self._up, self._jobs, self._workers), figures, strict=True):
             gauge.set(figure)
         return generate_latest(self._registry)

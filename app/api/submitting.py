@@ -9,6 +9,7 @@ from starlette.responses import Response
 
 from app.analyses.subject import Analysis
 from app.api.context import HEAVY_EFFORT, LIGHT_EFFORT, caller_of, cases_of, computed, in_thread
+from app.api.reading import LARGE_BYTES, stored_response
 from app.api.resources import case_response
 from app.cases import Idempotency, Submission, new_case
 from app.copying.copies import Copied, names_cases
@@ -92,7 +93,7 @@ async def submit(
             request, EFFORT_A_BYTE * size, Idempotency.of, key, mode, kind.name, data
         )
         if first := await in_thread(request, 0, cases.repeated, caller, idempotency):
-            return case_response(request, first, STATUS[mode])
+            return await stored_response(request, first.id, STATUS[mode])
     data, based_on = await _lineage(request, data)
     parsed = await admitted(request, kind, mode, data, size)
     parsed.warnings.extend(warnings)
@@ -102,7 +103,9 @@ async def submit(
     )
     effort = parsed.effort if mode == "valuation" else 0
     if mode == "valuation" and not idempotency and effort + EFFORT_A_BYTE * size < LIGHT_EFFORT:
-        await request.app.state.commits.keep(caller, case := new_case(submission))
+        await request.app.state.commits.keep(caller, case := new_case(submission, cases.settings))
     else:
         case = await in_thread(request, effort, cases.submit, submission)
+    if len(case.result or "") > LARGE_BYTES:
+        return await stored_response(request, case.id, STATUS[mode])
     return case_response(request, case, STATUS[mode])

@@ -21,7 +21,7 @@ from app.schema.words.general_refusals import ASK_FOR_LESS, OVER_LIMIT
 from app.schema.words.refusals import Fault, InputError, Refusal, show
 from app.schema.words.text import Text
 from app.settings import Settings
-from app.store import cases, events, links
+from app.store import cases, contents, events, links
 from app.store.cases import ID, UNFINISHED, Case
 from app.store.database import Database
 from app.store.events import Event
@@ -113,6 +113,7 @@ class Cases:
         self._queue = Queue(database)
 
     def repeated(self, caller: Caller, idempotency: Idempotency) -> Case | None:
+        """The summary of the case that this request first made."""
         with self.database.read() as connection:
             case = cases.find_repeated(connection, caller.owner, idempotency.key)
         if case and case.fingerprint != idempotency.fingerprint:
@@ -132,7 +133,7 @@ class Cases:
 
     def submit(self, submission: Submission) -> Case:
         """Value and store a valuation, or store and queue a simulation, in one transaction."""
-        caller, case = submission.caller, new_case(submission)
+        caller, case = submission.caller, new_case(submission, self.settings)
         try:
             with self.database.write() as connection:
                 _add(connection, [(caller, case)])
@@ -146,7 +147,7 @@ class Cases:
             first = submission.idempotency and self.repeated(caller, submission.idempotency)
             if not first:
                 raise ConflictError(_CLASH()) from None
-            return first
+            return self.read(caller, first.id)
         return case
 
     def keep(self, valued: Sequence[tuple[Caller, Case]]) -> None:
@@ -164,6 +165,12 @@ class Cases:
     def summary(self, caller: Caller, case_id: str) -> Case:
         """Without `input`, `result` and `upload`, which may be very large."""
         return self.read(caller, case_id, whole=False)
+
+    def read_if_small(self, caller: Caller, case_id: str, most: int) -> tuple[Case, int]:
+        """The case and its size in bytes. Over `most`, only its summary."""
+        with self.database.read() as connection:
+            size = contents.size(connection, case_id) if re.fullmatch(ID, case_id) else 0
+        return self.read(caller, case_id, whole=size <= most), size
 
     def copied(self, caller: Caller, kind: AnyKind, data: object) -> Copied:
         """The request, with the caller's cases that it names written out. A link may name none."""
@@ -201,7 +208,7 @@ class Cases:
         with self.database.write() as connection:
             yield connection, _found(cases.hold(connection, caller.owner, case_id), case_id)
 
-    def cancel(self, caller: Caller, case_id: str) -> Case:
+    def cancel(self, caller: Caller, case_id: str) -> None:
         with self._held(caller, case_id) as (connection, case):
             if case.status in UNFINISHED:
                 cases.cancel(connection, case_id)
@@ -209,7 +216,6 @@ class Cases:
             elif case.status != "cancelled":
                 raise ConflictError(_FINISHED(status=_ENDINGS[case.status]))
         self._queue.drop(case_id)
-        return self.read(caller, case_id)
 
     def delete(self, caller: Caller, case_id: str) -> None:
         with self._held(caller, case_id) as (connection, case):
@@ -218,7 +224,7 @@ class Cases:
             events.add(connection, caller.did("deleted", case_id))
         self._queue.drop(case_id)
 
-    def relabel(self, caller: Caller, case_id: str, labels: Mapping[str, str | None]) -> Case:
+    def relabel(self, caller: Caller, case_id: str, labels: Mapping[str, str | None]) -> None:
         """`labels` may hold `name` and `reference`. The stored input keeps those that it was sent with."""
         with self._held(caller, case_id) as (connection, case):
             _require_unlocked(case)
@@ -226,16 +232,14 @@ class Cases:
                 name, reference = labels.get("name", case.name), labels.get("reference", case.reference)
                 cases.relabel(connection, replace(case, name=name, reference=reference))
                 events.add(connection, caller.did("changed", case_id, fields=changed))
-        return self.read(caller, case_id)
 
-    def lock(self, caller: Caller, case_id: str) -> Case:
+    def lock(self, caller: Caller, case_id: str) -> None:
         with self._held(caller, case_id) as (connection, case):
             _require_finished(case)
             if not case.locked_at:
                 event = caller.did("locked", case_id)
                 cases.set_record(connection, replace(case, locked_at=event.at))
                 events.add(connection, event)
-        return self.read(caller, case_id)
 
     def events(self, caller: Caller, case_id: str) -> list[Event]:
         caller.require_key()

@@ -8,7 +8,9 @@ from typing import Any
 
 from app.cases.caller import Caller
 from app.schema.declaring.kind import AnyKind, Mode, Parsed
+from app.schema.declaring.sizes import check_case_bytes, text_bytes
 from app.schema.declaring.stored import compact, method_text, warnings_text
+from app.schema.fields.limits import Limits
 from app.store.cases import Case
 from app.store.tables import now
 from pppval import __version__
@@ -36,10 +38,13 @@ class Submission:
     case_id: str | None = None
 
 
-def new_case(submission: Submission) -> Case:
+def new_case(submission: Submission, limits: Limits) -> Case:
     """Not yet stored. A valuation is computed here."""
     kind, request, created_at = submission.kind, submission.parsed.request, now()
     answer = kind.run(submission.parsed) if submission.mode == "valuation" else None
+    given = request.model_dump_json()
+    if answer:  # admission judged the result's size; this is the true one
+        check_case_bytes(text_bytes(given) + text_bytes(answer.result), limits)
     based_on = submission.parsed.based_on
     return Case(
         id=submission.case_id or secrets.token_hex(12),
@@ -56,7 +61,7 @@ def new_case(submission: Submission) -> Case:
         method=method_text(kind),
         warnings=warnings_text((answer or submission.parsed).warnings, kind.titles(request)),
         upload=submission.upload,
-        input=request.model_dump_json(),
+        input=given,
         result=answer.result if answer else None,
         author=submission.caller.author,
         based_on=compact(list(dict.fromkeys(based_on))) if based_on else None,

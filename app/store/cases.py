@@ -61,8 +61,9 @@ SUMMARY = [
 ]
 _WITH_RECORDS = cases.outerjoin(records)
 _WHOLE = select(cases, *_RECORDED).select_from(_WITH_RECORDS)
+_SUMMARY = select(*SUMMARY).select_from(_WITH_RECORDS)
 _THE_CASE = cases.c.id == bindparam("id"), cases.c.owner == bindparam("owner")
-_FIND, _FIND_SUMMARY = _WHOLE.where(*_THE_CASE), select(*SUMMARY).select_from(_WITH_RECORDS).where(*_THE_CASE)
+_FIND, _FIND_SUMMARY = _WHOLE.where(*_THE_CASE), _SUMMARY.where(*_THE_CASE)
 _INSERT, _INSERT_RECORD = insert(cases), insert(records)
 _COLUMNS = cases.c.keys()
 
@@ -101,7 +102,7 @@ def find(connection: Connection, owner: str, case_id: str, *, whole: bool = True
 
 
 def find_repeated(connection: Connection, owner: str, idempotency_key: str) -> Case | None:
-    query = _WHOLE.where(cases.c.owner == owner, cases.c.idempotency_key == idempotency_key)
+    query = _SUMMARY.where(cases.c.owner == owner, cases.c.idempotency_key == idempotency_key)
     row = connection.execute(query).mappings().first()
     return Case(**row) if row else None
 

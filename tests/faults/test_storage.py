@@ -50,11 +50,13 @@ def test_the_service_rides_out_a_postgres_crash_in_mid_job(own_cluster, on_postg
         assert_unavailable(reply)
     assert client.get("/healthz").status_code == 200
     time.sleep(3)  # longer than the workers' timeout
+    assert "pppval_database_up 0.0" in client.get("/metrics").text
     own_cluster.start()
     back = time.monotonic()
     assert client.get("/readyz").status_code == 200
     assert finished(client, case)["result"] == undisturbed()
     assert server.children() == [worker]
+    assert "pppval_database_up 1.0" in client.get("/metrics").text
     print(f"\nthe job ended {time.monotonic() - back:.1f} s after Postgres came back")
 
 

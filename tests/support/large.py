@@ -29,7 +29,7 @@ def widest_sweep(cells=100_000):
 
 
 def heavy_sweep(points):
-    """Each point is a lattice of 2,000 steps. 250 of them are near the most that a valuation may take."""
+    """Each point is a lattice of 2,000 steps. 500 of them are near the most that a valuation may take."""
     option = example("defer-investment", steps=2_000, style="american")
     spots = np.linspace(0.5, 1.5, points) * option["spot"]
     return {
@@ -112,5 +112,5 @@ def _oversized():
     yield (
         "MAX_VALUATION_WORK",
         "/v1/valuations/solve",
-        largest | {"vary": "returns.0", "output": "alpha", "target": 0, "low": -1, "high": 1},
+        largest | {"path": "returns.0", "between": [-1, 1], "output": "alpha", "target": 0},
     )

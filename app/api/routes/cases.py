@@ -10,8 +10,9 @@ from urllib.parse import quote
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BeforeValidator
 
-from app.api.context import CaseId, base_url, caller_of, cases_of
-from app.api.resources import Case, CasePage, case_response, case_text
+from app.api.context import CaseId, base_url, caller_of, cases_of, in_thread
+from app.api.reading import stored_response
+from app.api.resources import Case, CasePage, case_text
 from app.cases.listing import page
 from app.schema.declaring.stored import compact
 from app.schema.fields.types import Label
@@ -85,15 +86,16 @@ def list_cases(
 
 
 @router.get("/{id}", response_model=Case)
-def read_case(request: Request, case_id: CaseId) -> Response:
+async def read_case(request: Request, case_id: CaseId) -> Response:
     """The case, in any status. Poll it until the status is succeeded, failed or cancelled."""
-    return case_response(request, cases_of(request).read(caller_of(request), case_id))
+    return await stored_response(request, case_id)
 
 
 @router.post("/{id}/cancel", response_model=Case)
-def cancel_case(request: Request, case_id: CaseId) -> Response:
+async def cancel_case(request: Request, case_id: CaseId) -> Response:
     """Stop a simulation and keep its input. A case that has succeeded or failed is a 409."""
-    return case_response(request, cases_of(request).cancel(caller_of(request), case_id))
+    await in_thread(request, 0, cases_of(request).cancel, caller_of(request), case_id)
+    return await stored_response(request, case_id)
 
 
 @router.delete("/{id}", status_code=204)

@@ -8,13 +8,14 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 from fastapi.routing import APIRoute
 
-from app.api.context import CaseId, caller_of, cases_of, computed, in_thread
+from app.api.context import CaseId, computed
+from app.api.reading import find
 from app.api.sheet_parameters import DECIMAL, dotted_fields, kind_in, kind_parameter, option
 from app.api.submitting import EFFORT_A_BYTE, admitted
 from app.catalog import kinds
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
-from app.schema.declaring.stored import warnings_in
+from app.schema.declaring.stored import read_stored, warnings_in
 from app.schema.words.refusals import InputError
 from app.sheets.notation.numbers import bare_number
 from app.sheets.query.cell_value import asked_field, fresh_value, stored_value
@@ -81,10 +82,10 @@ router.add_api_route(
 )
 async def read_case_cell(request: Request, case_id: CaseId) -> PlainTextResponse:
     """The stored value or, given changes, that of a fresh request with them. The case stays as it is."""
-    cases, caller = cases_of(request), caller_of(request)
-    case = await in_thread(request, 0, cases.read, caller, case_id)
+    found = await find(request, case_id)
+    case, effort = found.case, EFFORT_A_BYTE * found.size
     kind, query = kinds()[case.kind], read_query(request.scope["query_string"])
-    field, size = asked_field(kind, query), len(case.input)
+    field = asked_field(kind, query)
     if query.fields:
         if case.chunk_count or case.status != "succeeded" or not kind.value:
             raise InputError(
@@ -92,15 +93,12 @@ async def read_case_cell(request: Request, case_id: CaseId) -> PlainTextResponse
                 f"asks for a what-if, but the case is a simulation. Post the changed input to "
                 f"/v1/simulations/{kind.name}.",
             )
-        given = await computed(request, EFFORT_A_BYTE * size, json.loads, case.input)
+        given, size = await found.use(effort, lambda whole: (json.loads(whole.input), len(whole.input)))
         return await _valued(request, kind, given, query, size)
     if field in ("status", "progress"):
         progress = bare_number(case.progress, query.mark or ".")
         return PlainTextResponse(case.status if field == "status" else progress)
-    if case.status != "succeeded":
-        case = await in_thread(request, 0, cases.read_succeeded, caller, case_id)
-    effort = EFFORT_A_BYTE * (size + len(case.result or ""))
-    return PlainTextResponse(await computed(request, effort, _stored, case, query))
+    return PlainTextResponse(await found.use(effort, lambda whole: _stored(whole, query), needs_result=True))
 
 
 async def _valued(request: Request, kind: AnyKind, given: Any, query: Query, size: int) -> PlainTextResponse:
@@ -111,5 +109,5 @@ async def _valued(request: Request, kind: AnyKind, given: Any, query: Query, siz
 
 
 def _stored(case: Case, query: Query) -> str:
-    result = json.loads(case.result or "{}")
+    result = read_stored(case.result or "{}")
     return stored_value(json.loads(case.input), result, warnings_in(case.warnings), query)

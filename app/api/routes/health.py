@@ -39,6 +39,6 @@ def ready(request: Request) -> Readiness:
 
 
 @router.get("/metrics", response_class=PlainTextResponse)
-def metrics(request: Request) -> PlainTextResponse:
+async def metrics(request: Request) -> PlainTextResponse:
     """In Prometheus's text format. It answers while the database is down too."""
-    return PlainTextResponse(request.app.state.metrics.text(), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+    return PlainTextResponse(await request.app.state.metrics.text(), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,6 +1,5 @@
 """A case as evidence: its labels, its lock, what was done to it, and how it differs from another."""
 
-import json
 from datetime import datetime
 from itertools import islice
 from typing import Annotated, Any
@@ -11,8 +10,9 @@ from pydantic import BaseModel, Field
 from app.api.bodies import body_as
 from app.api.context import CaseId, caller_of, cases_of, in_thread
 from app.api.openapi import json_body
-from app.api.resources import Case, case_response
-from app.schema.declaring.stored import compact
+from app.api.reading import find, stored_response
+from app.api.resources import Case
+from app.schema.declaring.stored import compact, read_stored
 from app.schema.fields.differences import differences
 from app.schema.fields.model import Model
 from app.schema.fields.types import Label, about_term
@@ -67,14 +67,15 @@ class CaseDifferences(BaseModel):
 async def change_case(request: Request, case_id: CaseId) -> Response:
     """Change the name or reference. The stored input and result never change. A locked case is a 409."""
     labels = (await body_as(request, CaseLabels)).model_dump(exclude_unset=True)
-    case = await in_thread(request, 0, cases_of(request).relabel, caller_of(request), case_id, labels)
-    return case_response(request, case)
+    await in_thread(request, 0, cases_of(request).relabel, caller_of(request), case_id, labels)
+    return await stored_response(request, case_id)
 
 
 @router.post("/{id}/lock", response_model=Case)
-def lock_case(request: Request, case_id: CaseId) -> Response:
+async def lock_case(request: Request, case_id: CaseId) -> Response:
     """Mark a finished case as submitted. Only the operator's `pppval cases unlock` undoes this."""
-    return case_response(request, cases_of(request).lock(caller_of(request), case_id))
+    await in_thread(request, 0, cases_of(request).lock, caller_of(request), case_id)
+    return await stored_response(request, case_id)
 
 
 @router.get("/{id}/events")
@@ -99,10 +100,15 @@ async def read_differences(
 ) -> Response:
     """Each input and result that differs, by dotted path. Lists are compared by position."""
     stored, caller = cases_of(request), caller_of(request)
-    case = await in_thread(request, 0, stored.read_succeeded, caller, case_id)
-    earlier = await in_thread(request, 0, stored.read_earlier, caller, case, earlier_id)
-    size = sum(len(one.input) + len(one.result or "") for one in (earlier, case))
-    text = await in_thread(request, _EFFORT_TO_COMPARE_A_BYTE * size, _compared, earlier, case)
+    size = (await find(request, case_id)).size
+    caller.require_key()
+    size += (await find(request, earlier_id)).size
+
+    def compare() -> str:
+        case = stored.read_succeeded(caller, case_id)
+        return _compared(stored.read_earlier(caller, case, earlier_id), case)
+
+    text = await in_thread(request, _EFFORT_TO_COMPARE_A_BYTE * size, compare)
     return Response(text, media_type="application/json")
 
 
@@ -111,7 +117,7 @@ def _compared(earlier: cases.Case, case: cases.Case) -> str:
     body: dict[str, object] = {}
     complete = True
     for part, (before, after) in texts.items():
-        found = differences(json.loads(before or "null"), json.loads(after or "null"))
+        found = differences(read_stored(before or "null"), read_stored(after or "null"))
         body[part] = [difference._asdict() for difference in islice(found, _MOST_DIFFERENCES)]
         complete = complete and next(found, None) is None
     return compact(body | {"complete": complete})

@@ -1,6 +1,5 @@
 """A case as a page, as a Word file, as tables and as a workbook."""
 
-import json
 import re
 from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
@@ -9,14 +8,16 @@ from urllib.parse import quote
 from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
-from app.api.context import CaseId, caller_of, cases_of, in_thread
+from app.api.context import LIGHT_EFFORT, CaseId, cases_of
 from app.api.language import LanguageParameter, language_of
+from app.api.reading import find
 from app.api.resources import XLSX, case_text
 from app.cases import NotFoundError
 from app.reports.content.brief import brief as brief_of
 from app.reports.content.document import Document
 from app.reports.content.full_report import full_report
 from app.reports.formats.csv_file import csv_file, table_named
+from app.schema.declaring.stored import read_stored
 from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import Refusal, show
 from app.schema.words.text import Language, Text
@@ -52,13 +53,11 @@ async def _made(
     needs_result: bool = False,
     effort: float = 0,
 ) -> T:
-    cases = cases_of(request)
-    read = cases.read_succeeded if needs_result else cases.read
-    case = await in_thread(request, 0, read, caller_of(request), case_id)
-    effort += _EFFORT_TO_WRITE_A_BYTE * (len(case.input) + len(case.result or ""))
-    zone = cases.settings.time_zone
-    return await in_thread(
-        request, effort, lambda: make(Document(json.loads(case_text(case, "")), language, zone))
+    found, zone = await find(request, case_id), cases_of(request).settings.time_zone
+    return await found.use(
+        max(LIGHT_EFFORT, effort + _EFFORT_TO_WRITE_A_BYTE * found.size),
+        lambda case: make(Document(read_stored(case_text(case, "")), language, zone)),
+        needs_result=needs_result,
     )
 
 

@@ -2,16 +2,30 @@
 
 import json
 from collections.abc import Iterable
+from typing import Any
 
+from app.schema.declaring.checkpoints import checkpoint
 from app.schema.declaring.kind import AnyKind
 from app.schema.fields.titles import Titles
 from app.schema.words.refusals import Reason
 from app.schema.words.text import CaseWarning, Text
 from app.schema.words.warning_codes import level_of, rank_of
 
+_LONG_TEXT = 2**20
+
 
 def compact(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def read_stored(text: str) -> Any:
+    """A long text is read with a checkpoint at each object. The parser alone would hold up every thread."""
+    return json.loads(text, object_hook=_passed if len(text) > _LONG_TEXT else None)
+
+
+def _passed(fields: dict[str, Any]) -> dict[str, Any]:
+    checkpoint()
+    return fields
 
 
 def method_text(kind: AnyKind) -> str:

@@ -53,7 +53,7 @@ def test_one_party_s_backlog_holds_up_nobody_else_nor_its_own_reports(client, ow
 
     def ask_much():
         if by_link:
-            return client.get(f"{url}/value?{link}&field=guarantee_value&volatility=0.99")
+            return client.get(f"{url}/value?{link}&field=warnings&volatility=0.99")
         return client.post(VALUE, json=example("highway", volatility=0.99), headers=road)
 
     with ThreadPoolExecutor(9) as pool:
