@@ -21,7 +21,9 @@ from app.store import keys, links
 from app.store.cases import NO_OWNER
 from app.store.database import Database
 
-OPEN_PATHS = frozenset({"/", "/healthz", "/readyz", "/docs", "/openapi.json", "/favicon.ico"})
+OPEN_PATHS = frozenset(
+    {"/", "/healthz", "/readyz", "/docs", "/openapi.json", "/openapi-client.json", "/favicon.ico"}
+)
 OPEN_FOLDER = "/static/"
 _READS = ("GET", "HEAD")
 _KEYS_KEPT_SECONDS = 1.0

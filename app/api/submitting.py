@@ -44,7 +44,7 @@ class Lineage(Model):
             "Based on",
             "바탕이 된 분석",
             Text(
-                "The ids of your cases that this one was built from.",
+                "The ids of your cases that this one was built from. Not for a request inside another.",
                 "이 분석의 바탕이 된 저장된 분석의 번호입니다.",
             ),
         ),

@@ -1,10 +1,20 @@
 """The API docs. Their addresses are relative, so that they also open under a proxy's path prefix."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request
 from fastapi.openapi.docs import get_swagger_ui_html
-from fastapi.responses import HTMLResponse
+from fastapi.responses import HTMLResponse, JSONResponse
+
+from app.api.openapi.client import client_document
 
 router = APIRouter(include_in_schema=False)
+
+
+@router.get("/openapi-client.json")
+async def read_client_document(request: Request) -> JSONResponse:
+    state = request.app.state
+    if not hasattr(state, "client_document"):
+        state.client_document = client_document(request.app.openapi())
+    return JSONResponse(state.client_document)
 
 
 @router.get("/docs")

@@ -12,7 +12,7 @@ from tests.support.valuing import example
 
 VALUE = "/v1/valuations/risk-sharing"
 # Written out here, so that opening a route takes a change to this test too.
-OPEN = re.compile(r"/|/healthz|/readyz|/docs|/openapi\.json|/favicon\.ico|/static/.*")
+OPEN = re.compile(r"/|/healthz|/readyz|/docs|/openapi(-client)?\.json|/favicon\.ico|/static/.*")
 ROUTES = [(method, route.path) for route in api_routes() for method in route.methods]
 CLOSED = [(method, path) for method, path in ROUTES if not OPEN.fullmatch(path)]
 OF_A_CASE = [(method, path) for method, path in CLOSED if "{id}" in path]

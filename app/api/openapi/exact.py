@@ -1,4 +1,4 @@
-"""The OpenAPI document. The kinds' schemas are added when it is first asked for, to keep start-up quick."""
+"""The exact OpenAPI document. The kinds' schemas are added when it is first asked for, to keep start-up quick."""
 
 import json
 import re
@@ -10,9 +10,10 @@ from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from app.api.access import is_open
+from app.api.openapi.references import SCHEMAS, offer_references
 from app.api.problems import MEDIA_TYPE, Problem
-from app.api.references import offer_references
 from app.api.resources import Case
+from app.api.submitting import Lineage
 from app.catalog import examples, kinds
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
@@ -22,6 +23,8 @@ DESCRIPTION = """Values public-private partnerships and public investments.
 
 Post a request to a **valuation** and get the finished case. Post one to a **simulation**, then poll the case at
 its `Location`. Rates are yearly fractions: send `0.045` or `"4.5%"`. Every route here has an example to run.
+
+This document is exact. To generate a client, use the plainer [/openapi-client.json](openapi-client.json).
 """
 TAGS = ["Valuations", "Simulations", "Cases", "Spreadsheets", "Reports", "Examples", "Reference", "Operation"]
 _AUTHOR = {
@@ -117,7 +120,7 @@ def _with_schemas(whole: Json) -> Json:
     ]
     found, definitions = models_json_schema(
         [(model, "validation") for model in dict.fromkeys(models)],
-        ref_template="#/components/schemas/{model}",
+        ref_template=SCHEMAS + "{model}",
     )
     schemas = whole["components"]["schemas"]
     for unused in ("HTTPValidationError", "ValidationError"):
@@ -131,6 +134,10 @@ def _with_schemas(whole: Json) -> Json:
     resolved: Json = json.loads(
         re.sub(r"<app\.[\w.]+>", lambda match: references[match[0]], json.dumps(whole))
     )
+    lineage = Lineage.model_json_schema()["properties"]
+    for kind in kinds().values():
+        name = references[schema_of(kind.request)["$ref"]].removeprefix(SCHEMAS)
+        resolved["components"]["schemas"][name]["properties"] |= lineage
     offer_references(resolved)
     return resolved
 

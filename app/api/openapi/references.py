@@ -4,7 +4,7 @@ from typing import Any
 
 from app.schema.declaring.results import Json
 
-_SCHEMAS = "#/components/schemas/"
+SCHEMAS = "#/components/schemas/"
 
 
 def offer_references(document: Json) -> None:
@@ -29,7 +29,7 @@ def _as_sent(shape: Any, schemas: Json) -> Any:
         return [_as_sent(part, schemas) for part in shape]
     if "$ref" not in shape:
         return shape | {key: _as_sent(shape[key], schemas) for key in ("anyOf", "items") if key in shape}
-    name = shape["$ref"].removeprefix(_SCHEMAS)
+    name = shape["$ref"].removeprefix(SCHEMAS)
     schema = schemas[name]
     fields = {field: _as_sent(part, schemas) for field, part in schema.get("properties", {}).items()}
     if fields != schema.get("properties", {}):
@@ -37,5 +37,5 @@ def _as_sent(shape: Any, schemas: Json) -> Any:
         schemas[name] = schema | {"title": name, "properties": fields}
     if mark := schema.get("x-from-case"):
         own = {key: value for key, value in shape.items() if key != "$ref"}
-        return own | {"anyOf": [{"$ref": _SCHEMAS + name}, {"$ref": _SCHEMAS + mark["name"]}]}
-    return shape | {"$ref": _SCHEMAS + name}
+        return own | {"anyOf": [{"$ref": SCHEMAS + name}, {"$ref": SCHEMAS + mark["name"]}]}
+    return shape | {"$ref": SCHEMAS + name}
