@@ -69,6 +69,9 @@ def _operation(exact: Json, schemas: PlainSchemas, own_case: Json | None) -> Jso
             return own_case
         if shape == _CASE:
             return {"$ref": SCHEMAS + _ANY_CASE}
+        if media_type == _FORM:  # Java writes a text part in Latin-1, which would turn Korean into ???
+            parts = shape["properties"].items()
+            shape = shape | {"properties": {name: part | _FILE | {"default": None} for name, part in parts}}
         if media_type.endswith("json") or media_type in (_FORM, "text/plain"):
             return schemas.plain(shape, f"{exact['operationId']}_body")
         return _FILE  # or Java would read a page or a table as JSON
