@@ -13,6 +13,7 @@ from app.api.app import create_app
 from app.api.exposure import UNPROTECTED, is_unprotected
 from app.cases import Cases
 from app.cli.demo import run_demo
+from app.cli.http_protocol import HttpProtocol
 from app.cli.startup import refuse
 from app.jobs.supervisor import Supervisor
 from app.logs import log
@@ -47,6 +48,7 @@ def run_server(settings: Settings, database: Database, listener: socket.socket) 
         access_log=False,
         proxy_headers=False,
         server_header=False,
+        http=HttpProtocol,
         ws="none",
         timeout_keep_alive=settings.keep_alive_seconds,
         timeout_graceful_shutdown=_DRAIN_SECONDS,

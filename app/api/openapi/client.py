@@ -88,7 +88,9 @@ def _operation(exact: Json, schemas: PlainSchemas, own_case: Json | None) -> Jso
     if "requestBody" in exact:
         operation["requestBody"] = with_content(exact["requestBody"])
     if "parameters" in exact:
-        operation["parameters"] = [_parameter(one, schemas) for one in exact["parameters"] if not _is_map(one)]
+        operation["parameters"] = [
+            _parameter(one, schemas) for one in exact["parameters"] if not _is_map(one)
+        ]
     return operation
 
 

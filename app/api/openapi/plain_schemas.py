@@ -136,7 +136,11 @@ class PlainSchemas:
             f"{sort}: {', '.join(member['required'])}" if tag else ", ".join(member["required"])
             for sort, member in zip(sorts, members, strict=True)
         )
-        description = f"Give at least {'; or '.join(needs)}." if all(member.get("required") for member in members) else None
+        description = (
+            f"Give at least {'; or '.join(needs)}."
+            if all(member.get("required") for member in members)
+            else None
+        )
         schema = {"description": description, "properties": fields, "required": required}
         return self.reference(self._unions[names], schema)
 
@@ -149,7 +153,9 @@ class PlainSchemas:
         meanings = dict.fromkeys(shape["description"] for shape in shapes if "description" in shape)
         common: Json = {"description": " Or: ".join(meanings)} if meanings else {}
         if all("$ref" in plain for plain in plains):
-            held = (part["$ref"] for shape in shapes for part in shape.get("anyOf", [shape]) if "$ref" in part)
+            held = (
+                part["$ref"] for shape in shapes for part in shape.get("anyOf", [shape]) if "$ref" in part
+            )
             return {"anyOf": [{"$ref": reference} for reference in dict.fromkeys(held)]}
         if any(_outline(plain) != _outline(plains[0]) for plain in plains):
             return common
