@@ -196,7 +196,7 @@ def outcome_warnings(request: Project, accounts: Accounts, years: Integers) -> I
         return {"count": int(flags.sum()), "year": int(years[flags][0])}
 
     if (uncovered := dscr < 1 - COVER_TOLERANCE).any():
-        missing = waterfall.senior_shortfall[uncovered].sum()
+        missing = accounts.shortfall[uncovered].sum()
         mend = (
             _PAID_BY_SHAREHOLDERS.fill(amount=money(missing, request.unit)) if missing else _PAID_BY_RESERVES
         )

@@ -85,8 +85,8 @@ def targets_of(model: type[Request], data: Any, prefix: str = "") -> list[Target
     """Its series; or, if it has none, the fields of its lists of records. `data` picks among unions."""
     found = list(_series(model, (), data, ())) or list(_records(model))
     if any(target.required and not target.in_list for target in found):
-        # The series of scenarios only vary the main ones.
-        found = [target for target in found if not target.in_list]
+        # The series of scenarios only vary the main ones. A loan's own are part of them.
+        found = [target for target in found if not target.in_list or "debt" in target.keys]
     return [replace(target, prefix=prefix, pace=_pace(model, target.keys)) for target in found]
 
 
