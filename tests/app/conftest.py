@@ -8,7 +8,7 @@ from sqlalchemy import update
 from app.cases import Caller, Cases, Submission
 from app.catalog import kinds
 from app.settings import Settings
-from app.store import tables
+from app.store import keys, tables
 from app.store.cases import NO_OWNER
 
 
@@ -34,6 +34,15 @@ def stored(database):
         return f"/v1/cases/{case.id}"
 
     return store
+
+
+@pytest.fixture
+def key_for(database):
+    def create(owner, read_only=False):
+        with database.write() as connection:
+            return keys.create(connection, owner, read_only=read_only)
+
+    return create
 
 
 @dataclass

@@ -5,11 +5,15 @@ import json
 import lzma
 import sqlite3
 from contextlib import closing
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
 from packaging.version import Version
+from sqlalchemy import update
 
+from app.store import keys, tables
+from app.store.database import Database
 from pppval import __version__
 from tests.releases.compatibility import breaks
 from tests.releases.freeze import PUBLIC_URL, command_line
@@ -44,7 +48,15 @@ def test_a_released_database_opens_whole_and_its_jobs_finish(release, backend, d
     else:
         cluster = request.getfixturevalue("cluster")
         cluster.run("psql", "--set=ON_ERROR_STOP=1", deployment.database_url, input=dump.encode())
+    # The fixture's link has expired, and its token was not kept.
+    database = Database(deployment.database_url)
+    with database.write() as connection:
+        renewed = {"digest": keys.digest("token"), "expires_at": tables.now() + timedelta(hours=1)}
+        connection.execute(update(tables.links).values(renewed))
+    database.engine.dispose()
     client = deployment.serve(public_url=PUBLIC_URL).client
+    first = f"/v1/cases/{kept['cases'][0]['id']}"
+    assert client.get(f"{first}/workbook.xlsx?link=token").status_code == 200
     client.headers["Authorization"] = f"Bearer {kept['key']}"
     assert {case["status"] for case in kept["cases"]} == {"succeeded", "running", "queued", "cancelled"}
     for case in kept["cases"]:
@@ -57,6 +69,23 @@ def test_a_released_database_opens_whole_and_its_jobs_finish(release, backend, d
             assert {name: now[name] for name in case} == case
     for case in {case["kind"]: case for case in kept["cases"] if case["result"]}.values():
         assert client.get(f"/v1/cases/{case['id']}/report").status_code == 200
+
+    (link,) = client.get(f"{first}/links").json()["items"]
+    assert client.delete(f"{first}/links/{link['id']}").status_code == 204
+    assert client.get(f"{first}?link=token").status_code == 401
+    for case in kept["cases"]:
+        created, *later = client.get(f"/v1/cases/{case['id']}/events").json()["items"]
+        assert (created["action"], datetime.fromisoformat(created["at"])) == (
+            "created",
+            datetime.fromisoformat(case["created_at"]),
+        )
+        assert ("cancelled" in [event["action"] for event in later]) == (case["status"] == "cancelled")
+        if case["name"]:
+            just_after = datetime.fromisoformat(case["created_at"]) + timedelta(microseconds=1)
+            query = {"q": case["name"].upper(), "created_before": just_after.isoformat(), "limit": 1}
+            assert [item["id"] for item in client.get("/v1/cases", params=query).json()["items"]] == [
+                case["id"]
+            ]
 
 
 def request_field(document, name):

@@ -22,15 +22,6 @@ def filled(path, case_id="none"):
     return re.sub(r"\{.*?\}", "years", path.replace("{id}", case_id))
 
 
-@pytest.fixture
-def key_for(database):
-    def create(owner, read_only=False):
-        with database.write() as connection:
-            return keys.create(connection, owner, read_only=read_only)
-
-    return create
-
-
 def bearer(key):
     return {"Authorization": f"Bearer {key}"}
 
@@ -117,6 +108,7 @@ def test_keys_take_effect_on_a_running_service_and_adopt_earlier_cases(client, k
         assert cases.adopt(connection, "rail") == 1
         assert key[-64:] not in str(connection.execute(select(table.keys)).all())
     assert client.get(url, headers=bearer(key)).status_code == 200
+    assert [item["url"] for item in client.get("/v1/cases?q=a", headers=bearer(key)).json()["items"]] == [url]
     with database.write() as connection:
         keys.revoke(connection, key)
     wait_until(lambda: client.get(url, headers=bearer(key)).status_code == 401, seconds=5)
@@ -157,11 +149,16 @@ def test_with_no_key_a_page_from_another_site_cannot_post(client, headers, statu
 
 
 def test_cors_and_framing_are_off_until_the_portal_is_named(client_with):
-    portal = {"Origin": "https://portal.example", "Access-Control-Request-Method": "POST"}
+    portal = {
+        "Origin": "https://portal.example",
+        "Access-Control-Request-Method": "PATCH",
+        "Access-Control-Request-Headers": "x-author",
+    }
     closed, opened = client_with(), client_with(portal_origins="https://portal.example/")
     assert "access-control-allow-origin" not in closed.options(VALUE, headers=portal).headers
     assert "frame-ancestors 'none'" in closed.get("/docs").headers["content-security-policy"]
-    assert opened.options(VALUE, headers=portal).headers["access-control-allow-origin"] == portal["Origin"]
+    allowed = opened.options(VALUE, headers=portal)
+    assert (allowed.status_code, allowed.headers["access-control-allow-origin"]) == (200, portal["Origin"])
     assert "frame-ancestors https://portal.example" in opened.get("/docs").headers["content-security-policy"]
     stranger = opened.options(VALUE, headers=portal | {"Origin": "https://other.example"})
     assert "access-control-allow-origin" not in stranger.headers

@@ -1,23 +1,13 @@
 import json
-import logging
 import os
 import socket
 import subprocess
 import sys
 
 import pytest
-from typer.testing import CliRunner
 
-from app.cli import app
 from tests.support.processes import wait_until
 from tests.support.valuing import example, valued
-
-
-@pytest.fixture
-def pppval(database_url, monkeypatch):
-    monkeypatch.setattr(logging.root, "handlers", [])
-    monkeypatch.setenv("PPPVAL_DATABASE_URL", database_url)
-    return lambda *arguments, **options: CliRunner().invoke(app, arguments, **options)
 
 
 def test_value_prints_the_answer_or_json(pppval):
