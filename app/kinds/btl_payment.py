@@ -37,8 +37,18 @@ _NO_INFLATION = Text(
 
 
 class RateReset(Model):
-    after_years: Annotated[WholeYears, about("After years", "조정 시점(경과 연수)")]
-    rate: Annotated[Rate, about("New rate of return", "조정 수익률")]
+    after_years: Annotated[
+        WholeYears,
+        about("After years", "조정 시점(경과 연수)", Text("Of operation.", "운영 개시 후 지난 연수입니다.")),
+    ]
+    rate: Annotated[
+        Rate,
+        about(
+            "New rate of return",
+            "조정 수익률",
+            Text("Nominal, from then on.", "그 뒤에 적용할 명목 수익률입니다."),
+        ),
+    ]
 
 
 class BtlPayment(Request):
@@ -54,7 +64,14 @@ class BtlPayment(Request):
     rate: Annotated[
         Rate, about_term(LEASE_RATE, Text("Nominal, and effective over a year.", "명목 연 실효수익률입니다."))
     ]
-    term_years: Annotated[WholeYears, about("Term, years", "임대기간(년)")]
+    term_years: Annotated[
+        WholeYears,
+        about(
+            "Term, years",
+            "임대기간(년)",
+            Text("From the start of operation.", "운영 개시부터 임대료를 지급하는 연수입니다."),
+        ),
+    ]
     payments_per_year: Annotated[
         int,
         Whole(1, 12),
@@ -84,7 +101,13 @@ class BtlPayment(Request):
             aliases=("opex", "운영비용", "유지관리비"),
         ),
     ] = 0.0
-    inflation: Annotated[Rate, about_term(glossary.INFLATION)] = 0.0
+    inflation: Annotated[
+        Rate,
+        about_term(
+            glossary.INFLATION,
+            Text("Indexes operating cost and a real discount rate.", "운영비와 실질 할인율에 반영합니다."),
+        ),
+    ] = 0.0
     vat_rate: Annotated[
         Share,
         about(

@@ -37,7 +37,8 @@ Solver = Literal["exact", "nsga2"]
 _Cover = Annotated[float, within(0, 50), Shown("number")]
 _Bound = Annotated[float, Fraction(0, 100), Shown("number")]
 _LOAN_TERM = re.compile(r"debt\.([0-7])\.(share|tenor|grace_years)")
-_MIN, _MAX = about_term(glossary.LOWER_END), about_term(glossary.UPPER_END)
+_MIN = about_term(glossary.LOWER_END, Text("The least value tried.", "탐색할 가장 작은 값입니다."))
+_MAX = about_term(glossary.UPPER_END, Text("The greatest value tried.", "탐색할 가장 큰 값입니다."))
 _MINIMUM = about(
     "Minimum",
     "최소 기준",
@@ -186,7 +187,9 @@ class LoanVariable(Model):
 
 
 class DemandScenario(Model):
-    name: Annotated[Label | None, about_term(glossary.SCENARIO)] = None
+    name: Annotated[
+        Label | None, about_term(glossary.SCENARIO, Text("Such as low demand.", "예: 수요 부진"))
+    ] = None
     demand_ratio: Annotated[
         Multiple | None,
         about_term(glossary.DEMAND_RATIO, Text("By default, the project's.", "비우면 사업의 값을 씁니다.")),
@@ -208,8 +211,22 @@ class DemandScenario(Model):
 
 
 class GeneticSearch(Model):
-    population: Annotated[int, Whole(8, 400), Shown("count"), about("Population", "개체 수")] = 40
-    generations: Annotated[int, Whole(1, 500), Shown("count"), about("Generations", "세대 수")] = 30
+    population: Annotated[
+        int,
+        Whole(8, 400),
+        Shown("count"),
+        about(
+            "Population",
+            "개체 수",
+            Text("Candidates in each generation.", "한 세대에서 비교하는 후보의 수입니다."),
+        ),
+    ] = 40
+    generations: Annotated[
+        int,
+        Whole(1, 500),
+        Shown("count"),
+        about("Generations", "세대 수", Text("More search longer.", "늘릴수록 더 오래 탐색합니다.")),
+    ] = 30
     runs: Annotated[
         int,
         Whole(1, 100),
@@ -241,15 +258,30 @@ class CapitalStructure(Seeded):
             ),
         ),
     ]
-    irr: Annotated[IrrGoal, about_term(glossary.EQUITY_IRR)]
-    dscr: Annotated[DscrGoal, about_term(glossary.AVERAGE_DSCR)]
+    irr: Annotated[
+        IrrGoal,
+        about_term(
+            glossary.EQUITY_IRR,
+            Text("What shareholders need, nominal and after tax.", "출자자의 목표 수준입니다(경상·세후)."),
+        ),
+    ]
+    dscr: Annotated[
+        DscrGoal, about_term(glossary.AVERAGE_DSCR, Text("What lenders need.", "대주단의 목표 수준입니다."))
+    ]
     irr_weight: Annotated[
         Share,
         about_term(
             glossary.WEIGHT_ON_IRR, Text("The rest is on the DSCR.", "나머지는 부채상환비율의 가중치입니다.")
         ),
     ] = 0.5
-    vary: Annotated[list[LoanVariable], Field(max_length=8), about_term(glossary.FURTHER_VARIABLES)] = []  # noqa: RUF012
+    vary: Annotated[
+        list[LoanVariable],
+        Field(max_length=8),
+        about_term(
+            glossary.FURTHER_VARIABLES,
+            Text("Loan terms to search as well.", "자기자본비율과 함께 탐색할 차입 조건입니다."),
+        ),
+    ] = []  # noqa: RUF012
     scenarios: Annotated[
         list[DemandScenario],
         Field(max_length=20),

@@ -189,7 +189,7 @@ class Search:
             if self.genetic
             else [],
         }
-        warnings = _warnings(best, scenarios) + self._edge_warnings(design[0])
+        warnings = _warnings(best, scenarios) + (self._edge_warnings(design[0]) if best["utility"] else [])
         warnings += project.value(request.funded(request.project, design.tolist())).warnings
         warnings += [warning for item in request.scenarios for warning in scheme_warnings(item.scheme)]
         if any(case.demand_ratio != 1 for case in self.cases):

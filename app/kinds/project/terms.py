@@ -86,7 +86,10 @@ class RateAtGearing(Model):
 
 
 class ProjectLoan(Model):
-    name: Annotated[Label | None, about("Loan name", "차입금 명칭")] = None
+    name: Annotated[
+        Label | None,
+        about("Loan name", "차입금 명칭", Text("For the tables.", "결과 표에 표시할 이름입니다.")),
+    ] = None
     share: Annotated[
         Share,
         about(

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from app.kinds.shared.scheme_terms import SharingTerms, Terms
 from app.schema.declaring.results import Json
 from app.schema.fields.model import Model, Rule, no_longer, padded, same_length, series
 from app.schema.fields.types import (
@@ -13,7 +14,6 @@ from app.schema.fields.types import (
     Multiple,
     NonNegative,
     OneOrSeries,
-    Rate,
     Series,
     Share,
     Year,
@@ -28,7 +28,7 @@ from engine.arrays import Floats, Integers, Values
 from engine.contracts import schemes
 from engine.contracts.schemes import Scheme, SchemeBasis
 
-_TYPE = about("Scheme", "사업방식")
+_TYPE = about("Scheme", "사업방식", Text("How risk is shared.", "정부와 위험을 나누는 방식입니다."))
 _TERMS = about(
     "Terms",
     "협약 조건",
@@ -49,11 +49,6 @@ _FROM_TERMS = Text(
     "실시협약의 기준금과 대조하십시오.",
 )
 
-_RATE_TOO_LOW = Refusal(
-    "spread_too_low",
-    "takes the rate to −100% or under. Raise it.",
-    "{field}을(를) 더하면 금리가 −100% 이하가 됩니다. 값을 높이십시오.",
-)
 _CAP_UNDER_FLOOR = Refusal(
     "cap_under_floor",
     "is under the floor. Raise it, or swap the two.",
@@ -64,71 +59,6 @@ _CUTOFF_OVER_FLOOR = Refusal(
     "is above the floor, so nothing would ever be paid. Lower it, or swap the two.",
     "{field}이(가) 보장비율보다 높아 지급되는 경우가 없습니다. 값을 낮추거나 두 값을 서로 바꾸십시오.",
 )
-
-
-class SharingTerms(Model):
-    """The agreement's terms, from which the threshold follows."""
-
-    private_investment: Annotated[
-        NonNegative | None,
-        about(
-            "Private investment",
-            "민간투자비",
-            Text(
-                "Inside a project, by default the part of its total cost that no lease repays.",
-                "사업 재무모델에서 비워 두면 총민간투자비 중 임대료로 회수하지 않는 금액을 씁니다.",
-            ),
-        ),
-    ] = None
-    treasury_yield: Annotated[
-        Rate,
-        about("Treasury yield", "국고채 금리", Text("Nominal, as agreed.", "협약에서 정한 명목 금리입니다.")),
-    ]
-    spread: Annotated[
-        Rate,
-        about_term(
-            glossary.SPREAD,
-            Text(
-                "Over the treasury yield, on what is covered.",
-                "보전 대상 투자비에 적용할 때 국고채 금리에 더합니다.",
-            ),
-        ),
-    ] = 0.0
-    fixed_cost: Annotated[
-        Series[NonNegative] | None,
-        about(
-            "Fixed operating cost, nominal",
-            "고정운영비(경상)",
-            Text(
-                "Never indexed. Inside a project, by default its indexed operating cost and lifecycle deposit.",
-                "경상가격이며 물가를 따로 반영하지 않습니다. 사업 재무모델에서 비워 두면 물가를 반영한 운영비와 대수선 적립액을 씁니다.",
-            ),
-            aliases=("Fixed operating cost", "고정운영비", "고정비", "고정운영비용"),
-            phase="operation",
-        ),
-    ] = None
-
-    def rules(self) -> Iterator[Rule]:
-        yield Rule(self.treasury_yield + self.spread > -1, "spread", _RATE_TOO_LOW)
-
-    def investment(self, basis: SchemeBasis) -> Values:
-        return basis.private_investment if self.private_investment is None else self.private_investment
-
-    def fixed(self, basis: SchemeBasis) -> Floats:
-        return basis.fixed_cost if self.fixed_cost is None else series(self.fixed_cost)
-
-
-class Terms(SharingTerms):
-    """The agreement's terms, from which both thresholds follow."""
-
-    covered_share: Annotated[
-        Share,
-        about(
-            "Covered share",
-            "보전비율",
-            Text("Of the investment, such as 0.7.", "민간투자비 중 보전하는 비율입니다(예: 70%)."),
-        ),
-    ]
 
 
 class BtoA(Model):

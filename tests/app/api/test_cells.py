@@ -181,7 +181,7 @@ def test_a_what_if_equals_a_fresh_request_and_changes_nothing(client, highway, q
     ("query", "words"),
     [
         ("scheme.type=mrg&scheme.floor=0,9", "one number or two"),
-        ("scheme.type=mrg&scheme.floor=0.9&scheme.clawback_ratio=0.3", "clawback_ratio is not a field"),
+        ("scheme.type=mrg&scheme.floor=0.9&scheme.government_share=0.3", "government_share is not a field"),
         ("scheme=mrg", "such as scheme.type"),
     ],
 )

@@ -145,3 +145,9 @@ def test_the_years_of_a_scheduled_loan_cannot_vary():
         "road-equity-ratio", project__debt=debt, vary=[{"path": "debt.0.tenor", "min": 10, "max": 20}]
     )
     assert "fix its years" in refused(KIND, request)["#/vary/0/path"]
+
+
+def test_with_no_utility_anywhere_no_ratio_is_called_the_best():
+    case = road(project__demand_ratio=0.1)
+    assert "utility is 0 throughout" in kinds()[KIND].report(case.input, case.result).headline.en
+    assert "optimum_at_range_end" not in case.warnings
