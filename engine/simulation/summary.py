@@ -1,5 +1,6 @@
 """What a batch of draws leaves behind: small summaries that merge by `+`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -69,8 +70,26 @@ class Tally:
         replicates = int(np.count_nonzero(self.replicate_counts))
         if independent or replicates < 2 or not self.squares:
             return float(self.std / np.sqrt(max(self.count, 1)))
-        scatter = np.square(self.replicate_sums - self.replicate_counts * self.mean).sum()
-        return float(np.sqrt(scatter * replicates / (replicates - 1)) / self.count)
+        return _error_between(self.replicate_sums, self.replicate_counts, self.mean)
+
+
+def _error_between(sums: Floats, counts: Integers, mean: float) -> float:
+    replicates, scatter = np.count_nonzero(counts), np.square(sums - counts * mean).sum()
+    return (
+        float(np.sqrt(scatter * replicates / (replicates - 1)) / counts.sum()) if replicates > 1 else np.nan
+    )
+
+
+def combined(terms: Sequence[tuple[float, Tally]]) -> tuple[float, float]:
+    """The mean and standard error of a weighted sum of outputs, such as a difference, from the same draws.
+
+    Every draw of each must be defined. What the outputs share cancels, so the error is that of the sum itself.
+    """
+    counts, mean = terms[0][1].replicate_counts, sum(weight * tally.mean for weight, tally in terms)
+    varying = (
+        weight * (tally.replicate_sums - counts * tally.mean) for weight, tally in terms if tally.squares
+    )
+    return mean, _error_between(sum(varying, np.zeros(len(counts))), counts, 0.0)
 
 
 @dataclass(frozen=True)

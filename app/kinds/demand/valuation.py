@@ -26,7 +26,7 @@ from app.schema.words.refusals import Refusal
 from app.schema.words.text import CaseWarning, Text
 from engine.cashflow.discounting import discount_factors
 from engine.contracts.risk_sharing import value_risk_sharing
-from engine.simulation.demand import Exposure, Payments
+from engine.simulation.demand import DemandProcess, Exposure, Payments
 from engine.simulation.sampling import Batch
 from engine.simulation.summary import Fan, Tally
 
@@ -100,6 +100,19 @@ class DemandLaw(Model):
         ),
     ] = None
 
+    def fits(self, revenue_path: str, years: int) -> Iterator[Rule]:
+        yield no_longer("demand.ramp_up", self.ramp_up, revenue_path, years)
+        yield Rule(-self.risk_premium * years < 100, "demand.risk_premium", _ENDLESS_GROWTH)
+
+    def process(self, years: int) -> DemandProcess:
+        return DemandProcess(
+            bias=self.bias,
+            ramp_up=padded(self.ramp_up or [], years, 1.0),
+            forecast_error=self.forecast_error,
+            annual_volatility=self.annual_volatility,
+            risk_premium=self.risk_premium,
+        )
+
 
 class ExposedContract(Contract):
     demand: Annotated[
@@ -112,12 +125,7 @@ class ExposedContract(Contract):
 
     def rules(self) -> Iterator[Rule]:
         yield from super().rules()
-        yield no_longer("demand.ramp_up", self.demand.ramp_up, "revenue", len(self.revenue))
-        yield Rule(
-            -self.demand.risk_premium * len(self.revenue) < 100,
-            "demand.risk_premium",
-            _ENDLESS_GROWTH,
-        )
+        yield from self.demand.fits("revenue", len(self.revenue))
 
     @property
     def is_uncertain(self) -> bool:
@@ -130,16 +138,8 @@ class ExposedContract(Contract):
         return self.is_uncertain and bool(np.any((scheme.guarantee_threshold > least) | (base < 0)))
 
     def exposure(self) -> Exposure:
-        (scheme, base), demand = self.forecast(), self.demand
-        return Exposure(
-            scheme=scheme,
-            base=base,
-            bias=demand.bias,
-            ramp_up=padded(demand.ramp_up or [], len(base), 1.0),
-            forecast_error=demand.forecast_error,
-            annual_volatility=demand.annual_volatility,
-            risk_premium=demand.risk_premium,
-        )
+        scheme, base = self.forecast()
+        return Exposure(scheme=scheme, base=base, **vars(self.demand.process(len(base))))
 
 
 class Demand(ExposedContract, Sampled):

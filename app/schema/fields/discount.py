@@ -130,6 +130,7 @@ def named_steps(given: object, info: ValidationInfo) -> object:
 
 NominalDiscountRate = Annotated[float, _Discount(-1, 1, above=True, yearly=True, basis="nominal")]
 DiscountRateOnBasis = Annotated[float, _Discount(-1, 1, above=True, yearly=True, either_basis=True)]
+RealDiscountRate = Annotated[float, _Discount(-1, 1, above=True, yearly=True, basis="real")]
 StatedDiscountRate = Annotated[float, _Discount(-1, 1, above=True, yearly=True)]
 
 Prices = Annotated[
