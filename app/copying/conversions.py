@@ -4,9 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.analyses.subject import Analysis
+from app.kinds.project.request import Project
+from app.kinds.shared.concession import Concession
 from app.kinds.shared.contract import Contract
 from app.schema.declaring.results import Json
 from app.schema.fields.model import Model
+from app.schema.fields.types import Context
+from app.schema.fields.validation import validate
+
+# What else a project has the government pay. A contract has no field for these, so their loss is warned of.
+_BESIDE_A_SCHEME = ("lease", "availability_payment", "guaranteed_dscr")
 
 
 @dataclass(frozen=True)
@@ -14,16 +21,55 @@ class Conversion:
     """From any subclass of `source` to any of `target`. Of what `convert` gives, the target keeps its own fields.
 
     `needs` are fields that the caller must give if the target has them and the source does not, since their
-    defaults would decide the answer unseen.
+    defaults would decide the answer unseen. `derived` are those that `convert` adds, and that no target misses.
     """
 
     source: type[Model]
     target: type[Model]
     convert: Callable[[Json], Json] = dict
     needs: tuple[str, ...] = ()
+    derived: tuple[str, ...] = ()
+
+
+def _contract_of_project(data: Json) -> Json:
+    """A contract's amounts are nominal, and its terms have no project to take their defaults from."""
+    project = validate(Project, data, Context())
+    close, scheme = project.close(), data.get("scheme")
+    if scheme and (terms := scheme.get("terms")):
+        own = {
+            "private_investment": close.basis.private_investment.item(),
+            "fixed_cost": close.basis.fixed_cost.tolist(),
+        }
+        scheme = scheme | {
+            "terms": terms | {name: value for name, value in own.items() if terms.get(name) is None}
+        }
+    kept = ("name", "reference", "unit", "first_year", *_BESIDE_A_SCHEME)
+    return {name: data.get(name) for name in kept} | {
+        "demand_ratio": None if project.demand_ratio == 1 else project.demand_ratio,
+        "revenue": close.prices.revenue.tolist(),
+        "variable_cost": close.prices.variable_cost.tolist() if project.variable_cost else None,
+        "scheme": scheme,
+        "lead_years": len(project.construction_cost),
+    }
+
+
+def _contract_of_concession(data: Json) -> Json:
+    rate = data.get("discount_rate")
+    contract = _contract_of_project(data["project"])
+    own = {
+        name: data[name] for name in ("name", "reference", "unit", "demand", "insolvency") if data.get(name)
+    }
+    rates = (
+        {"discount_rate.real_rate": rate["real_rate"]} if isinstance(rate, dict) else {"discount_rate": rate}
+    )
+    lost = {f"project.{name}": contract.pop(name) for name in _BESIDE_A_SCHEME}
+    return contract | own | rates | lost
 
 
 CONVERSIONS = [
     Conversion(Contract, Contract, needs=("demand",)),
+    Conversion(Concession, Concession),
     Conversion(Analysis, Analysis),
+    Conversion(Project, Contract, _contract_of_project, needs=("demand",), derived=("lead_years",)),
+    Conversion(Concession, Contract, _contract_of_concession, needs=("demand",), derived=("lead_years",)),
 ]

@@ -21,7 +21,7 @@ from app.schema.fields.shapes import title_at
 from app.schema.fields.types import Context
 from app.schema.fields.validation import validate
 from app.schema.words.general_refusals import REQUIRED, UNKNOWN_FIELD, suggestion
-from app.schema.words.refusals import InputError, Refusal, join_path, show
+from app.schema.words.refusals import InputError, Refusal, join_path, show, split_path
 from app.schema.words.text import CaseWarning, Text
 
 ReadCase = Callable[
@@ -147,7 +147,7 @@ class _Copier:
         left = {name: value for name, value in part.left.items() if self.copied.data.get(name) != value}
         if not left:
             return
-        titles = ", ".join(title_at(part.source, (name,)).ko for name in left)
+        titles = ", ".join(title_at(part.source, split_path(name)).ko for name in left)
         words = _LEFT.fill(case=show(case_id), fields=Text(", ".join(left), titles))
         if "lead_years" in left:
             words += _LEAD_YEARS_LEFT.fill(years=left["lead_years"])

@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from app.copying.conversions import CONVERSIONS
+from app.copying.conversions import CONVERSIONS, Conversion
 from app.copying.places import Place, held_by, inside
 from app.schema.declaring.results import Json
 from app.schema.fields.model import Model, Request
 from app.schema.simulation.montecarlo import Sampled
-
-_OF_ONE_CASE = {"based_on", "source_case"}  # true of the stored case, and not of its copy
 
 
 @dataclass(frozen=True)
@@ -39,20 +37,26 @@ def _in_unit_of(holder: Place, part: Place) -> Place:
 def _is_given(model: type[Model], name: str, value: object) -> bool:
     declared = model.model_fields.get(name)
     default = declared.default if declared else None
-    return value is not None and value != (default.model_dump() if isinstance(default, Model) else default)
+    return value != (default.model_dump() if isinstance(default, Model) else default)
 
 
-def _fitted(data: Json, source: type[Model], target: type[Model], needs: tuple[str, ...] = ()) -> Part:
-    given = {name: value for name, value in data.items() if name not in _OF_ONE_CASE}
-    kept = {name: value for name, value in given.items() if name in target.model_fields}
-    if source is not target:  # a null stands for the source's default, and the target has its own
-        kept = {name: value for name, value in kept.items() if value is not None}
-    spared = target.model_fields.keys() | Sampled.model_fields.keys()
+def _names(model: type[Model]) -> set[str]:
+    return {declared.alias or name for name, declared in model.model_fields.items()}
+
+
+def _converted(place: Place, way: Conversion, target: type[Model]) -> Part:
+    """A null stands for the source's default, and the target has its own."""
+    given = {name: value for name, value in way.convert(place.data).items() if value is not None}
+    names = _names(target)
+    spared = names | _names(Sampled) | set(way.derived)
     left = {
-        name: value for name, value in given.items() if name not in spared and _is_given(source, name, value)
+        name: value
+        for name, value in given.items()
+        if name not in spared and _is_given(place.model, name, value)
     }
+    kept = {name: value for name, value in given.items() if name in names}
     return Part(
-        kept, source, left, tuple(name for name in needs if name in target.model_fields and name not in kept)
+        kept, place.model, left, tuple(name for name in way.needs if name in names and name not in kept)
     )
 
 
@@ -61,11 +65,11 @@ def part_of(whole: Place, target: type[Model]) -> Part | None:
     places = list(_requests(whole))
     for place in places:
         if place.model is target:
-            return _fitted(place.data, target, target)
+            return Part(place.data, target)
     for place in places:
         for way in CONVERSIONS:
             if issubclass(place.model, way.source) and issubclass(target, way.target):
-                return _fitted(way.convert(place.data), place.model, target, way.needs)
+                return _converted(place, way, target)
     for keys, model in held_by(target).items():
         if len(keys) == 1 and model is not Request and (part := part_of(whole, model)):
             labels = {name: part.data.get(name) for name in ("name", "unit") if name in target.model_fields}

@@ -62,15 +62,16 @@ def _invested(close: Close, rule: TerminationRule) -> Floats:
     """By the end of each construction year."""
     funding = close.funding
     if rule.book_includes_financing:
-        return sum(funding.balances, funding.equity.cumsum(axis=-1))
+        return np.asarray(sum(funding.balances, funding.equity.cumsum(axis=-1)))
     return funding.spending.cumsum(axis=-1)
 
 
 def _equity_in_construction(close: Close, rate: Values) -> Floats:
     funding = close.funding
     ends = np.arange(1.0, len(funding.times) + 1)
-    return (funding.equity * discount_factors(rate, funding.times)).cumsum(axis=-1) / discount_factors(
-        rate, ends
+    return np.asarray(
+        (funding.equity * discount_factors(rate, funding.times)).cumsum(axis=-1)
+        / discount_factors(rate, ends)
     )
 
 

@@ -13,7 +13,7 @@ def offer_references(document: Json) -> None:
     plain = schemas["CaseReference"]
     for schema in list(schemas.values()):
         if mark := schema.get("x-from-case"):
-            beside = {name: shape for name, shape in schema["properties"].items() if name in mark["beside"]}
+            beside = {name: _optional(schema["properties"][name]) for name in mark["beside"]}
             schemas[mark["name"]] = plain | {
                 "title": mark["name"],
                 "properties": plain["properties"] | beside,
@@ -22,6 +22,13 @@ def offer_references(document: Json) -> None:
         for operation in operations.values():
             if body := operation.get("requestBody", {}).get("content", {}).get("application/json"):
                 body["schema"] = _as_sent(body["schema"], schemas)
+
+
+def _optional(field: Json) -> Json:
+    """Beside a case, a field that is left out or null keeps the stored value."""
+    words = {key: value for key, value in field.items() if key in ("title", "description", "x-title-ko")}
+    form = {key: value for key, value in field.items() if key not in words and key != "default"}
+    return words | {"anyOf": form.get("anyOf", [form, {"type": "null"}]), "default": None}
 
 
 def _as_sent(shape: Any, schemas: Json) -> Any:

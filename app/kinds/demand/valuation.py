@@ -41,6 +41,7 @@ _RISK_ADJUSTED = Text(
     "위험 프리미엄만큼 수요를 조정한 시행입니다. 평균은 시장가치에 맞는 값이지만 백분위수와 비율은 실제 확률이 "
     "아닙니다. 예산을 추계하려면 위험 프리미엄을 0으로 두십시오.",
 )
+RISK_ADJUSTED = CaseWarning("risk_adjusted", _RISK_ADJUSTED)
 
 
 class DemandLaw(Model):
@@ -216,7 +217,7 @@ def payment_warnings(
         possible=["guarantee_value"] if any(contract.may_pay() for contract in contracts) else [],
     )
     if any(contract.demand.risk_premium for contract in contracts):
-        warnings.append(CaseWarning("risk_adjusted", _RISK_ADJUSTED))
+        warnings.append(RISK_ADJUSTED)
     return warnings
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from app.kinds.demand.valuation import ExposedContract
-from app.kinds.shared.fields import DiscountRateField
+from app.kinds.shared.fields import UNITS_DIFFER, DiscountRateField
 from app.schema.fields.model import FromCase, Rule, same_length
 from app.schema.fields.types import (
     Items,
@@ -25,11 +25,6 @@ from app.schema.words.text import Text
 
 _LONGEST_CALENDAR = 1_200
 
-UNITS_DIFFER = Refusal(
-    "units_differ",
-    "is {value}, but other amounts are in {other}. Convert them to one unit.",
-    "{field}은(는) {value}인데 다른 금액의 단위는 {other}입니다. 한 단위로 환산하십시오.",
-)
 _CALENDAR_TOO_LONG = Refusal(
     "calendar_too_long",
     "make the calendar from {first} to {last} too long. Check each first_year.",

@@ -3,6 +3,7 @@
 A code that is not here is shown as it is.
 """
 
+from app.schema.words import glossary
 from app.schema.words.text import Text
 
 CODES = {
@@ -19,6 +20,23 @@ CODES = {
         ("bto_a", "BTO-a", "손익공유형(BTO-a)"),
         ("bto_rs", "BTO-rs", "위험분담형(BTO-rs)"),
         ("mrg", "Minimum revenue guarantee", "최소운영수입보장(MRG)"),
+        ("kr-basic-plan-2026", "PPP Basic Plan of 2026", "민간투자사업기본계획(2026)"),
+        ("equity_share", "Equity over total private investment", "총민간투자비 대비 자기자본비율"),
+        ("hybrid_lease_share", "A hybrid's lease share", "혼합형의 임대형 비중"),
+        (
+            "bto_rs_support",
+            "BTO-rs support on the forecast, against clawback",
+            "환수 총액 대비 BTO-rs 재정지원 총액",
+        ),
+        ("operating_years", "Years of operation", "운영기간(년)"),
+        ("real_discount_rate", "Real discount rate for value for money", "적격성 판단의 실질 할인율"),
+        ("equal_to", "Equal to", "일치"),
+        ("met", "Met", "충족"),
+        ("not_met", "Not met", "미충족"),
+        ("authority_decides", "The authority decides", "주무관청이 정함"),
+        ("not_applicable", "Does not apply", "해당 없음"),
+        ("at_least", "At least", "이상"),
+        ("at_most", "At most", "이하"),
         ("sobol", "Sobol points", "소볼 수열"),
         ("random", "Pseudo-random numbers", "의사난수"),
         ("normal", "Normal", "정규분포"),
@@ -90,4 +108,9 @@ CODES = {
         ("anchor_importance", "Importance of the anchor group", "기준 그룹의 중요도"),
         ("counted_importance", "Importance of the groups counted", "합산 그룹의 중요도"),
     )
+} | {
+    "construction_cost": glossary.CONSTRUCTION_COST,
+    "operating_cost": glossary.OPERATING_COST,
+    "demand": glossary.DEMAND,
+    "discount_rate": glossary.DISCOUNT_RATE,
 }

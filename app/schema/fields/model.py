@@ -65,7 +65,7 @@ class Model(BaseModel):
 
 
 class Request(Model):
-    from_case = FromCase("CaseReference", ("name", "reference", "unit", "based_on"))
+    from_case = FromCase("CaseReference", ("name", "reference", "unit"))
 
     name: Annotated[
         Label | None, about_term(glossary.NAME, Text("What to call this case.", "이 분석을 부를 이름입니다."))

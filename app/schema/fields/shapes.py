@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from app.schema.words.refusals import Keys
+from app.schema.words.refusals import Keys, join_path, split_path
 from app.schema.words.text import Text
 
 Shape = dict[str, Any]
@@ -43,12 +43,20 @@ def _child(shape: Shape, key: str | int) -> Shape | None:
     return child
 
 
+def holds_changes(shapes: list[Shape]) -> bool:
+    """Whether this is a mapping whose keys are dotted paths from the top of the same request."""
+    return any("x-changes" in shape for shape in shapes)
+
+
 def shapes_at(model: type[BaseModel], keys: Keys) -> list[Shape]:
     """The JSON schema of every form that the field may take; none if there is no such field."""
     schema = schema_of(model)
     definitions = schema.get("$defs", {})
     shapes = list(_alternatives(schema, definitions))
-    for key in keys:
+    for depth, key in enumerate(keys):
+        if holds_changes(shapes):
+            path = split_path(join_path(keys[depth:]))
+            return [] if "changes" in path else shapes_at(model, path)
         children = (child for shape in shapes if (child := _child(shape, key)) is not None)
         shapes = [found for child in children for found in _alternatives(child, definitions)]
     return shapes

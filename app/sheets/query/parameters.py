@@ -7,7 +7,7 @@ from typing import Any
 
 from app.schema.declaring.results import Json
 from app.schema.fields.model import Request
-from app.schema.fields.shapes import field_names, has_type
+from app.schema.fields.shapes import field_names, has_type, holds_changes
 from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import InputError, Keys, join_path, show, split_path
 from app.sheets.notation.numbers import PLAIN_NUMBER, Mark, read_number
@@ -168,6 +168,8 @@ def placed(model: type[Request], holder: Any, keys: Keys, value: Any, depth: int
         return value
     key, here = keys[depth], keys[:depth]
     shapes = shapes_of(model, here)
+    if holds_changes(shapes):
+        return (holder or {}) | {join_path(keys[depth:]): value}
     if holder is None:
         listed = isinstance(key, int) and any(has_type(shape, "array") for shape in shapes)
         holder = next((shape["default"] for shape in shapes if shape.get("default")), None)

@@ -1,0 +1,1 @@
+"""One proposal and its alternatives, from demand to the government's cost."""

@@ -1,0 +1,214 @@
+"""What a committee must know before trusting an appraisal. Each sort is said once, for all the alternatives."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.kinds.appraisal.checks import FORMATS, rule_set
+from app.kinds.appraisal.proposal import Proposal
+from app.kinds.appraisal.request import Appraisal
+from app.kinds.appraisal.result import Appraised
+from app.kinds.demand.valuation import RISK_ADJUSTED
+from app.kinds.shared.termination import HOLDS_SHORTFALLS
+from app.schema.simulation.outputs import sampling_warnings
+from app.schema.words.text import CaseWarning, Text, money, same, shown
+from engine.appraisal.comparison import Contender
+
+_MOST_NAMED = 4
+_PROPOSAL = Text("the proposal", "제안")
+
+_NO_DEFAULT = Text(
+    "Shareholders are taken to cover every shortfall, so nobody fails and no termination is paid. Add insolvency "
+    "to see that risk.",
+    "출자자가 모든 부족액을 메운다고 보아 부도와 해지시지급금을 반영하지 않았습니다. 그 위험을 보려면 insolvency "
+    "항목을 입력하십시오.",
+)
+_CERTAIN = Text(
+    "Demand is taken as certain, so there is no bad case, and a chance is 0% or 100%. Give demand.forecast_error.",
+    "수요가 확실하다고 보았으므로 나쁜 경우가 따로 없고 확률은 0% 또는 100%입니다. demand.forecast_error을 "
+    "입력하십시오.",
+)
+_NO_REVENUE = Text(
+    "demand changes nothing, since there is no revenue or variable cost.",
+    "demand: 운영수입과 변동운영비가 없어 결과에 영향이 없습니다.",
+)
+_NO_AGREED_RETURN = Text(
+    "tariff changes nothing, since there is no agreed_return.",
+    "tariff: agreed_return이 없어 결과에 영향이 없습니다.",
+)
+_UNCHANGED = Text("Its changes leave the proposal as it is.", "바꾼 내용이 제안과 같습니다.")
+_NO_TARIFF = Text(
+    "No tariff_scale from 0 to 10 makes the real project IRR equal agreed_return.",
+    "사용료 배율을 0에서 10까지 바꾸어도 실질 사업수익률이 약정 사업수익률과 같아지지 않습니다.",
+)
+_NO_NET_VALUE = Text(
+    "With no project.discount_rate, shareholders' losses are not measured, and there is no net value for money.",
+    "사업에 출자자의 할인율이 없어 출자자 손실과 순 적격성을 산정하지 않았습니다.",
+)
+_OTHER_DEMAND = Text(
+    "Its demand or its public project is not the proposal's, so it differs by assumption and not only by contract.",
+    "수요나 정부실행대안의 가정이 제안과 다르므로, 제안과의 차이는 협약 조건만의 효과가 아닙니다.",
+)
+_FAILS = Text(
+    "The company fails even if demand is exactly as forecast: {each}. The returns shown for the forecast assume "
+    "that shareholders pay on.",
+    "수요가 추정치와 같아도 사업시행자가 부도에 이릅니다: {each}. 추정 수요 기준 수익률은 출자자가 계속 부족액을 "
+    "메운다고 본 값입니다.",
+)
+_NOT_ALIKE = Text(
+    "Forecast revenue or the term differs from the proposal's, so read the government's cost together with what "
+    "users pay. Mean present values: {each}.",
+    "추정 운영수입이나 사업기간이 제안과 다르므로 정부 부담을 이용자 부담과 함께 보아야 합니다. 평균 현재가치는 "
+    "다음과 같습니다: {each}.",
+)
+_LOSSES = Text(
+    "What investors lose lowers the government's cost and raises value for money, but is no saving: bidders may "
+    "ask for it back, or stay away. Mean losses at present value: {each}.",
+    "투자자의 손실은 정부 부담을 줄이고 적격성을 높이지만 절감이 아닙니다. 협상에서 보전을 요구하거나 참여를 포기할 "
+    "수 있습니다. 평균 손실의 현재가치는 다음과 같습니다: {each}.",
+)
+_NOT_MET = Text(
+    "Article {article} is not met. {title}: {each}.", "{article} 기준에 맞지 않습니다. {title}: {each}."
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """The proposal or an alternative: as given, as run, and as it came out. `warnings` are its project's."""
+
+    proposal: Proposal
+    contender: Contender
+    result: Appraised
+    warnings: list[CaseWarning]
+
+    @property
+    def name(self) -> Text:
+        return _PROPOSAL if self.result.name is None else same(f"“{self.result.name}”")
+
+
+def _listed(items: Sequence[Text]) -> Text:
+    named = items if len(items) <= _MOST_NAMED + 1 else items[:_MOST_NAMED]
+    words = Text(", ".join(item.en for item in named), ", ".join(item.ko for item in named))
+    more = Text("and {count} more", "외 {count}건").fill(count=len(items) - len(named))
+    return words + more if len(named) < len(items) else words
+
+
+def _each(entries: Sequence[Entry], describe: Callable[[Entry], Text]) -> Text:
+    pair = Text("{name} ({facts})", "{name}({facts})")
+    return _listed([pair.fill(name=entry.name, facts=describe(entry)) for entry in entries])
+
+
+def _own_warnings(entry: Entry, first: Entry, draws: int) -> Iterator[CaseWarning]:
+    proposal, prices, result = entry.proposal, entry.contender.close.prices, entry.result
+    demand = proposal.demand
+    if not (prices.revenue.any() or prices.variable_cost.any()):
+        if demand:
+            yield CaseWarning("unused_input", _NO_REVENUE)
+    elif not demand or not (demand.forecast_error or demand.annual_volatility):
+        yield CaseWarning("demand_certain", _CERTAIN)
+    else:
+        rare = {
+            name: getattr(result.outputs, name)
+            for name in ("guarantee_value", "termination_value", "lender_loss")
+        }
+        yield from sampling_warnings(rare, draws, certain=False)
+    if demand and demand.risk_premium:
+        yield RISK_ADJUSTED
+    if not proposal.insolvency:
+        yield CaseWarning("no_default_modelled", _NO_DEFAULT)
+    else:
+        yield from proposal.insolvency.termination.unused()
+        repays_equity = np.any(proposal.insolvency.termination.equity_share)
+        if repays_equity and proposal.insolvency.shareholder_support and result.probability_of_default:
+            yield HOLDS_SHORTFALLS
+    if proposal.agreed_return is not None and result.tariff_scale_needed is None:
+        yield CaseWarning("no_tariff_found", _NO_TARIFF)
+    if proposal.public and result.value_for_money_net is None:
+        yield CaseWarning("no_net_value", _NO_NET_VALUE)
+    if entry is not first and proposal == first.proposal:
+        yield CaseWarning("unused_input", _UNCHANGED)
+    if (demand, proposal.public) != (first.proposal.demand, first.proposal.public):
+        yield CaseWarning("assumptions_differ", _OTHER_DEMAND)
+    yield from entry.warnings
+
+
+def _said_once(entries: Sequence[Entry], draws: int) -> Iterator[CaseWarning]:
+    """A warning names those it holds for, unless that is all. Past a few wordings of one code, the rest are named."""
+    holders: dict[str, dict[Text, list[Text]]] = {}
+    for entry in entries:
+        for warning in dict.fromkeys(_own_warnings(entry, entries[0], draws)):
+            holders.setdefault(warning.code, {}).setdefault(warning.message, []).append(entry.name)
+    for code, wordings in holders.items():
+        found = list(wordings.items())
+        for message, names in found[:_MOST_NAMED]:
+            whose = Text("For {names}:", "{names}:").fill(names=_listed(names))
+            yield CaseWarning(code, message if len(names) == len(entries) else whose + message)
+        if others := list(dict.fromkeys(name for _, names in found[_MOST_NAMED:] for name in names)):
+            alike = Text("The like holds for {names}.", "{names}에도 같은 종류의 경고가 해당됩니다.")
+            yield CaseWarning(code, alike.fill(names=_listed(others)))
+
+
+def _losses(entry: Entry) -> dict[Text, float]:
+    """Shareholders who earn just their rate lose nothing, whatever the rounding."""
+    outputs, dust = entry.result.outputs, 1e-9 * float(entry.contender.close.funding.total_project_cost)
+    losses = {
+        Text("shareholders", "출자자"): -(outputs.equity_npv.mean or 0.0) if outputs.equity_npv else 0.0,
+        Text("lenders", "대주단"): outputs.lender_loss.mean or 0.0,
+    }
+    return {party: loss for party, loss in losses.items() if loss > dust}
+
+
+def _comparisons(entries: Sequence[Entry], unit: str | None) -> Iterator[CaseWarning]:
+    def costs(entry: Entry) -> Text:
+        outputs = entry.result.outputs
+        return Text("government {government}, users {users}", "정부 {government}, 이용자 {users}").fill(
+            government=money(outputs.government_cost.mean, unit),
+            users=money(outputs.user_payments.mean, unit),
+        )
+
+    def losses(entry: Entry) -> Text:
+        return _listed([party + money(loss, unit) for party, loss in _losses(entry).items()])
+
+    def year(entry: Entry) -> Text:
+        label = (
+            Text("in {year}", "{year}년")
+            if entry.proposal.project.first_year
+            else Text("in year {year}", "{year}년차")
+        )
+        return label.fill(year=entry.result.forecast.default_year)
+
+    if failing := [entry for entry in entries if entry.result.forecast.default_year is not None]:
+        yield CaseWarning("fails_on_forecast", _FAILS.fill(each=_each(failing, year)))
+    if losing := [entry for entry in entries if _losses(entry)]:
+        yield CaseWarning("losses_counted_as_savings", _LOSSES.fill(each=_each(losing, losses)))
+    if unlike := [entry for entry in entries if not entry.contender.is_like_for_like]:
+        yield CaseWarning("not_like_for_like", _NOT_ALIKE.fill(each=_each([entries[0], *unlike], costs)))
+
+
+def _checks(name: str, entries: Sequence[Entry], unit: str | None) -> Iterator[CaseWarning]:
+    rules = rule_set(name)
+    for index, rule in enumerate(rules.checks):
+
+        def figures(entry: Entry, index: int = index) -> Text:
+            check = entry.result.checks[index]
+            value, limit = (
+                shown(figure, FORMATS[check.measure], unit) for figure in (check.value, check.limit)
+            )
+            return Text("{value} against {limit}", "{value}, 기준 {limit}").fill(value=value, limit=limit)
+
+        if failing := [entry for entry in entries if entry.result.checks[index].outcome == "not_met"]:
+            article, title = Text(rule.article, rule.article_ko), Text(rule.title, rule.title_ko)
+            yield CaseWarning(
+                "check_not_met", _NOT_MET.fill(article=article, title=title, each=_each(failing, figures))
+            )
+    yield CaseWarning("dated_rules", Text(rules.caveat, rules.caveat_ko))
+
+
+def warnings_of(request: Appraisal, entries: Sequence[Entry]) -> list[CaseWarning]:
+    warnings = [*_comparisons(entries, request.unit), *_said_once(entries, request.draws)]
+    if request.rule_set:
+        warnings += _checks(request.rule_set, entries, request.unit)
+    if request.tariff and all(entry.proposal.agreed_return is None for entry in entries):
+        warnings.append(CaseWarning("unused_input", _NO_AGREED_RETURN))
+    return warnings
