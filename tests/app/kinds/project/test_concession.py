@@ -10,6 +10,7 @@ from app.catalog import kinds
 from app.kinds.project.measures import measure
 from app.schema.declaring.results import column
 from app.schema.fields.paths import with_values
+from engine.rates.fair_return import project_return
 from tests.support.valuing import example, refused, valued
 
 LEVEL = {
@@ -346,3 +347,25 @@ def test_impossible_terms_are_refused_with_the_field_and_the_mend(changes, point
 def test_terms_take_no_defaults_outside_a_project():
     faults = refused("risk-sharing", example("highway-terms", scheme=sharing(private_investment=100)))
     assert "inside a project" in faults["#/scheme/terms/fixed_cost"]
+
+
+def test_sculpting_that_cannot_settle_says_so_and_still_balances():
+    """Cash held at a loss lowers the tax, which lifts the DSCR out of the lock-up that held it."""
+    level = valued("project", SCULPTED)["dscr_min"]
+    case = valued("project", SCULPTED | {"deposit_rate": -0.05, "dividends": {"lock_up_dscr": level + 0.002}})
+    assert "sculpting_unsettled" in case.warnings
+    for row in case["balance_sheet"]:
+        claims = row["debt"] + row["paid_in_equity"] + row["retained_earnings"]
+        assert claims == pytest.approx(row["total_assets"], abs=1e-8)
+
+
+def test_solve_finds_the_leased_share_that_earns_an_agreed_return():
+    request = {"kind": "project", "input": example("hybrid"), "path": "lease.share", "between": [0, 0.6]}
+    share = valued("solve", request | {"output": "project_irr_real", "target": 0.05})["value"]
+    assert valued("project", example("hybrid", lease__share=share))["project_irr_real"] == pytest.approx(0.05)
+
+
+def test_the_investors_planned_return_is_the_projects_after_tax_with_reserves_and_overhauls():
+    accounts = kinds()["project"].parse(example("expressway")).request.accounts()
+    expected = valued("project", example("expressway"))["project_irr_nominal_after_tax"]
+    assert project_return(accounts, accounts) == pytest.approx(expected)
