@@ -1,4 +1,4 @@
-"""kill -9 at random moments under load. PPPVAL_TEST_KILLS=50 is the long form; add -s for its figures."""
+"""kill -9 at random moments under load. PPPVAL_TEST_KILLS=200 is the long form; add -s for its figures."""
 
 import itertools
 import os
@@ -11,6 +11,7 @@ from contextlib import suppress
 import httpx
 import pytest
 
+from tests.support.forks import ForkingDeployment
 from tests.support.jobs import long_job
 from tests.support.processes import finished, free_port
 from tests.support.valuing import example, valued
@@ -18,11 +19,19 @@ from tests.support.valuing import example, valued
 KILLS = int(os.environ.get("PPPVAL_TEST_KILLS", "4"))
 
 
+@pytest.fixture
+def deployment(database_url, tmp_path):
+    # With five jobs at most, the workers are never idle, and never far behind.
+    with ForkingDeployment(
+        database_url, tmp_path, worker_timeout_seconds=1, max_unfinished_jobs=5
+    ) as started:
+        yield started
+
+
 @pytest.mark.system
 @pytest.mark.database
 def test_every_acknowledged_case_survives_and_every_job_ends_with_the_undisturbed_result(deployment, backend):
     port, chance, stop = free_port(), random.Random(1), threading.Event()
-    deployment.settings["max_unfinished_jobs"] = 5  # the workers are never idle, and never far behind
     server = deployment.serve(port=port, workers=0)
     workers = [deployment.worker(), deployment.worker()]
     jobs = [long_job(chunks=4, seed=seed) for seed in range(2)]
@@ -50,7 +59,7 @@ def test_every_acknowledged_case_survives_and_every_job_ends_with_the_undisturbe
         simulating = pool.submit(post_until_stopped, "/v1/simulations/demand", jobs, 0.1)
         try:
             for kill in range(KILLS):
-                time.sleep(chance.uniform(0.2, 1.5))
+                time.sleep(chance.uniform(0.05, 0.6))
                 if kill % 3 == 0:
                     deployment.kill(server)
                     server = deployment.serve(port=port, workers=0)

@@ -113,7 +113,7 @@ class Deployment:
             process.suspend()
             self._started += process.children()
             process.kill()
-        if isinstance(process, psutil.Popen):
+        if hasattr(process, "poll"):  # our own child, and not one of its workers
             process.wait()
 
     def __enter__(self):
