@@ -5,6 +5,7 @@ import os
 import random
 import threading
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -34,7 +35,12 @@ def test_every_acknowledged_case_survives_and_every_job_ends_with_the_undisturbe
     port, chance, stop = free_port(), random.Random(1), threading.Event()
     server = deployment.serve(port=port, workers=0)
     workers = [deployment.worker(), deployment.worker()]
-    jobs = [long_job(chunks=4, seed=seed) for seed in range(2)]
+    appraisal = example("expressway-appraisal", draws=32_768)
+    appraisal["alternatives"] = appraisal["alternatives"][:1]
+    jobs = {
+        "demand": [long_job(chunks=4, seed=0), long_job(chunks=13, seed=1)],  # one for each queue
+        "appraisal": [appraisal | {"seed": seed} for seed in range(2)],
+    }
 
     def post_until_stopped(route, requests, pause):
         """As a careful caller does: one Idempotency-Key a request, repeated until it is answered."""
@@ -56,7 +62,10 @@ def test_every_acknowledged_case_survives_and_every_job_ends_with_the_undisturbe
 
     with ThreadPoolExecutor() as pool:
         valuing = pool.submit(post_until_stopped, "/v1/valuations/risk-sharing", [example("highway")], 0)
-        simulating = pool.submit(post_until_stopped, "/v1/simulations/demand", jobs, 0.1)
+        simulating = [
+            pool.submit(post_until_stopped, f"/v1/simulations/{kind}", requests, 0.5)
+            for kind, requests in jobs.items()
+        ]
         try:
             for kill in range(KILLS):
                 time.sleep(chance.uniform(0.05, 0.6))
@@ -68,11 +77,14 @@ def test_every_acknowledged_case_survives_and_every_job_ends_with_the_undisturbe
                     workers.append(deployment.worker())
         finally:
             stop.set()
-    valuations, simulations = valuing.result(), simulating.result()
+    valuations, simulations = valuing.result(), [case for posts in simulating for case in posts.result()]
 
-    expected = [valued("demand", job).result for job in jobs]
+    expected = {kind: [valued(kind, job).result for job in requests] for kind, requests in jobs.items()}
     for case in simulations:
-        assert finished(server.client, case, seconds=180)["result"] == expected[case["input"]["seed"]]
+        assert (
+            finished(server.client, case, seconds=180)["result"]
+            == expected[case["kind"]][case["input"]["seed"]]
+        )
     for case in valuations:
         assert server.client.get(case["url"]).json() == case
     stored, cursor = 0, ""
@@ -81,6 +93,5 @@ def test_every_acknowledged_case_survives_and_every_job_ends_with_the_undisturbe
         stored, cursor = stored + len(page["items"]), page["next_cursor"]
     assert stored == len(valuations) + len(simulations)
     revivals = deployment.log.read_text().count("reviving chunks")
-    print(
-        f"\n{backend}: {KILLS} kills, {len(valuations)} valuations, {len(simulations)} jobs, {revivals} revivals"
-    )
+    kinds = dict(Counter(case["kind"] for case in valuations + simulations))
+    print(f"\n{backend}: {KILLS} kills, {revivals} revivals, cases {kinds}")

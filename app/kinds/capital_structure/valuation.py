@@ -14,6 +14,7 @@ from app.kinds.shared.contract import scheme_warnings
 from app.kinds.shared.fields import EquityRatioResult
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.results import Json, Outcome, Percent, Ratio, Result, defined_each, rows
+from app.schema.declaring.sizes import bytes_of
 from app.schema.fields.paths import value_at
 from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import pack, unpack
@@ -257,11 +258,19 @@ def work(request: CapitalStructure) -> Work:
     point, cases = project.work(request.project).effort, 1 + len(request.scenarios)
     call = 300_000 + 50 * point
     exact = 10 * call + 2_000 * point
+    stored = bytes_of(
+        CapitalStructureResult,
+        scenarios=len(request.scenarios),
+        weights=len(_WEIGHTS),
+        frontier=_FRONTIER_POINTS + 1,
+        pareto_front=0 if request.solver_used() == "exact" else _FRONT_POINTS,
+    )
     if request.solver_used() == "exact":
-        return Work(cases * exact, "scenarios")
+        return Work(cases * exact, "scenarios", result_bytes=stored)
     size = request.search.population
     run = request.search.generations * (call + size * (point + 15_000 + 5 * size))
-    return Work(request.search.runs * (cases * (run + exact) + len(_WEIGHTS) / 2 * exact), "search")
+    effort = request.search.runs * (cases * (run + exact) + len(_WEIGHTS) / 2 * exact)
+    return Work(effort, "search", result_bytes=stored)
 
 
 KIND = Kind(

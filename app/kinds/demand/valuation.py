@@ -12,6 +12,7 @@ from app.kinds.shared.contract_warnings import contract_warnings
 from app.kinds.shared.fields import CalendarYear, DiscountRateField, LeadYears
 from app.schema.declaring.kind import NOMINAL, Kind, Work
 from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, rows
+from app.schema.declaring.sizes import bytes_of
 from app.schema.fields.model import Model, Rule, no_longer, padded
 from app.schema.fields.types import Fraction, Multiple, Rate, Series, Volatility, about, about_term
 from app.schema.simulation.montecarlo import MonteCarlo, Sampled, Summary
@@ -252,6 +253,13 @@ def job(request: Demand) -> MonteCarlo[DemandResult]:
     return MonteCarlo(request.plan(width=years + 1, cost=years), simulate, conclude)
 
 
+def work(request: Demand) -> Work:
+    years = len(request.revenue)
+    return Work(
+        4 * request.draws * years, "draws", result_bytes=bytes_of(DemandResult, years=years, histogram=52)
+    )
+
+
 KIND = Kind(
     name="demand",
     title=Text("Guarantee under demand risk", "수요위험 시뮬레이션"),
@@ -268,6 +276,6 @@ KIND = Kind(
     request=Demand,
     result=DemandResult,
     job=job,
-    work=lambda request: Work(4 * request.draws * len(request.revenue), "draws"),
+    work=work,
     report=report,
 )

@@ -27,6 +27,7 @@ from app.schema.declaring.results import (
     defined_each,
     rows,
 )
+from app.schema.declaring.sizes import bytes_of
 from app.schema.fields.model import series
 from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import MonteCarlo, Summary
@@ -210,6 +211,12 @@ def report(given: Json, result: Json) -> Report:
     )
 
 
+def work(request: Portfolio) -> Work:
+    rows_of = {"years": len(request.calendar()), "contracts": len(request.contracts)}
+    stored = bytes_of(PortfolioResult, histogram=52, **rows_of)
+    return Work(3 * request.draws * _contract_years(request), "draws", result_bytes=stored)
+
+
 KIND = Kind(
     name="portfolio",
     title=Text("Portfolio of guarantees", "전체 협약의 재정위험"),
@@ -226,6 +233,6 @@ KIND = Kind(
     request=Portfolio,
     result=PortfolioResult,
     job=job,
-    work=lambda request: Work(3 * request.draws * _contract_years(request), "draws"),
+    work=work,
     report=report,
 )
