@@ -13,15 +13,30 @@ from app.schema.fields.paths import declared_at, in_range, keeps_rules, number_s
 from app.schema.fields.shapes import Shape
 from app.schema.fields.types import Flag, Label, about_term
 from app.schema.words import glossary
+from app.schema.words.text import Text
 from engine.arrays import Flags, Floats
 
 _TILE_ELEMENTS = 2**16  # a kind holds dozens of arrays at once; this keeps them small and near the processor
 
 InputPath = Annotated[
-    Label, about_term(glossary.VARIED_INPUT, "A dotted path into `input`, such as debt.0.rate.")
+    Label,
+    about_term(
+        glossary.VARIED_INPUT,
+        Text(
+            "A dotted path into `input`, such as debt.0.rate.",
+            "분석 대상의 입력 항목 중 값을 바꿔 볼 항목입니다.",
+        ),
+    ),
 ]
 Multiply = Annotated[
-    Flag, about_term(glossary.MULTIPLY, "Values scale the input, or a whole series, and do not replace it.")
+    Flag,
+    about_term(
+        glossary.MULTIPLY,
+        Text(
+            "Values scale the input, or a whole series, and do not replace it.",
+            "입력값을 대체하지 않고, 입력값이나 연도별 값 전체에 배수로 곱합니다.",
+        ),
+    ),
 ]
 
 

@@ -15,14 +15,46 @@ from app.schema.declaring.report import Chart, Figure, Layer, Line, Marker, Poin
 from app.schema.declaring.results import Json, Outcome, Ratio, Result, column, defined_each, rows
 from app.schema.fields.distributions import Value
 from app.schema.fields.model import Rule
+from app.schema.fields.titles import full_title
 from app.schema.fields.types import Label, about, about_term, context_of
 from app.schema.words import glossary
-from app.schema.words.refusals import InputError, show
-from app.schema.words.text import CaseWarning, Text
+from app.schema.words.refusals import InputError, Refusal, show, split_path
+from app.schema.words.text import UNDEFINED, CaseWarning, Text, same
 from engine.crossings import Crossing, find_crossing
 
 SEARCH_TRIALS = 60  # a scan and Brent's method, with room for a jump
-OutputPath = Annotated[Label, about_term(glossary.OUTPUT, "A dotted path into the kind's result.")]
+OutputPath = Annotated[
+    Label,
+    about_term(
+        glossary.OUTPUT,
+        Text("A dotted path into the kind's result.", "분석 대상의 결과 중 살펴볼 항목입니다."),
+    ),
+]
+
+_BOUNDS_REVERSED = Refusal(
+    "bounds_reversed",
+    "runs from {low:g} to {high:g}. Send the lower bound, then a higher.",
+    "{field}이(가) {low:g}부터 {high:g}까지입니다. 하한을 먼저, 그보다 큰 상한을 나중에 입력하십시오.",
+)
+_NOT_CONTINUOUS = Refusal(
+    "not_continuous",
+    "is {value}, which does not take every number in a range. Use sweep.",
+    "{field}에 지정한 {value}은(는) 연속적인 값을 받는 항목이 아닙니다. 민감도 표를 사용하십시오.",
+)
+_JUMPS_PAST = Refusal(
+    "target_in_a_jump",
+    "is {target:g}, which {output} passes without meeting: near {path} = {jump:.9g} it jumps from {before} to "
+    "{after}. Choose a target outside the jump, or other bounds.",
+    "결과가 {field} {target:g}을(를) 거치지 않고 건너뜁니다. {path} = {jump:.9g} 부근에서 {output}이(가) {before}에서 "
+    "{after}(으)로 바뀝니다. 이 구간 밖의 목표값이나 다른 탐색 범위를 입력하십시오.",
+)
+_NOT_BRACKETED = Refusal(
+    "target_not_bracketed",
+    "does not bracket the target of {target:g}: {output} is {at_low} at {low:g} and {at_high} at {high:g}{seen}. "
+    "Move the bounds until the target lies between their outputs.",
+    "{field} 안에서 결과가 목표값 {target:g}에 이르지 않습니다. {output}은(는) {low:g}일 때 {at_low}, {high:g}일 때 "
+    "{at_high}입니다{seen}. 양 끝의 결과 사이에 목표값이 오도록 범위를 옮기십시오.",
+)
 
 
 class Solve(Analysis):
@@ -31,17 +63,24 @@ class Solve(Analysis):
     between: Annotated[
         list[Value],
         Field(min_length=2, max_length=2),
-        about("Between", "탐색 범위", "The lower bound first."),
+        about(
+            "Between",
+            "탐색 범위",
+            Text("The lower bound first.", "해를 찾을 범위입니다. 하한, 상한의 순서로 입력합니다."),
+        ),
     ]
     output: OutputPath
-    target: Annotated[Value, about_term(glossary.TARGET)]
+    target: Annotated[
+        Value, about_term(glossary.TARGET, Text("What the output is to be.", "결과가 도달해야 할 값입니다."))
+    ]
     _experiment: Experiment = PrivateAttr()
 
     def rules(self) -> Iterator[Rule]:
         low, high = self.between
-        yield Rule(
-            low < high, "between", f"runs from {low:g} to {high:g}. Send the lower bound, then a higher."
-        )
+        yield Rule(low < high, "between", lambda: _BOUNDS_REVERSED(low=low, high=high))
+
+    def moved_paths(self) -> list[str]:
+        return [self.path]
 
     @model_validator(mode="after")
     def _can_be_solved(self, info: ValidationInfo) -> Self:
@@ -56,8 +95,7 @@ class Solve(Analysis):
                 numeric=True,
             )
             if not self._experiment.shapes[0]:
-                predicate = f"is {show(self.path)}, which does not take every number in a range. Use sweep."
-                raise InputError("path", predicate)
+                raise InputError("path", _NOT_CONTINUOUS(value=show(self.path)))
         except InputError as error:
             raise refusal(error) from None
         return self
@@ -74,9 +112,23 @@ class CurvePoint(Result):
 
 class SolveResult(Result):
     value: Annotated[
-        Ratio, about_term(glossary.SOLUTION, "The input that meets the target; the lowest, of several.")
+        Ratio,
+        about_term(
+            glossary.SOLUTION,
+            Text(
+                "The input that meets the target; the lowest, of several.",
+                "목표값을 충족하는 입력값입니다. 여럿이면 가장 작은 값입니다.",
+            ),
+        ),
     ]
-    output_value: Annotated[Ratio, about("Output there", "달성값", "From a fresh valuation at the solution.")]
+    output_value: Annotated[
+        Ratio,
+        about(
+            "Output there",
+            "달성값",
+            Text("From a fresh valuation at the solution.", "해를 넣어 다시 계산한 결과입니다."),
+        ),
+    ]
     curve: Annotated[list[CurvePoint], about("Between the bounds", "탐색 범위의 결과")]
 
 
@@ -96,34 +148,36 @@ def search(
     return find_crossing(output, target, xs, values, start=start), trials
 
 
-def _gave(trial: Trial) -> str:
+def _gave(trial: Trial) -> Text:
     if trial.outputs[0] is not None:
-        return f"{trial.number:.6g}"
-    return ("refused" if trial.refused else "undefined") + (f" ({trial.reason})" if trial.reason else "")
+        return same(f"{trial.number:.6g}")
+    state = Text("refused", "입력 거부") if trial.refused else UNDEFINED
+    return (
+        Text("{state} ({why})", "{state}({why})").fill(state=state, why=trial.reason)
+        if trial.reason.en
+        else state
+    )
 
 
 def _no_solution(request: Solve, jump: float | None, scan: list[float]) -> InputError:
     (low, high), experiment = request.between, request.experiment
+    output = Text(request.output, full_title(request.subject.result, split_path(request.output)).ko)
+    facts = {"target": request.target, "output": output}
     if jump is not None:
         reach = 1e-9 * max(abs(jump), min(high - low, 1))
         before, after = (
             _gave(experiment.in_full([x])) for x in (max(jump - reach, low), min(jump + reach, high))
         )
-        return InputError(
-            "target",
-            f"is {request.target:g}, which {request.output} passes without meeting: near {request.path} = "
-            f"{jump:.9g} it jumps from {before} to {after}. Choose a target outside the jump, or other bounds.",
-        )
-    ends = [_gave(experiment.in_full([x])) for x in (low, high)]
-    seen = (
-        ""
-        if np.isnan(scan).all()
-        else f", and runs from {np.nanmin(scan):.6g} to {np.nanmax(scan):.6g} in all"
-    )
+        path = Text(request.path, full_title(request.subject.request, split_path(request.path)).ko)
+        return InputError("target", _JUMPS_PAST(**facts, path=path, jump=jump, before=before, after=after))
+    at_low, at_high = (_gave(experiment.in_full([x])) for x in (low, high))
+    seen = same("")
+    if not np.isnan(scan).all():
+        seen = Text(
+            ", and runs from {least:.6g} to {most:.6g} in all", "(범위 전체에서는 {least:.6g}~{most:.6g})"
+        ).fill(least=np.nanmin(scan), most=np.nanmax(scan))
     return InputError(
-        "between",
-        f"does not bracket the target of {request.target:g}: {request.output} is {ends[0]} at {low:g} and "
-        f"{ends[1]} at {high:g}{seen}. Move the bounds until the target lies between their outputs.",
+        "between", _NOT_BRACKETED(**facts, low=low, high=high, at_low=at_low, at_high=at_high, seen=seen)
     )
 
 
@@ -134,7 +188,7 @@ def value(request: Solve) -> Outcome[SolveResult]:
     scan = [trial.number for trial in trials]
     if crossing.root is None or (answer := experiment.in_full([crossing.root])).outputs[0] is None:
         raise _no_solution(request, crossing.jump, scan)
-    warnings = list(answer.warnings or ())
+    warnings = [*(answer.warnings or ()), *request.moving_warnings()]
     if crossing.several:
         words = Text(
             "The output reaches or passes the target more than once between the bounds. The lowest solution "

@@ -48,11 +48,39 @@ def _chart(given: Json, output: Named, grid: Floats) -> Chart:
     return Chart(title, axis, output.axis, layers)
 
 
+def _range_sentence(output: Named, values: Floats) -> Text:
+    low, high, missing = float(np.nanmin(values)), float(np.nanmax(values)), int(np.isnan(values).sum())
+    if low == high:
+        words = Text(
+            "{label} is {low} in every combination{which}.", "{which}모든 조합에서 {label}은(는) {low}입니다."
+        )
+    else:
+        words = Text(
+            "{label} runs from {low} to {high} over the {count:,} combinations{which}.",
+            "{which}{count:,}개 조합에서 {label}의 범위는 {low}~{high}입니다.",
+        )
+    if missing:
+        words += Text(
+            "It has no value in {missing:,} more, which may be the worst.",
+            "나머지 {missing:,}개 조합에서는 산정되지 않았으며, 이들이 가장 나쁜 경우일 수 있습니다.",
+        )
+    return words.fill(
+        label=output.label,
+        low=output.show(low),
+        high=output.show(high),
+        count=len(values) - missing,
+        missing=missing,
+        which=Text(" with a value", "결과가 산정된 ") if missing else "",
+    )
+
+
 def report(given: Json, result: Json) -> Report:
     rows = result["rows"]
-    headline = Text("{count:,} combinations were valued.", "{count:,}개 조합을 계산했습니다.").fill(
-        count=len(rows)
-    )
+    valued = sum(not row["refused"] for row in rows)
+    headline = Text(
+        "{valued:,} of the {count:,} combinations were valued.",
+        "{count:,}개 조합 중 {valued:,}개를 계산했습니다.",
+    ).fill(valued=valued, count=len(rows))
     figures, charts = [], list[Chart]()
     for path in dict.fromkeys(given["outputs"]):
         cells = (row["outputs"][path] for row in rows)
@@ -62,16 +90,13 @@ def report(given: Json, result: Json) -> Report:
         output = named_output(given, path)
         low, high = output.show(float(np.nanmin(values))), output.show(float(np.nanmax(values)))
         if not charts:
-            headline = Text(
-                "{label} runs from {low} to {high} over the {count:,} combinations.",
-                "{count:,}개 조합에서 {label}의 범위는 {low}~{high}입니다.",
-            ).fill(label=output.label, low=low, high=high, count=len(rows))
+            headline = _range_sentence(output, values)
         figures.append(Figure(Text("{label}: minimum", "{label} 최솟값").fill(label=output.label), low))
         figures.append(Figure(Text("{label}: maximum", "{label} 최댓값").fill(label=output.label), high))
         charts.append(_chart(given, output, values.reshape([len(item["values"]) for item in given["vary"]])))
     figures.append(Figure(Text("Combinations", "조합 수"), f"{len(rows):,}"))
     note = Text(
-        "Every combination counts alike, however unlikely. For probabilities, use uncertainty.",
-        "조합별 발생 가능성은 고려하지 않았습니다. 확률이 필요하면 불확실성 분석(uncertainty)을 사용하십시오.",
+        "Every combination counts alike, however unlikely. For probabilities, use the uncertainty analysis.",
+        "조합별 발생 가능성은 고려하지 않았습니다. 확률이 필요하면 불확실성 분석을 사용하십시오.",
     )
     return Report(headline=headline, figures=figures, charts=charts, notes=[note])

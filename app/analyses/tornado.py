@@ -1,30 +1,41 @@
 """Which inputs move any kind's output most, and how far each must go to change the decision."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
 from app.analyses.broadcast import Moved
+from app.analyses.paths import REPEATED
 from app.analyses.solve import SEARCH_TRIALS, OutputPath, search
 from app.analyses.subject import Analysis, refusal
+from app.analyses.tornado_report import report
 from app.analyses.trials import Experiment
-from app.analyses.wording import AS_ANALYSED, named_input, named_output, point_warnings
+from app.analyses.wording import AS_ANALYSED, point_warnings
 from app.schema.declaring.kind import Kind, Work
-from app.schema.declaring.report import Axis, Chart, Figure, Layer, Marker, Report, Spans
-from app.schema.declaring.results import Json, Outcome, Ratio, Result, column, defined
+from app.schema.declaring.results import Outcome, Ratio, Result, defined
 from app.schema.fields.distributions import Value
 from app.schema.fields.model import Rule
 from app.schema.fields.paths import PathError, value_at
 from app.schema.fields.types import Items, about, about_term, context_of
 from app.schema.words import glossary
-from app.schema.words.refusals import InputError
+from app.schema.words.general_refusals import OUT_OF_RANGE
+from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import CaseWarning, Text
 from engine.crossings import Crossing
 
 _REACHES = 2.0 ** np.arange(-1, 7)  # of the swing, on each side, in the search for a switching value
-_LOW, _HIGH = about("Low value", "낮은 값"), about("High value", "높은 값")
+_LOW = about("Low value", "낮은 값", Text("The least that is likely.", "있을 법한 범위의 하한입니다."))
+_HIGH = about("High value", "높은 값", Text("The most that is likely.", "있을 법한 범위의 상한입니다."))
+_ABOVE_LOW = Text("Send more than low ({low:g}).", "낮은 값({low:g})보다 큰 값을 입력하십시오.")
+
+_BASE_REFUSED = Refusal(
+    "base_refused",
+    "cannot be valued as it stands. {reason}",
+    "{field}을(를) 그대로는 계산할 수 없습니다. {reason}",
+)
 
 
 class Swing(Moved):
@@ -32,25 +43,44 @@ class Swing(Moved):
     high: Annotated[Value, _HIGH]
 
     def rules(self) -> Iterator[Rule]:
-        yield Rule(self.low < self.high, "high", f"is {self.high:g}. Send more than low ({self.low:g}).")
+        yield Rule(
+            self.low < self.high,
+            "high",
+            lambda: OUT_OF_RANGE(value=show(self.high), mend=_ABOVE_LOW.fill(low=self.low)),
+        )
 
 
 class Tornado(Analysis):
-    vary: Annotated[Items[Swing], Field(max_length=30), about_term(glossary.INPUTS_TO_VARY, "One at a time.")]
+    vary: Annotated[
+        Items[Swing],
+        Field(max_length=30),
+        about_term(glossary.INPUTS_TO_VARY, Text("One at a time.", "한 번에 하나씩 바꿉니다.")),
+    ]
     output: OutputPath
     target: Annotated[
         Value,
         about_term(
-            glossary.SWITCHING_TARGET, "The output at which the decision changes, for switching values."
+            glossary.SWITCHING_TARGET,
+            Text(
+                "The output at which the decision changes, for switching values.",
+                "판단이 뒤집히는 결과 값입니다. 전환값을 찾는 기준이 됩니다.",
+            ),
         ),
     ] = 0.0
     _experiments: list[Experiment] = PrivateAttr()
 
     def rules(self) -> Iterator[Rule]:
         """An item of a series may swing beside the whole of it, but no path twice."""
-        paths = [item.path for item in self.vary]
+        paths = self.moved_paths()
         for index, path in enumerate(paths):
-            yield Rule(path not in paths[:index], f"vary.{index}.path", "repeats an earlier input. Keep one.")
+            yield Rule(
+                path not in paths[:index],
+                f"vary.{index}.path",
+                partial(REPEATED, value=show(path), how="varied"),
+            )
+
+    def moved_paths(self) -> list[str]:
+        return [item.path for item in self.vary]
 
     @model_validator(mode="after")
     def _can_swing(self, info: ValidationInfo) -> Self:
@@ -85,24 +115,61 @@ class Tornado(Analysis):
 
 class SwingRow(Result):
     path: Annotated[str, about_term(glossary.VARIED_INPUT)]
-    multiply: Annotated[bool, about_term(glossary.MULTIPLY, "Its values are multipliers.")]
-    base: Annotated[Ratio, about("Base value", "기준값", "Null if `input` gives no one number for it.")]
+    multiply: Annotated[
+        bool, about_term(glossary.MULTIPLY, Text("Its values are multipliers.", "값이 배수입니다."))
+    ]
+    base: Annotated[
+        Ratio,
+        about(
+            "Base value",
+            "기준값",
+            Text(
+                "Null if `input` gives no one number for it.",
+                "입력값에 하나의 숫자로 주어지지 않았으면 비어 있습니다.",
+            ),
+        ),
+    ]
     low: Annotated[Ratio, _LOW]
     high: Annotated[Ratio, _HIGH]
     output_at_low: Annotated[Ratio, about("Output at low", "낮은 값의 결과")]
     output_at_high: Annotated[Ratio, about("Output at high", "높은 값의 결과")]
-    swing: Annotated[Ratio, about("Swing", "변동 폭", "The range of the output over low, base and high.")]
+    swing: Annotated[
+        Ratio,
+        about(
+            "Swing",
+            "변동 폭",
+            Text(
+                "The range of the output over low, base and high.",
+                "낮은 값, 기준값, 높은 값에서의 결과의 범위입니다.",
+            ),
+        ),
+    ]
     switching_value: Annotated[
         Ratio,
         about(
-            "Switching value", "전환값", "The first input, going out from the base, that meets the target."
+            "Switching value",
+            "전환값",
+            Text(
+                "The first input, going out from the base, that meets the target.",
+                "기준값에서 멀어질 때 처음으로 결과가 목표에 이르는 입력값입니다.",
+            ),
         ),
     ]
 
 
 class TornadoResult(Result):
     base_output: Annotated[Ratio, about("Base output", "기준 결과")]
-    rows: Annotated[list[SwingRow], about("By input", "변수별 민감도", "The widest swing first.")]
+    rows: Annotated[
+        list[SwingRow],
+        about(
+            "By input",
+            "변수별 민감도",
+            Text(
+                "The widest swing first, and last those with none.",
+                "변동 폭이 큰 순서이며, 변동 폭을 구하지 못한 변수는 맨 뒤에 있습니다.",
+            ),
+        ),
+    ]
 
 
 def _switch(experiment: Experiment, item: Swing, base: float | None, target: float) -> Crossing:
@@ -121,7 +188,7 @@ def _switch(experiment: Experiment, item: Swing, base: float | None, target: flo
 def value(request: Tornado) -> Outcome[TornadoResult]:
     base = request.experiments[0].in_full(None)
     if base.refused:
-        raise InputError("input", f"cannot be valued as it stands. {base.reason}")
+        raise InputError("input", _BASE_REFUSED(reason=base.reason))
     valued, rows = [], []
     for item, experiment in zip(request.vary, request.experiments, strict=True):
         low, high = experiment.in_full([item.low]), experiment.in_full([item.high])
@@ -139,19 +206,27 @@ def value(request: Tornado) -> Outcome[TornadoResult]:
             switching_value=_switch(experiment, item, request.base_of(item), request.target).root,
         )
         rows.append(row)
-    # An input that takes the output out of existence has moved it most of all.
-    rows.sort(key=lambda row: -np.inf if row.swing is None else -row.swing)
+    rows.sort(key=lambda row: (np.inf if row.swing is None else -row.swing, row.path))
     known = base.warnings or []
     repeated = {c.code for c in known} - {
         c.code for *_, trial in valued for c in trial.warnings or () if c not in known
     }
     warnings = known + [warning for warning in point_warnings(valued) if warning.code not in repeated]
+    warnings += request.moving_warnings()
+    if paths := [f"`{row.path}`" for row in rows if row.swing is None]:
+        words = Text(
+            "Not ranked, as an end of the range has no value: {paths}. Such an input may matter most. Narrow "
+            "its range, or choose an output that always has a value.",
+            "{paths}: 범위의 한쪽 끝에서 결과가 없어 순위에서 뺐습니다. 실제로는 영향이 가장 클 수도 있습니다. "
+            "범위를 좁히거나 항상 산정되는 결과 항목을 고르십시오.",
+        )
+        warnings.append(CaseWarning("unranked_inputs", words.fill(paths=", ".join(paths))))
     if np.isnan(base.number):
         words = Text(
-            "{output} is undefined in the base case.", "기준 입력값에서 {output}이(가) 산정되지 않습니다."
+            "`{output}` is undefined in the base case.", "기준 입력값에서 {output}이(가) 산정되지 않습니다."
         )
         warnings.append(CaseWarning("undefined_base", words.fill(output=request.output)))
-    if paths := [row.path for row in rows if row.switching_value is None]:
+    if paths := [f"`{row.path}`" for row in rows if row.switching_value is None]:
         words = Text(
             "No switching value for {paths}: within {reach:g} times the swing, the output never reaches "
             "{target:g} or jumps past it, or else the input takes whole numbers only.",
@@ -160,55 +235,7 @@ def value(request: Tornado) -> Outcome[TornadoResult]:
         )
         filled = words.fill(paths=", ".join(paths), reach=_REACHES[-1], target=request.target)
         warnings.append(CaseWarning("no_switching_value", filled))
-    warnings += request.input.warnings_when_varied(item.path for item in request.vary)
     return Outcome(TornadoResult(base_output=defined(base.number), rows=rows), warnings)
-
-
-def report(given: Json, result: Json) -> Report:
-    rows, base, output = result["rows"], result["base_output"], named_output(given, given["output"])
-    inputs = [named_input(given, row) for row in rows]
-    headline = Text(
-        "{input} matters most: from {low} to {high}, it takes {output} from {at_low} to {at_high}.",
-        "{output}에 가장 큰 영향을 주는 변수는 {input}입니다. {low}일 때 {at_low}, {high}일 때 {at_high}입니다.",
-    ).fill(
-        input=inputs[0].label,
-        output=output.noun,
-        **{end: inputs[0].brief(rows[0][end]) for end in ("low", "high")},
-        **{f"at_{end}": output.show(rows[0][f"output_at_{end}"]) for end in ("low", "high")},
-    )
-    ranged = Text("{label}: {low}–{high}", "{label}: {low}~{high}")
-    labels = [
-        ranged.fill(label=named.label, low=named.brief(row["low"]), high=named.brief(row["high"]))
-        for named, row in zip(inputs, rows, strict=True)
-    ]
-    centre = [given["target"] if base is None else base] * len(rows)
-    layers: list[Layer] = [
-        Spans(Text("Input at its low", "낮은 값일 때"), labels, centre, column(rows, "output_at_low")),
-        Spans(Text("Input at its high", "높은 값일 때"), labels, centre, column(rows, "output_at_high")),
-        Marker(Text("Base", "기준 결과"), x=base),
-    ]
-    reached = [row[f"output_at_{end}"] for row in rows for end in ("low", "high")]
-    if min(known := [x for x in reached if x is not None] or [np.inf]) <= given["target"] <= max(known):
-        layers.append(Marker(glossary.SWITCHING_TARGET, x=given["target"]))
-    switching = Text("{label}: switching value", "{label} 전환값")
-    note = Text(
-        "Inputs move one at a time, and the ranking follows the ranges chosen. At a switching value, {output} "
-        "is {target}.",
-        "변수를 하나씩 바꾼 결과이며, 순위는 입력한 변동 범위에 좌우됩니다. 전환값은 {output} 값이 {target}에 이르는 "
-        "입력값입니다.",
-    )
-    switches = [
-        Figure(switching.fill(label=named.label), named.show(row["switching_value"]))
-        for named, row in zip(inputs, rows, strict=True)
-        if row["switching_value"] is not None
-    ]
-    base_label = Text("{label}, base", "{label}(기준)").fill(label=output.label)
-    return Report(
-        headline=headline,
-        figures=[Figure(base_label, output.show(base)), *switches[:7]],
-        charts=[Chart(Text("What moves it most", "변수별 민감도"), output.axis, Axis(""), layers)],
-        notes=[note.fill(output=output.noun, target=output.show(given["target"]))],
-    )
 
 
 KIND = Kind(

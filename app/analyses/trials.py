@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from app.analyses.broadcast import Moved, Variable, broadcast, changes_at
+from app.analyses.paths import CANNOT_VARY, NOTHING_TO_MULTIPLY, check_path, is_a_list
 from app.analyses.subject import Analysis, measured, valuations
 from app.schema.declaring.kind import Parsed
 from app.schema.declaring.results import defined_each
@@ -20,25 +21,46 @@ from app.schema.fields.paths import (
     number_shape,
     value_at,
 )
-from app.schema.fields.shapes import field_names, has_type, shapes_at
-from app.schema.words.general_refusals import suggestion
-from app.schema.words.refusals import InputError, show, split_path
-from app.schema.words.text import CaseWarning
+from app.schema.fields.shapes import has_type, shapes_at
+from app.schema.fields.titles import full_title
+from app.schema.words.refusals import InputError, Refusal, show, split_path
+from app.schema.words.text import CaseWarning, Text, same
 
 Cell = bool | int | float | str
 Point = Sequence[Cell]
 _HEAVY_EFFORT = 10**6  # a point this dear gains nothing by broadcasting, and must not run before admission
 _PROBED_BYTES = 2**22  # of requests, read to judge the work before it is admitted
+_NO_REASON = same("")
+_AT = Text("Where {point}: {reason}", "{point}일 때: {reason}")
+_OVERFLOW = Text("Its amounts grow past any number.", "금액이 계산할 수 있는 범위를 넘습니다.")
+
+_PAST_A_LIMIT = Refusal(
+    "point_over_limit", "goes past a limit. {reason}", "{field}에 한도를 넘는 지점이 있습니다. {reason}"
+)
+_NOTHING_VALUED = Refusal(
+    "nothing_valued",
+    "gives nothing that {kind} can value. {reason}",
+    "{field}에 지정한 값으로는 계산할 수 있는 지점이 없습니다. {reason}",
+)
+_TOO_DEAR = Refusal(
+    "point_too_heavy",
+    "takes far more work than was allowed for each point. Post it alone.",
+    "{field}의 계산량이 지점당 허용량을 크게 넘습니다. 이 지점은 따로 계산하십시오.",
+)
 
 
 @dataclass(frozen=True)
 class Trial:
-    """`warnings` is None if the point was not valued in full. `reason` says why an output is missing."""
+    """`warnings` is None if the point was not valued in full. `reason` says why an output is missing.
+
+    `cause` is the same for points that are refused in the same way.
+    """
 
     outputs: list[Cell | None]
     refused: bool = False
     warnings: list[CaseWarning] | None = None
-    reason: str = ""
+    reason: Text = _NO_REASON
+    cause: str = ""
 
     @property
     def number(self) -> float:
@@ -59,22 +81,10 @@ def _call_effort(kind: str) -> int:
     )
 
 
-def _check_path(model: Any, place: str, path: str, types: Sequence[str]) -> None:
-    keys = split_path(path)
-    for depth, key in enumerate(keys):
-        if key == "*" or not shapes_at(model, keys[: depth + 1]):
-            known = field_names(model, keys[:depth])
-            mend = suggestion(key, known) if known else "Name one value, and a list's item by its position."
-            raise InputError(place, f"is {show(path)}, which is no field of this kind. {mend}")
-    if not any(has_type(shape, name) for shape in shapes_at(model, keys) for name in types):
-        what = "one value" if "string" in types else "a number"
-        raise InputError(place, f"is {show(path)}, which is not {what}. Name a field that is.")
-
-
 class Experiment:
     """A kind's request, some of its inputs to move, and the outputs to read.
 
-    `moved` and `outputs` are keyed by their own places in the analysis, to blame. The `probes` are points
+    `moved` and `outputs` are keyed by their own fields in the analysis, to blame. The `probes` are points
     that show whether any can be valued, and at what cost; `blame` is the field that gave them.
     """
 
@@ -90,13 +100,13 @@ class Experiment:
         numeric: bool = False,
     ) -> None:
         self.kind, self.moved, self.outputs = analysis.subject, list(moved.values()), list(outputs.values())
-        self._data = analysis.input.model_dump(mode="json")
+        self._data = analysis.given()
         self._variables = [
-            Variable(item.path, self._base(analysis.input, place, item)) for place, item in moved.items()
+            Variable(item.path, self._base(analysis.input, field, item)) for field, item in moved.items()
         ]
-        for place, path in outputs.items():
-            _check_path(
-                self.kind.result, place, path, ["number", "integer", *["string", "boolean"] * (not numeric)]
+        for field, path in outputs.items():
+            check_path(
+                self.kind.result, field, path, ["number", "integer", *["string", "boolean"] * (not numeric)]
             )
         size = len(analysis.input.model_dump_json())
         self._anchor, self.draw_effort = self._probe(probes[: max(4, _PROBED_BYTES // size)], limits, blame)
@@ -110,24 +120,22 @@ class Experiment:
             for path in self.outputs
         )
 
-    def _base(self, request: Request, place: str, item: Moved) -> Any:
+    def _base(self, request: Request, field: str, item: Moved) -> Any:
         """What a value multiplies, or None if it replaces."""
-        _check_path(self.kind.request, place, item.path, ["number", "integer", "string", "boolean", "array"])
+        check_path(self.kind.request, field, item.path, ["number", "integer", "string", "boolean", "array"])
         forms = shapes_at(self.kind.request, split_path(item.path))
         try:
             changed(self._data, {item.path: 0})
             if not item.multiply:
                 if all(has_type(shape, "array") for shape in forms):
-                    raise PathError(
-                        f'It is a list. Add "multiply": true, or name one item, such as {item.path}.0.'
-                    )
+                    raise PathError(is_a_list(item.path))
                 return None
             present = value_at(request, item.path)
             parts = present if isinstance(present, list) and present else [present]
             if not all_numbers(parts):
-                raise PathError("Only a number or a series that `input` gives can be multiplied.")
+                raise PathError(NOTHING_TO_MULTIPLY)
         except (PathError, InputError) as error:
-            raise InputError(place, f"is {show(item.path)}. {error}") from None
+            raise InputError(field, CANNOT_VARY(value=show(item.path), why=error.words)) from None
         return present
 
     def _probe(self, probes: Sequence[Point], limits: Limits | None, blame: str) -> tuple[Request, float]:
@@ -137,22 +145,27 @@ class Experiment:
             try:
                 request = self._parse(point, limits).request
             except InputError as error:
-                refusals.append(f"Where {self.describe(point)}: {error}")
+                refusals.append(_AT.fill(point=self.describe(point), reason=error.words))
                 if setting("") in str(error):  # a job is read again with no limits, so they bind here
-                    raise InputError(blame, f"goes past a limit. {refusals[-1]}") from None
+                    raise InputError(blame, _PAST_A_LIMIT(reason=refusals[-1])) from None
             else:
                 anchor, effort = anchor or request, max(effort, self.kind.work(request).effort)
         if anchor is None:
-            raise InputError(blame, f"gives nothing that {self.kind.name} can value. {refusals[0]}")
+            raise InputError(blame, _NOTHING_VALUED(kind=self.kind.name, reason=refusals[0]))
         return anchor, effort
 
     def _parse(self, point: Point, limits: Limits | None = None) -> Parsed[Any]:
         return self.kind.parse(changed(self._data, changes_at(self._variables, point)), limits)
 
-    def describe(self, point: Point) -> str:
-        parts = zip(self.moved, point, strict=True)
-        return ", ".join(
-            f"{item.path} {'×' if item.multiply else '='} {show(value)}" for item, value in parts
+    def describe(self, point: Point) -> Text:
+        """Korean gives each input its title."""
+        parts = [
+            (item.path, f" {'×' if item.multiply else '='} {show(value)}")
+            for item, value in zip(self.moved, point, strict=True)
+        ]
+        return Text(
+            ", ".join(path + value for path, value in parts),
+            ", ".join(full_title(self.kind.request, split_path(path)).ko + value for path, value in parts),
         )
 
     def in_full(self, point: Point | None) -> Trial:
@@ -160,18 +173,26 @@ class Experiment:
         try:
             parsed = self.kind.parse(self._data) if point is None else self._parse(point)
             if point is not None and self.kind.work(parsed.request).effort > 10 * self.full_effort:
-                raise InputError("", "takes far more work than was allowed for each point. Post it alone.")
+                raise InputError("", _TOO_DEAR())
             answer = self.kind.run(parsed)
-        except (InputError, OverflowError) as error:
-            return Trial([None] * len(self.outputs), refused=True, warnings=[], reason=str(error))
-        result, outputs, reason = json.loads(answer.result), list[Cell | None](), ""
+        except InputError as error:
+            fault = error.faults[0]
+            return self._refused(
+                self.kind.titles(self._data).of_error(error).words, fault.pointer + fault.code
+            )
+        except OverflowError:
+            return self._refused(_OVERFLOW, "overflow")
+        result, outputs, reason = json.loads(answer.result), list[Cell | None](), _NO_REASON
         for path in self.outputs:
             try:
                 found = value_at(result, path)
             except PathError as error:
-                found, reason = None, str(error)
+                found, reason = None, error.words
             outputs.append(found if isinstance(found, Cell) else None)
         return Trial(outputs, warnings=answer.warnings, reason=reason)
+
+    def _refused(self, reason: Text, cause: str) -> Trial:
+        return Trial([None] * len(self.outputs), refused=True, warnings=[], reason=reason, cause=cause)
 
     def survey(self, points: Sequence[Point]) -> list[Trial]:
         """The outputs at each of many numeric points, by broadcasting if the kind and the paths allow."""

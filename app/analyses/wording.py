@@ -21,7 +21,7 @@ _OWN = {
     "refused_points": Text(
         "The input is refused, so the outputs are null. {reason}", "입력이 거부되어 결과가 없습니다. {reason}"
     ),
-    "undefined_points": Text("{path} is undefined. {reason}", "{path} 값이 산정되지 않았습니다. {reason}"),
+    "undefined_points": Text("`{path}` is undefined. {reason}", "{path} 값이 산정되지 않았습니다. {reason}"),
 }
 _AT_ONE = Text("Where {point}: {message}", "{point}일 때: {message}")
 _AT_SEVERAL = Text(
@@ -31,22 +31,25 @@ _AT_SEVERAL = Text(
 
 
 def _findings(experiment: Experiment, trial: Trial) -> list[tuple[str, str]]:
-    """A code for each thing to say about a point, with the output if it is about one."""
+    """A code for each thing to say about a point, with the output that it is about, or the cause of a refusal."""
     if trial.refused:
-        return [("refused_points", "")]
+        return [("refused_points", trial.cause)]
     outputs = zip(experiment.outputs, trial.outputs, strict=True)
     found = [(warning.code, "") for warning in trial.warnings or ()]
     return list(dict.fromkeys(found + [("undefined_points", path) for path, cell in outputs if cell is None]))
 
 
 def point_warnings(valued: Sequence[tuple[Experiment, Point, Trial]]) -> list[CaseWarning]:
-    """The kind's own warnings under their own codes, and any point refused or undefined: once each."""
-    places = defaultdict(list)
+    """The kind's own warnings under their own codes, and each way a point is refused or undefined: once each."""
+    points_by = defaultdict(list)
     for experiment, point, trial in valued:
         for finding in _findings(experiment, trial):
-            places[finding].append((experiment, point, trial))
+            points_by[finding].append((experiment, point, trial))
+    if unexplained := points_by.pop(("refused_points", ""), None):  # by broadcasting, which gives no reason
+        causes = [key for key in points_by if key[0] == "refused_points"]
+        points_by[causes[0] if len(causes) == 1 else ("refused_points", "")] += unexplained
     in_full, warnings = sum(trial.warnings is not None for *_, trial in valued), []
-    for (code, path), found in places.items():
+    for (code, path), found in points_by.items():
         experiment, point, trial = found[0]
         if code in _OWN:
             message, checked = _OWN[code].fill(path=path, reason=trial.reason), len(valued)
@@ -98,7 +101,7 @@ def _named(model: Any, path: str, given: Json) -> Named:
     keys = split_path(path)
     label = full_title(model, keys)
     return Named(
-        label, cast(Format, format_at(model, keys) or "number"), given["unit"] or given["input"]["unit"]
+        label, cast(Format, format_at(model, keys) or "number"), given["input"]["unit"] or given["unit"]
     )
 
 

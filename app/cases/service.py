@@ -13,9 +13,11 @@ from sqlalchemy.exc import IntegrityError
 from app.cases.caller import Caller
 from app.cases.errors import ConflictError, NotFoundError, TooManyJobsError
 from app.cases.submission import Idempotency, Submission, new_case
+from app.catalog import kinds
 from app.copying.copies import NOT_YOURS, Copied, with_copies
 from app.jobs.queue import Queue
 from app.schema.declaring.kind import AnyKind
+from app.schema.declaring.stored import compact, input_as_typed
 from app.schema.fields.limits import over_limit
 from app.schema.words.general_refusals import ASK_FOR_LESS, OVER_LIMIT
 from app.schema.words.refusals import Fault, InputError, Refusal, show
@@ -180,7 +182,9 @@ class Cases:
                 case = self.read(caller, case_id)
             except NotFoundError:
                 return None
-            return case.kind, case.input
+            if "dated_rate" not in case.warnings:
+                return case.kind, case.input
+            return case.kind, compact(input_as_typed(kinds()[case.kind], case.input, case.warnings))
 
         return with_copies(kind, data, None if caller.link else stored, self.settings)
 

@@ -15,8 +15,8 @@ from app.api.submitting import EFFORT_A_BYTE, admitted
 from app.catalog import kinds
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
-from app.schema.declaring.stored import read_stored, warnings_in
-from app.schema.words.refusals import InputError
+from app.schema.declaring.stored import input_as_typed, read_stored, warnings_in
+from app.schema.words.refusals import InputError, Refusal
 from app.sheets.notation.numbers import bare_number
 from app.sheets.query.cell_value import asked_field, fresh_value, stored_value
 from app.sheets.query.options import Query, read_query
@@ -32,6 +32,12 @@ _OPTIONS = [
     option("on_error", "With `text`, an error is a 200 that starts with `#ERROR:`.", "status", "text"),
     option("lang", "Of `field=warnings`.", "en", "ko"),
 ]
+
+_NO_WHAT_IF = Refusal(
+    "what_if_of_simulation",
+    "asks for a what-if, but the case is a simulation. Post the changed input to /v1/simulations/{kind}.",
+    "시뮬레이션은 {field}만 바꿔 바로 계산할 수 없습니다. 바꾼 입력값을 /v1/simulations/{kind} 경로로 보내십시오.",
+)
 
 
 def _field(example: str, more: str = "") -> Json:
@@ -88,12 +94,11 @@ async def read_case_cell(request: Request, case_id: CaseId) -> PlainTextResponse
     field = asked_field(kind, query)
     if query.fields:
         if case.chunk_count or case.status != "succeeded" or not kind.value:
-            raise InputError(
-                next(iter(query.fields)),
-                f"asks for a what-if, but the case is a simulation. Post the changed input to "
-                f"/v1/simulations/{kind.name}.",
-            )
-        given, size = await found.use(effort, lambda whole: (json.loads(whole.input), len(whole.input)))
+            raise InputError(next(iter(query.fields)), _NO_WHAT_IF(kind=kind.name))
+        given, size = await found.use(
+            effort,
+            lambda whole: (input_as_typed(kind, whole.input, whole.warnings, query.fields), len(whole.input)),
+        )
         return await _valued(request, kind, given, query, size)
     if field in ("status", "progress"):
         progress = bare_number(case.progress, query.mark or ".")
@@ -105,6 +110,8 @@ async def _valued(request: Request, kind: AnyKind, given: Any, query: Query, siz
     length = len(request.scope["query_string"])
     data = await computed(request, _EFFORT_A_QUERY_BYTE * length, with_parameters, kind.request, given, query)
     parsed = await admitted(request, kind, "valuation", data, size + length)
+    if given:
+        parsed.warnings.extend(parsed.request.warnings_when_varied(query.fields))
     return PlainTextResponse(await computed(request, parsed.effort, fresh_value, kind, parsed, query))
 
 

@@ -19,7 +19,6 @@ from pydantic_core import PydanticCustomError
 
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.project.request import Project
-from app.kinds.shared.fields import UNITS_DIFFER
 from app.schema.declaring.results import Json
 from app.schema.fields.case_reference import Changes
 from app.schema.fields.discount import DiscountRateOnBasis, RealDiscountRate
@@ -31,6 +30,7 @@ from app.schema.fields.types import Context, Label, Shown, about, about_term, co
 from app.schema.fields.validation import validate
 from app.schema.simulation.montecarlo import Sampled
 from app.schema.words import glossary
+from app.schema.words.general_refusals import UNITS_DIFFER
 from app.schema.words.refusals import Fault, InputError, Reason, Refusal, join_path, show
 from app.schema.words.text import Text
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from app.kinds.demand.valuation import ExposedContract
-from app.kinds.shared.fields import UNITS_DIFFER, DiscountRateField
+from app.kinds.shared.fields import DiscountRateField
 from app.schema.fields.model import FromCase, Rule, same_length
 from app.schema.fields.types import (
     Items,
@@ -19,7 +19,7 @@ from app.schema.fields.types import (
 )
 from app.schema.simulation.montecarlo import Sampled
 from app.schema.words import glossary
-from app.schema.words.general_refusals import OUT_OF_RANGE
+from app.schema.words.general_refusals import OUT_OF_RANGE, UNITS_DIFFER
 from app.schema.words.refusals import Refusal, show
 from app.schema.words.text import Text
 

@@ -6,7 +6,6 @@ from app.schema.declaring.results import Percent, YearLabel
 from app.schema.fields.discount import NominalDiscountRate
 from app.schema.fields.types import Rate, Share, Volatility, Years, about, about_term
 from app.schema.words import glossary
-from app.schema.words.refusals import Refusal
 from app.schema.words.text import Text
 
 CalendarYear = Annotated[YearLabel, about_term(glossary.YEAR)]
@@ -26,9 +25,3 @@ LeadYears = Annotated[
         ),
     ),
 ]
-
-UNITS_DIFFER = Refusal(
-    "units_differ",
-    "is {value}, but other amounts are in {other}. Convert them to one unit.",
-    "{field}은(는) {value}인데 다른 금액의 단위는 {other}입니다. 한 단위로 환산하십시오.",
-)

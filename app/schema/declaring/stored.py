@@ -6,6 +6,8 @@ from typing import Any
 
 from app.schema.declaring.checkpoints import checkpoint
 from app.schema.declaring.kind import AnyKind
+from app.schema.fields.paths import changed
+from app.schema.fields.rate_names import rate_names
 from app.schema.fields.titles import Titles
 from app.schema.words.refusals import Reason
 from app.schema.words.text import CaseWarning, Text
@@ -50,6 +52,12 @@ def warnings_text(warnings: Iterable[CaseWarning], titles: Titles | None = None)
 
 def warnings_in(text: str) -> list[CaseWarning]:
     return [CaseWarning(item["code"], Text(item["message"], item["message_ko"])) for item in json.loads(text)]
+
+
+def input_as_typed(kind: AnyKind, text: str, warnings: str, changing: Iterable[str] = ()) -> Any:
+    """A stored input that is to be changed, with its official rates named again."""
+    given = json.loads(text)
+    return changed(given, rate_names(kind.request, given, warnings_in(warnings), changing))
 
 
 def error_text(reason: Reason) -> str:

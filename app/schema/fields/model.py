@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, ValidationInfo, model_validator
 from pydantic_core import PydanticCustomError
 
-from app.schema.fields.types import Label, about_term
+from app.schema.fields.types import Label, about_term, context_of
 from app.schema.words import glossary
-from app.schema.words.general_refusals import LENGTH_MISMATCH
-from app.schema.words.refusals import Reason, as_reason
+from app.schema.words.general_refusals import LENGTH_MISMATCH, UNITS_DIFFER
+from app.schema.words.refusals import Reason, as_reason, show
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Flags, Floats
 
@@ -85,6 +85,16 @@ class Request(Model):
         ),
     ] = None
 
+    @model_validator(mode="after")
+    def _has_one_unit(self, info: ValidationInfo) -> Self:
+        """Of itself and any request within it. Input that was admitted earlier is read as it stands."""
+        if self.unit and context_of(info).limits:
+            for part in vars(self).values():
+                if isinstance(part, Request) and part.unit and _bare(part.unit) != _bare(self.unit):
+                    reason = UNITS_DIFFER(value=show(self.unit), other=show(part.unit))
+                    raise PydanticCustomError("rule", "a rule is broken", {"path": "unit", "reason": reason})
+        return self
+
     @classmethod
     def spoken_of(cls, data: object) -> list[type[BaseModel]]:
         """Other models whose fields this request, given as `data`, names by path."""
@@ -93,6 +103,10 @@ class Request(Model):
     def warnings_when_varied(self, paths: Iterable[str]) -> list[CaseWarning]:
         """What would mislead in a comparison of this request with itself at other values of `paths`."""
         return []
+
+
+def _bare(unit: str) -> str:
+    return "".join(unit.casefold().split())
 
 
 def series(values: Sequence[float]) -> Floats:

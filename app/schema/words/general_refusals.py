@@ -42,6 +42,11 @@ MEANINGLESS_WITHOUT = Refusal(
     "has no meaning without {other}. Remove it.",
     "{field}은(는) {other}이(가) 없으면 의미가 없습니다. 이 항목을 지우십시오.",
 )
+UNITS_DIFFER = Refusal(
+    "units_differ",
+    "is {value}, but other amounts are in {other}. Convert them to one unit.",
+    "{field}은(는) {value}인데 다른 금액의 단위는 {other}입니다. 한 단위로 환산하십시오.",
+)
 # `size` is what the field is or has, such as "has 1,300 items" and "1,300개". `over` is from `over_limit`.
 OVER_LIMIT = Refusal("over_limit", "{size}, {over}. {mend}", "{field}이(가) {size}(으)로 {over}. {mend}")
 

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from app.schema.declaring.results import column
 from app.schema.fields.limits import Limits
 from app.schema.fields.paths import changed
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of
 
 
 def request(vary, outputs=("equity_irr",), kind="project", name="road"):
@@ -149,3 +151,47 @@ def test_a_swept_official_rate_is_stored_as_its_number():
         [110 / 1.045 - 100, 110 / 1.025 - 100]
     )
     assert "dated_rate" in case.warnings
+
+
+def test_a_stepped_official_rate_is_read_afresh_at_each_point_and_when_posted_again():
+    flows = {"flows": [-1000] + [60] * 50, "prices": "constant", "rate": "kr-feasibility-2022-rail-water@1"}
+    vary = [
+        {"path": "periods_per_year", "values": [1, 2]},
+        {"path": "prices", "values": ["constant", "nominal"]},
+    ]
+    case = valued("sweep", {"kind": "cashflow", "input": flows, "vary": vary, "outputs": ["npv"]})
+    assert column(case["rows"], "refused") == [False, True, False, True]
+    # Fifty half years all fall within the first thirty years, at 4.5%.
+    assert case["rows"][2]["outputs"]["npv"] == pytest.approx(
+        60 * (1.045 ** -(np.arange(1, 51) / 2)).sum() - 1000
+    )
+    assert valued("sweep", case.input).result == case.result
+
+
+def test_an_official_rate_that_no_moved_input_decides_is_stored_as_its_number():
+    flows = {"flows": [-100, 110], "prices": "constant", "rate": "kr-feasibility-2022"}
+    vary = [{"path": "flows.1", "values": [110, 120]}]
+    case = valued("sweep", {"kind": "cashflow", "input": flows, "vary": vary, "outputs": ["npv"]})
+    assert case.input["input"]["rate"] == 0.045
+
+
+def test_a_swept_name_keeps_the_basis_that_it_brings():
+    name, output = "kr-basic-plan-2026-btl", "lease_present_value"
+    case = valued("sweep", request({"discount_rate": [name]}, [output], "btl-payment", "school-lease"))
+    alone = valued("btl-payment", example("school-lease", discount_rate=name))
+    assert case["rows"][0]["outputs"][output] == alone[output]
+
+
+def test_each_cause_of_refusal_keeps_its_reason_in_both_languages():
+    kind = kinds()["sweep"]
+    parsed = kind.parse(request({"equity_ratio": [0.3, 1.5], "debt.0.tenor": [30, 40]}))
+    job = kind.plan(parsed)
+    warnings = kind.finish(parsed, job, map(job.run, range(job.chunks))).warnings
+    reasons = [warning.message for warning in warnings if warning.code == "refused_points"]
+    assert ["30 or less" in reason.en for reason in reasons] == [True, False]
+    assert not any(re.search("[a-z]", reason.ko) for reason in reasons)
+
+
+def test_the_range_does_not_speak_for_combinations_with_no_value():
+    headline = report_of("sweep", valued("sweep", request({"demand_ratio": [0, 0.9, 1]}))).headline.en
+    assert "over the 2 combinations with a value. It has no value in 1 more" in headline

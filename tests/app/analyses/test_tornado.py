@@ -40,17 +40,52 @@ def test_every_figure_of_the_road_equals_a_fresh_request():
             assert alone["equity_npv"] == pytest.approx(expected, abs=1e-6)
 
 
-def test_a_refused_or_undefined_end_is_reported_and_ranked_first():
+def test_only_what_was_valued_at_both_ends_is_ranked():
     vary = [
-        {"path": "debt.0.tenor", "low": 20, "high": 30},
         {"path": "demand_ratio", "low": 0, "high": 1},
         {"path": "subsidy_ratio", "low": -0.1, "high": 0.2},
+        {"path": "tariff_scale", "low": 0.8, "high": 1.2},
+        {"path": "debt.0.tenor", "low": 20, "high": 30},
     ]
     case = valued("tornado", example("road-tornado", vary=vary, output="project_irr_real", target="5%"))
-    assert column(case["rows"], "output_at_low")[:2] == [None, None]
-    assert (case["rows"][2]["path"], case["rows"][2]["switching_value"]) == ("debt.0.tenor", None)
-    assert {"refused_points", "undefined_points", "no_irr", "no_switching_value"} <= case.warnings
-    assert "undefined" in kinds()["tornado"].report(case.input, case.result).headline.en
+    assert column(case["rows"], "path") == ["tariff_scale", "debt.0.tenor", "demand_ratio", "subsidy_ratio"]
+    assert column(case["rows"], "output_at_low")[2:] == column(case["rows"], "swing")[2:] == [None, None]
+    assert case["rows"][1]["switching_value"] is None
+    assert {
+        "refused_points",
+        "undefined_points",
+        "no_irr",
+        "no_switching_value",
+        "unranked_inputs",
+    } <= case.warnings
+    for rows in (case["rows"], case["rows"][2:] + case["rows"][:2]):  # as 1.0.0 stored them
+        headline = kinds()["tornado"].report(case.input, case.result | {"rows": rows}).headline.en
+        assert "matters most: from 80% to 120%" in headline
+        assert "leaves out Demand" in headline
+
+
+@pytest.mark.parametrize(
+    ("swing", "words"),
+    [
+        ({"path": "rate", "low": 0, "high": 0.1}, "No input moves"),
+        ({"path": "rate", "low": -2, "high": 0.1}, "No input can be ranked"),
+    ],
+)
+def test_no_input_is_said_to_matter_most_where_none_does(swing, words):
+    request = {
+        "kind": "cashflow",
+        "input": {"flows": [-5, 0], "rate": 0.05},
+        "vary": [swing],
+        "output": "npv",
+    }
+    case = valued("tornado", request)
+    assert kinds()["tornado"].report(case.input, case.result).headline.en.startswith(words)
+
+
+def test_a_stress_test_of_a_sculpted_loan_says_that_it_was_sculpted_again():
+    vary = [{"path": "revenue.2", "low": 550, "high": 1100}]
+    request = {"kind": "project", "input": example("road-sculpted"), "vary": vary, "output": "dscr_min"}
+    assert "resculpted" in valued("tornado", request).warnings
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,12 @@ from app.analyses.subject import measured
 from app.catalog import kinds
 from app.schema.fields.paths import changed, value_at, with_values
 from tests.support.valuing import example, refused, valued
+from tests.support.wording import report_of
 
-# With a rate of zero the NPV is the sum of the flows, so its law is that of the inputs.
+# With a rate of zero the NPV is the sum of the flows, so its distribution is that of the inputs.
 SUM = {"kind": "cashflow", "input": {"flows": [0, 0], "rate": 0}, "draws": 16_384, "seed": 1}
 STANDARD = {"distribution": "normal", "mean": 0, "std": 1}
-LAWS = [
+DISTRIBUTIONS = [
     ({"distribution": "normal", "mean": 3, "std": 2, "min": 1}, stats.truncnorm(-1, np.inf, 3, 2)),
     (
         {"distribution": "lognormal", "mean": np.exp(0.125), "std": stats.lognorm(0.5).std()},
@@ -24,9 +25,11 @@ LAWS = [
 ]
 
 
-@pytest.mark.parametrize(("law", "expected"), LAWS)
-def test_each_law_has_scipys_moments_and_percentiles(law, expected):
-    output = valued("uncertainty", SUM | {"uncertain": [{"path": "flows.0", **law}]})["outputs"]["npv"]
+@pytest.mark.parametrize(("distribution", "expected"), DISTRIBUTIONS)
+def test_each_distribution_has_scipys_moments_and_percentiles(distribution, expected):
+    output = valued("uncertainty", SUM | {"uncertain": [{"path": "flows.0", **distribution}]})["outputs"][
+        "npv"
+    ]
     found = [output[name] for name in ("mean", "std", "p5", "p50", "p99")]
     assert found == pytest.approx(
         [expected.mean(), expected.std(), *expected.ppf([0.05, 0.5, 0.99])], rel=0.01
@@ -63,25 +66,29 @@ def test_the_papers_summary_follows_from_a_deviation_of_0_035():
 
 
 def test_a_draw_outside_its_fields_range_is_counted_as_undefined():
-    law = {"path": "volatility", "distribution": "uniform", "min": -0.1, "max": 0.3}
-    case = valued("uncertainty", example("highway-uncertainty", uncertain=[law]))
+    distribution = {"path": "volatility", "distribution": "uniform", "min": -0.1, "max": 0.3}
+    case = valued("uncertainty", example("highway-uncertainty", uncertain=[distribution]))
     assert case["outputs"]["guarantee_value"]["undefined"] == pytest.approx(16_384 / 4, abs=32)
     assert "undefined_draws" in case.warnings
 
 
 def test_a_draw_that_breaks_a_rule_or_has_no_irr_is_counted_as_undefined():
-    law = {"distribution": "uniform", "min": 0.7, "max": 1.1}
+    distribution = {"distribution": "uniform", "min": 0.7, "max": 1.1}
     request = example("highway-uncertainty", input__scheme={"type": "mrg", "floor": 0.8, "cap": 1.2})
-    case = valued("uncertainty", request | {"uncertain": [{"path": "scheme.cap", **law}]})
+    case = valued("uncertainty", request | {"uncertain": [{"path": "scheme.cap", **distribution}]})
     assert case["outputs"]["guarantee_value"]["undefined"] == pytest.approx(16_384 / 4, abs=32)
     request = SUM | {"input": {"flows": [-1, 0], "rate": 0}, "outputs": ["irr"]}
-    case = valued("uncertainty", request | {"uncertain": [{"path": "flows.1", **law, "min": -1, "max": 3}]})
+    case = valued(
+        "uncertainty", request | {"uncertain": [{"path": "flows.1", **distribution, "min": -1, "max": 3}]}
+    )
     assert case["outputs"]["irr"]["undefined"] == pytest.approx(16_384 / 4, abs=32)
 
 
 def test_a_draw_may_scale_a_whole_series():
-    law = {"path": "flows", "multiply": True, "distribution": "uniform", "min": 1, "max": 2}
-    output = valued("uncertainty", SUM | {"input": {"flows": [-10, 30], "rate": 0}, "uncertain": [law]})
+    distribution = {"path": "flows", "multiply": True, "distribution": "uniform", "min": 1, "max": 2}
+    output = valued(
+        "uncertainty", SUM | {"input": {"flows": [-10, 30], "rate": 0}, "uncertain": [distribution]}
+    )
     assert (output["outputs"]["npv"]["mean"], output["outputs"]["npv"]["p5"]) == pytest.approx(
         (30, 21), rel=1e-3
     )
@@ -158,3 +165,39 @@ def test_the_kinds_own_warnings_at_the_medians_are_passed_on():
     request = SUM | {"input": {"flows": [-100, 230, -132], "rate": 0}}
     uncertain = [{"path": "flows.0", **STANDARD, "mean": -100, "std": 0.01}]
     assert "multiple_irr" in valued("uncertainty", request | {"uncertain": uncertain}).warnings
+
+
+def test_rank_correlations_that_inputs_can_have_but_normals_cannot_are_adjusted():
+    uniform = [{"path": f"flows.{at}", "distribution": "uniform", "min": 0, "max": 1} for at in range(3)]
+    pairs = [{"paths": ["flows.0", other], "correlation": 0.7} for other in ("flows.1", "flows.2")]
+    request = SUM | {"input": {"flows": [1, 1, 1], "rate": 0}, "uncertain": uniform, "correlations": pairs}
+    case = valued("uncertainty", request)
+    # The rank correlation of uniform variables is their correlation.
+    assert case["outputs"]["npv"]["std"] == pytest.approx(np.sqrt((3 + 4 * 0.7) / 12), abs=0.003)
+    assert "correlations_adjusted" in case.warnings
+    assert (
+        "correlations_adjusted" not in valued("uncertainty", request | {"correlations": pairs[:1]}).warnings
+    )
+
+
+def test_the_headline_counts_the_draws_with_no_irr():
+    uncertain = [{"path": "flows.1", "distribution": "uniform", "min": -1, "max": 3}]
+    request = SUM | {"input": {"flows": [-1, 0], "rate": 0}, "outputs": ["irr"], "uncertain": uncertain}
+    headline = report_of("uncertainty", valued("uncertainty", request)).headline.en
+    assert "no value in 25.0% of the draws" in headline
+    assert "in 68% of all draws" in headline or "in 67% of all draws" in headline  # nine tenths of 75%
+
+
+def test_an_output_that_no_draw_moves_is_told_from_one_that_too_few_do():
+    certain = {
+        "revenue": [100],
+        "scheme": {"type": "mrg", "floor": 0.8},
+        "risk_free_rate": 0,
+        "volatility": 0,
+    }
+    request = SUM | {"kind": "risk-sharing", "input": certain, "draws": 1024}
+    for path, std, code in (("scheme.floor", 0.04, "rare_event"), ("maturity", 0.1, "no_uncertainty")):
+        uncertain = [{"path": path, "distribution": "normal", "mean": 0.8, "std": std}]
+        case = valued("uncertainty", request | {"uncertain": uncertain})
+        assert case.warnings == {code}
+        assert "in every draw" in report_of("uncertainty", case).headline.en
