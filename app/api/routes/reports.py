@@ -8,7 +8,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
-from app.api.context import LIGHT_EFFORT, CaseId, cases_of
+from app.api.context import LIGHT_EFFORT, CaseId, caller_of, cases_of
 from app.api.language import LanguageParameter, language_of
 from app.api.reading import find
 from app.api.resources import XLSX, case_text
@@ -21,6 +21,7 @@ from app.schema.declaring.stored import read_stored
 from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import Refusal, show
 from app.schema.words.text import Language, Text
+from app.store.cases import Case
 
 T = TypeVar("T")
 router = APIRouter(prefix="/v1/cases", tags=["Reports"])
@@ -37,6 +38,10 @@ BriefParameter = Annotated[
     bool,
     Query(description="At most three A4 pages: the answer, what to beware of, charts and assumptions."),
 ]
+EarlierParameter = Annotated[
+    str | None,
+    Query(alias="from", description="The id of another case of this kind, to show what differs from it."),
+]
 
 
 def _file(media_type: str, description: str) -> dict[int | str, dict[str, Any]]:
@@ -52,13 +57,23 @@ async def _made(
     *,
     needs_result: bool = False,
     effort: float = 0,
+    earlier_id: str | None = None,
 ) -> T:
-    found, zone = await find(request, case_id), cases_of(request).settings.time_zone
-    return await found.use(
-        max(LIGHT_EFFORT, effort + _EFFORT_TO_WRITE_A_BYTE * found.size),
-        lambda case: make(Document(read_stored(case_text(case, "")), language, zone)),
-        needs_result=needs_result,
-    )
+    cases, caller, found = cases_of(request), caller_of(request), await find(request, case_id)
+    size = found.size
+    if earlier_id is not None:
+        caller.require_key()
+        size += (await find(request, earlier_id)).size
+
+    def document(case: Case, earlier: Document | None = None) -> Document:
+        return Document(read_stored(case_text(case, "")), language, cases.settings.time_zone, earlier)
+
+    def made(case: Case) -> T:
+        earlier = None if earlier_id is None else document(cases.read_earlier(caller, case, earlier_id))
+        return make(document(case, earlier))
+
+    effort = max(LIGHT_EFFORT, effort + _EFFORT_TO_WRITE_A_BYTE * size)
+    return await found.use(effort, made, needs_result=needs_result or earlier_id is not None)
 
 
 def _download(content: bytes, media_type: str, document: Document, ending: str) -> Response:
@@ -71,23 +86,35 @@ def _download(content: bytes, media_type: str, document: Document, ending: str) 
 
 @router.get("/{id}/report", response_class=HTMLResponse)
 async def read_report(
-    request: Request, case_id: CaseId, lang: LanguageParameter = None, brief: BriefParameter = False
+    request: Request,
+    case_id: CaseId,
+    lang: LanguageParameter = None,
+    brief: BriefParameter = False,
+    earlier_id: EarlierParameter = None,
 ) -> Response:
     """A page for people: the answer, warnings, charts, tables, inputs and sources. It opens in every status."""
     access = {name: request.query_params[name] for name in ("link", "key") if name in request.query_params}
+    link = caller_of(request).link
+    files = not (link and link.scope == "report")
 
     def make(document: Document) -> str:
         from app.reports.formats.page import report_page
 
-        return report_page(document, (brief_of if brief else full_report)(document), access)
+        return report_page(document, (brief_of if brief else full_report)(document), access, files=files)
 
-    page = await _made(request, case_id, language_of(request, lang), make, effort=_EFFORT_TO_DRAW)
+    page = await _made(
+        request, case_id, language_of(request, lang), make, effort=_EFFORT_TO_DRAW, earlier_id=earlier_id
+    )
     return HTMLResponse(page, headers={"Content-Security-Policy": _POLICY})
 
 
 @router.get("/{id}/report.docx", response_class=Response, responses=_file(_DOCX, "A Word file."))
 async def read_word_report(
-    request: Request, case_id: CaseId, lang: LanguageParameter = None, brief: BriefParameter = False
+    request: Request,
+    case_id: CaseId,
+    lang: LanguageParameter = None,
+    brief: BriefParameter = False,
+    earlier_id: EarlierParameter = None,
 ) -> Response:
     """What the page says, as a Word file to edit."""
 
@@ -97,7 +124,9 @@ async def read_word_report(
         content = word_file(document, (brief_of if brief else full_report)(document))
         return _download(content, _DOCX, document, "-brief.docx" if brief else ".docx")
 
-    return await _made(request, case_id, language_of(request, lang), make, effort=_EFFORT_FOR_WORD)
+    return await _made(
+        request, case_id, language_of(request, lang), make, effort=_EFFORT_FOR_WORD, earlier_id=earlier_id
+    )
 
 
 @router.get(

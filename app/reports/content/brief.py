@@ -18,6 +18,7 @@ from app.reports.content.blocks import (
     Part,
     Picture,
 )
+from app.reports.content.changes import changes_part
 from app.reports.content.document import Document
 from app.reports.content.notices import Notice
 from app.reports.content.parts import answer_part, declared_parts
@@ -67,18 +68,19 @@ _CUTS: tuple[dict[str, int], ...] = (
 
 
 def brief(document: Document) -> Contents:
-    allowance = Allowance()
+    allowance, declared = Allowance(), document.report.brief if document.report else Brief()
+    sections = list(declared_parts(document, declared.sections))
+    sections += [changes_part(document, document.earlier)] if document.earlier else []
     for cut in _CUTS:
         allowance = replace(allowance, **cut)
-        contents = _within(document, allowance)
+        contents = _within(document, declared, sections, allowance)
         if paper.page_count(contents, document.language) <= MOST_PAGES:
             break
     return contents
 
 
-def _within(document: Document, allowance: Allowance) -> Contents:
+def _within(document: Document, declared: Brief, sections: list[Part], allowance: Allowance) -> Contents:
     report, say = document.report, document.say
-    declared = report.brief if report else Brief()
     charts = (report.charts if report else ()) if declared.charts is None else declared.charts
     figures = document.figures(declared.figures)[:_MOST_FIGURES]
     notes, assumptions = document.notes(declared.notes), document.assumptions(declared.assumptions)
@@ -93,7 +95,7 @@ def _within(document: Document, allowance: Allowance) -> Contents:
         answer_part(document),
         Part("figures", say("figures"), [Figures(figures)] if figures else [], plain=True),
         Part("warnings", say("beware"), list(_warnings(document, allowance))),
-        *_first_blocks(declared_parts(document, declared.sections), allowance.blocks),
+        *_first_blocks(sections, allowance.blocks),
         Part("charts", say("charts"), [Picture(chart) for chart in charts[: allowance.charts]], plain=True),
         Part("assumptions", say("assumptions"), basis),
     ]
@@ -110,7 +112,7 @@ def _within(document: Document, allowance: Allowance) -> Contents:
     )
 
 
-def _first_blocks(parts: Iterator[Part], count: int) -> Iterator[Part]:
+def _first_blocks(parts: list[Part], count: int) -> Iterator[Part]:
     for part in parts:
         yield replace(part, blocks=part.blocks[:count])
         count = max(0, count - len(part.blocks))
@@ -147,7 +149,9 @@ def _cut(document: Document, block: Block, allowance: Allowance) -> Iterator[Blo
                 headline=shortened(block.headline, allowance.prose),
                 findings=[(lead, shortened(text, allowance.prose)) for lead, text in findings],
             )
-        case Figures() | Facts() | Details():
+        case Details():
+            yield Details([(title, shortened(text, allowance.prose)) for title, text in block.pairs])
+        case Figures() | Facts():
             yield replace(block, pairs=_pairs(block.pairs, allowance))
         case Paragraph():
             yield replace(block, text=shortened(block.text, allowance.prose))

@@ -27,16 +27,18 @@ from app.schema.words.text import Language, Text
 
 log = logging.getLogger("pppval")
 _IN_HEADING = ("name", "reference", "unit")
+_MOST_SOURCES = 3
 _SAMPLING = ("draws", "sampler", "seed")  # of all assumptions, these matter least to a reader
 
 
 @dataclass(frozen=True)
 class Document:
-    """`case` is as the API shows it."""
+    """`case` is as the API shows it. With `earlier`, the report also says what differs from that case."""
 
     case: Json
     language: Language
     zone: tzinfo = UTC
+    earlier: "Document | None" = None
 
     def say(self, name: str, **values: object) -> str:
         return WORDS[name].fill(**values)[self.language]
@@ -48,7 +50,8 @@ class Document:
     @property
     def title(self) -> str:
         """A case of `serve --demo` is its example, whose title is known in both languages."""
-        if example := examples().get(self.case["id"].removeprefix("demo-")):
+        example = examples().get(self.case["id"].removeprefix("demo-"))
+        if example and self.case["name"] == example.title.en:
             return example.title[self.language]
         return self.case["name"] or self.kind.title[self.language]
 
@@ -81,13 +84,13 @@ class Document:
         if self.case["result"] is None:
             return None
         try:
-            return self.kind.report(self._given, self.case["result"])
+            return self.kind.report(self.given, self.case["result"])
         except Exception:
             log.exception("report left out")
             return None
 
     @cached_property
-    def _given(self) -> Json:
+    def given(self) -> Json:
         given: Json = self._with_defaults((), self.case["input"])
         return given
 
@@ -170,12 +173,12 @@ class Document:
             ]
 
         def at(path: str) -> list[tuple[str, str]]:
-            keys, value = split_path(path), value_at(self._given, path)
+            keys, value = split_path(path), value_at(self.given, path)
             cell = self._request.reader(keys)(value, {})
             return [] if value is None else written([Fact(None, full_title(self.kind.request, keys), [cell])])
 
         if chosen is None:
-            sampling = [self._request.title((name,)) for name in _SAMPLING if name in self._given]
+            sampling = [self._request.title((name,)) for name in _SAMPLING if name in self.given]
             facts = self.inputs.facts
             return written([fact for fact in facts if fact.title not in sampling]) + written(
                 [fact for fact in facts if fact.title in sampling]
@@ -192,12 +195,20 @@ class Document:
         return f"{local:%Y-%m-%d %H:%M} UTC{offset}"
 
     @property
+    def date(self) -> str:
+        return self.moment(self.case["finished_at"] or self.case["created_at"])
+
+    @property
     def heading(self) -> list[tuple[str, str]]:
-        case = self.case
+        case, sources = self.case, self.case.get("based_on") or []
+        more = f" {self.say('and_more', count=len(sources) - _MOST_SOURCES)}" * (len(sources) > _MOST_SOURCES)
         facts = {
             "reference": case["reference"],
+            "author": case.get("author"),
             "unit": self.unit,
-            "date": self.moment(case["finished_at"] or case["created_at"]),
+            "date": self.date,
+            "locked": case.get("locked_at") and self.moment(case["locked_at"]),
+            "based_on": ", ".join(sources[:_MOST_SOURCES]) + more,
             "status": None if case["status"] == "succeeded" else CODES[case["status"]][self.language],
         }
         return [(self.say(name), value) for name, value in facts.items() if value]

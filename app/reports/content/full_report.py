@@ -15,6 +15,7 @@ from app.reports.content.blocks import (
     Part,
     Picture,
 )
+from app.reports.content.changes import changes_part
 from app.reports.content.document import Document
 from app.reports.content.grids import Column, fact_groups, layout_of
 from app.reports.content.outline import Outline
@@ -37,6 +38,7 @@ def full_report(document: Document) -> Contents:
         Part("warnings", document.say("decisive_warnings"), [Notices(weighty)] if weighty else []),
         part("figures", [Figures(figures)] if figures else [], plain=True),
         part("other_warnings" if weighty else "warnings", [Notices(others)] if others else []),
+        *([changes_part(document, document.earlier)] if document.earlier else []),
         part("charts", [Picture(chart) for chart in report.charts] if report else [], plain=True),
         *declared_parts(document, report.sections if report else ()),
         part("results", list(_outline(document, document.results))),

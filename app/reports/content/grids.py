@@ -131,6 +131,11 @@ def _folded(columns: list[Column], folds: int) -> list[Column]:
     ]
 
 
+def with_unit(amount: str, unit: str | None, language: Language) -> str:
+    """`money` knows whether a space comes before the unit."""
+    return amount + money(0, unit)[language].removeprefix("0")
+
+
 def fact_groups(
     facts: list[Fact], language: Language, unit: str | None, *, exact: bool
 ) -> list[tuple[str | None, list[tuple[str, str]]]]:
@@ -140,8 +145,7 @@ def fact_groups(
         decimals = column_decimals(fact.cells, exact=exact)
         text = " / ".join(cell.text(language, n) for cell, n in zip(fact.cells, decimals, strict=True))
         is_money = fact.cells[0].format == "money" and fact.cells[-1].is_number
-        # `money` knows whether a space comes before the unit.
-        return text + money(0, unit)[language].removeprefix("0") if is_money else text
+        return with_unit(text, unit, language) if is_money else text
 
     order = list(dict.fromkeys(fact.group for fact in facts))
     groups = groupby(sorted(facts, key=lambda fact: order.index(fact.group)), lambda fact: fact.group)

@@ -15,7 +15,7 @@ from app.schema.words.refusals import Keys, join_path
 from app.schema.words.text import Text
 from app.sheets.upload.spans import CONSTRUCTION
 
-_POSITION, _YEAR, _ITEM = glossary.ROW_NUMBER, glossary.YEAR, Text("Item", "구분")
+_POSITION, _YEAR, _ITEM = glossary.ROW_NUMBER, glossary.YEAR, glossary.ITEM
 _BELOW = Text("See below", "아래 표")
 _LEADING: dict[Keys, int] = {("name",): 0, ("path",): 1, ("distribution",): 2}  # these say what a row is
 _MOMENTS = {"mean", "std", "standard_error", "min", "max"}  # with the percentiles, in the output's format

@@ -15,8 +15,13 @@ if TYPE_CHECKING:
     from app.reports.charts.svg import Drawing
 
 
-def report_page(document: Document, contents: Contents, access: Mapping[str, str]) -> str:
-    """`access` is the `link` or `key` that the page was opened with. Its own links carry it on."""
+def report_page(
+    document: Document, contents: Contents, access: Mapping[str, str], *, files: bool = True
+) -> str:
+    """`access` is the `link` or `key` that the page was opened with. Its own links carry it on.
+
+    With no `files`, that opens the report alone, and the page offers nothing else.
+    """
     language, numbers = document.language, count()
 
     def url(path: str, **changes: str | None) -> str:
@@ -40,6 +45,7 @@ def report_page(document: Document, contents: Contents, access: Mapping[str, str
         language=language,
         say=document.say,
         url=url,
+        files=files,
         drawn=drawn,
         title_of=lambda chart: in_language(chart.title, language),
         shares_of=shares_of,

@@ -36,10 +36,11 @@ def typed(value, key=""):
             yield from typed(item, key)
 
 
-def faults_in(case):
-    own = sorted({*typed(case), case["id"]}, key=len, reverse=True)
+def faults_in(case, earlier=None):
+    cases = [case, earlier] if earlier else [case]
+    own = sorted({*typed(cases), *(one["id"] for one in cases)}, key=len, reverse=True)
     for language, patterns in (("ko", (API_NAME, BOTH_FORMS, ENGLISH)), ("en", (API_NAME,))):
-        document = Document(case, language)
+        document = Document(case, language, earlier=earlier and Document(earlier, language))
         cited = {
             text
             for title, text in document.method
@@ -126,3 +127,10 @@ def test_a_failed_case_says_why_in_korean(error, words):
     case = case_of("demand", example("highway-demand", draws=8)) | {"status": "failed", "result": None}
     ((_, reason),) = Document(case | {"error": error}, "ko").findings
     assert reason.startswith(words)
+
+
+@pytest.mark.parametrize("kind", sorted({case["kind"] for case in OLD_CASES if case["result"]}))
+def test_the_differences_from_an_old_case_are_in_a_readers_words(kind):
+    earlier = next(case for case in OLD_CASES if case["kind"] == kind and case["result"])
+    case = example_case([name for name, one in examples().items() if one.kind.name == kind][-1])
+    assert list(faults_in(case, earlier)) == []
