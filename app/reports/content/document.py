@@ -13,6 +13,7 @@ from app.reports.content.grids import fact_groups
 from app.reports.content.notices import Notice, notices_of
 from app.reports.content.outline import Fact, Outline
 from app.reports.content.sentences import Sentences
+from app.reports.content.thresholds import Thresholds, contracts_in, thresholds_of
 from app.reports.content.titles import Naming
 from app.reports.content.values import Cell
 from app.reports.content.words import FAILURES, WORDS
@@ -22,7 +23,7 @@ from app.schema.declaring.results import Json
 from app.schema.fields.paths import value_at
 from app.schema.fields.shapes import shapes_at
 from app.schema.fields.titles import full_title
-from app.schema.words.refusals import Keys, split_path
+from app.schema.words.refusals import InputError, Keys, split_path
 from app.schema.words.text import Language, Text
 
 log = logging.getLogger("pppval")
@@ -153,9 +154,23 @@ class Document:
         return [self.pair(figure) for figure in found]
 
     def notes(self, chosen: Sequence[Text] | None = None) -> list[str]:
-        """By default, the report's own."""
-        own = self.report.notes if self.report else ()
-        return [self.sentence(note) for note in (own if chosen is None else chosen)]
+        """By default, the report's own. One on thresholds comes first, so that no brief is without it."""
+        notes = (self.report.notes if self.report else ()) if chosen is None else chosen
+        if found := self.thresholds:
+            notes = [found.note(self.unit), *(note for note in notes if note != found.reading)]
+        return [self.sentence(note) for note in notes]
+
+    @cached_property
+    def thresholds(self) -> Thresholds | None:
+        """None too if today's version refuses the stored input."""
+        if not self.report:
+            return None
+        contracts = self.report.contracts or list(contracts_in(self.given))
+        try:
+            return thresholds_of(contracts, self.case["result"])
+        except InputError:
+            log.exception("thresholds left out")
+            return None
 
     def assumptions(self, chosen: Sequence[str | Figure] | None = None) -> list[tuple[str, str]]:
         """By default, the input's single values. A path that is not set is left out."""
@@ -173,9 +188,17 @@ class Document:
             ]
 
         def at(path: str) -> list[tuple[str, str]]:
+            """A series is given by its first and last values."""
             keys, value = split_path(path), value_at(self.given, path)
-            cell = self._request.reader(keys)(value, {})
-            return [] if value is None else written([Fact(None, full_title(self.kind.request, keys), [cell])])
+            title, is_list = full_title(self.kind.request, keys), isinstance(value, list)
+            read = self._request.reader((*keys, 0) if is_list else keys)
+            ends = dict.fromkeys(value[:1] + value[-1:] if is_list else [value])
+            facts = [Fact(None, title, [read(end, {}) for end in ends if end is not None])]
+            return (
+                [(name, text.replace(" / ", " … ")) for name, text in written(facts)]
+                if facts[0].cells
+                else []
+            )
 
         if chosen is None:
             sampling = [self._request.title((name,)) for name in _SAMPLING if name in self.given]

@@ -31,6 +31,10 @@ def full_report(document: Document) -> Contents:
         return Part(name.replace("_", "-"), document.say(name), blocks, plain)
 
     report, figures = document.report, document.figures()
+    sections = [
+        *(report.sections if report else ()),
+        *(document.thresholds.sections() if document.thresholds else ()),
+    ]
     weighty = [notice for notice in document.notices if notice.level == "decision"]
     others = document.notices[len(weighty) :]
     parts = [
@@ -40,8 +44,8 @@ def full_report(document: Document) -> Contents:
         part("other_warnings" if weighty else "warnings", [Notices(others)] if others else []),
         *([changes_part(document, document.earlier)] if document.earlier else []),
         part("charts", [Picture(chart) for chart in report.charts] if report else [], plain=True),
-        *declared_parts(document, report.sections if report else ()),
-        part("results", list(_outline(document, document.results))),
+        *declared_parts(document, sections),
+        part("results", list(_outline(document, document.results, report.tables if report else None))),
         part("notes", [Paragraph(note) for note in document.notes()]),
         part("inputs", list(_outline(document, document.inputs))),
         part("upload", list(_upload(document))),
@@ -51,14 +55,15 @@ def full_report(document: Document) -> Contents:
     return Contents(subtitle, document.title, document.heading, [part for part in parts if part.blocks])
 
 
-def _outline(document: Document, outline: Outline) -> Iterator[Block]:
+def _outline(document: Document, outline: Outline, paths: Sequence[str] | None = None) -> Iterator[Block]:
     for group, pairs in fact_groups(outline.facts, document.language, document.unit, exact=outline.is_input):
         yield Facts(pairs, group)
     tables = [table for table in outline.tables if not table.charted]
-    for table in tables[:_MOST_TABLES]:
+    shown = [table for table in tables if paths is None or table.path in paths][:_MOST_TABLES]
+    for table in shown:
         yield from _table(document, table, is_input=outline.is_input)
-    if len(tables) > _MOST_TABLES:
-        left_out = document.say("more_tables", count=len(tables) - _MOST_TABLES)
+    if len(tables) > len(shown):
+        left_out = document.say("more_tables", count=len(tables) - len(shown))
         yield Paragraph(left_out, aside=True, link=Link(document.say("all_in_workbook"), _WORKBOOK))
 
 

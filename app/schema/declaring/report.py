@@ -166,7 +166,8 @@ class Report:
     """`findings` go on from the headline, a paragraph each, where a `Figure`'s label is a lead-in.
 
     `figures` are dotted paths into the result, or ready-made. `sections` follow the charts. `notes` say how
-    far to trust the answer.
+    far to trust the answer. `tables` are the paths of the result's tables to print, by default all.
+    `contracts` are the named projects or contracts whose thresholds to show, by default those of the input.
     """
 
     headline: Text
@@ -175,6 +176,8 @@ class Report:
     charts: Sequence[Chart] = ()
     sections: Sequence[Section] = ()
     notes: Sequence[Text] = ()
+    tables: Sequence[str] | None = None
+    contracts: Sequence[tuple[Words | None, Json]] | None = None
     brief: Brief = Brief()
 
 
