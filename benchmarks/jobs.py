@@ -3,6 +3,7 @@
 import sys
 import time
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import httpx
@@ -14,6 +15,7 @@ from benchmarks.timing import WANDERING_HIGHWAY, Row, deployed, peak_megabytes, 
 from tests.support import postgres
 from tests.support.closed_forms import mean_value
 from tests.support.processes import finished, wait_until
+from tests.support.valuing import example
 
 DRAWS = 16_000_000
 # A worker whose chunks cost nothing, which leaves the queue and the database as the only work.
@@ -33,6 +35,20 @@ def simulated(client: httpx.Client, request: dict[str, Any], kind: str = "demand
 
 def highway(draws: int) -> dict[str, Any]:
     return WANDERING_HIGHWAY | {"draws": draws}
+
+
+def expressway(draws: int, alternatives: int) -> dict[str, Any]:
+    """The example with yearly shocks too, and its alternatives repeated at other subsidies."""
+    request = example("expressway-appraisal", draws=draws, demand__annual_volatility=0.05)
+    own = request["alternatives"]
+    listed = [
+        {
+            "name": str(at),
+            "changes": own[at % len(own)]["changes"] | {"project.subsidy_ratio": 0.2 + at // len(own) / 100},
+        }
+        for at in range(alternatives)
+    ]
+    return request | {"alternatives": listed}
 
 
 def portfolio(contracts: int) -> dict[str, Any]:
@@ -65,6 +81,37 @@ def demand() -> Iterator[Row]:
         output = us.answer["outputs"]["guarantee_value"]
         assert_allclose(output["mean"], mean_value(WANDERING_HIGHWAY), atol=4 * output["standard_error"])
         yield Row(work, str(us), str(floor), us.seconds / floor.seconds, most=most)
+
+
+def appraisal() -> Iterator[Row]:
+    draws = 2_000_000
+    with deployed() as deployment:
+        client = deployment.serve(workers=1).client
+        simulated(client, expressway(1000, 1), "appraisal")
+        five, alone, floor, bundled = race(
+            lambda: simulated(client, expressway(draws, 4), "appraisal"),
+            lambda: simulated(client, expressway(draws, 0), "appraisal"),
+            lambda: _draw_normals(draws),
+            lambda: simulated(client, example("expressway-appraisal"), "appraisal"),
+            rounds=2,
+        )
+    costs = [run.answer["alternatives"][0]["outputs"]["government_cost"]["mean"] for run in (five, alone)]
+    assert_allclose(*costs)
+    work = (
+        "2 million paths of 30 years, a proposal and four alternatives: for each, against drawing the normals"
+    )
+    yield Row(work, str(five), str(floor), five.seconds / 5 / floor.seconds, most=6)
+    yield Row("The proposal alone", str(alone), str(floor), alone.seconds / floor.seconds, most=6)
+    yield Row("The bundled example", "", "", bundled.seconds, "{:.2g} s", most=2)
+
+
+def appraisal_memory() -> Iterator[Row]:
+    for draws in (100_000, 1_000_000):
+        with deployed() as deployment:
+            client, worker = deployment.serve(workers=0).client, deployment.worker()
+            run = timed(partial(simulated, client, expressway(draws, 20), "appraisal"))
+            work = f"A worker's peak memory, 20 alternatives, {draws:,} draws"
+            yield Row(work, str(run), "", peak_megabytes(worker), "{:.0f} MB", most=500)
 
 
 def workers() -> Iterator[Row]:
@@ -172,4 +219,4 @@ def _chunk_rate(cluster: postgres.Cluster) -> Iterator[Row]:
     yield Row("Share of a Postgres core that one idle worker's polling takes", "", "", polling, "{:.1%}")
 
 
-BENCHMARKS = [demand, workers, scaling, fairness, postgres_scale_out]
+BENCHMARKS = [demand, appraisal, appraisal_memory, workers, scaling, fairness, postgres_scale_out]

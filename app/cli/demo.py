@@ -11,6 +11,7 @@ from app.catalog import Example, examples
 from app.store.cases import NO_OWNER, UNFINISHED, Case
 
 _LOCAL = Caller(NO_OWNER)
+_LEADING = ("highway", "highway-demand", "expressway-appraisal")
 
 
 def _stored(cases: Cases, example: Example) -> Case:
@@ -39,13 +40,14 @@ def _answer(cases: Cases, example: Example) -> str:
 
 
 def run_demo(cases: Cases, url: str) -> None:
-    """The highway's answers come first, and again last, since the rest fill more than a screen."""
-    printed = []
-    for example in examples().values():
+    """The leading examples come first, and again last, since the rest fill more than a screen."""
+    printed = {}
+    for example in sorted(examples().values(), key=lambda example: example.name not in _LEADING):
         # A conflict means that `pppval keys adopt` has handed the case to an owner.
         with suppress(ConflictError, NotFoundError, TooManyJobsError):
             link = f"{url}/v1/cases/demo-{example.name}/report"
-            printed.append(f"\n{example.title.en}\n  {_answer(cases, example)}\n  {link}")
-            typer.echo(printed[-1])
-    typer.echo("\n".join(["\n" + "-" * 40, *printed[:2]]))
+            brief = f"\n  The committee's brief: {link}?brief=true" * (example.kind.name == "appraisal")
+            printed[example.name] = f"\n{example.title.en}\n  {_answer(cases, example)}\n  {link}{brief}"
+            typer.echo(printed[example.name])
+    typer.echo("\n".join(["\n" + "-" * 40, *(printed[name] for name in _LEADING if name in printed)]))
     typer.echo(f"\nOpen {url} to run your own. Ctrl-C stops the service.")

@@ -13,7 +13,7 @@ from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
 from app.schema.declaring.sizes import check_case_bytes, text_bytes
 from app.schema.declaring.stored import compact
-from app.schema.fields.case_reference import CaseReference
+from app.schema.fields.case_reference import CaseReference, in_order
 from app.schema.fields.limits import Limits
 from app.schema.fields.model import Model
 from app.schema.fields.paths import changed
@@ -119,7 +119,7 @@ class _Copier:
         part, size = self._part(self._read, reference.case, place.model)
         self.copied.size += size
         try:
-            copy = changed(_merged(part.data, beside), reference.changes or {})
+            copy = changed(_merged(part.data, beside), in_order(reference.changes or {}))
         except InputError as error:
             raise error.under("changes") from None
         if lacking := next((name for name in part.needs if copy.get(name) is None), None):

@@ -20,7 +20,7 @@ from pydantic_core import PydanticCustomError
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.project.request import Project
 from app.schema.declaring.results import Json
-from app.schema.fields.case_reference import Changes
+from app.schema.fields.case_reference import Changes, in_order
 from app.schema.fields.discount import DiscountRateOnBasis, RealDiscountRate
 from app.schema.fields.model import Model, Rule
 from app.schema.fields.paths import changed, with_values
@@ -110,10 +110,9 @@ class Alternative(Model):
     ]
 
     def applied_to(self, proposal: Json, context: Context) -> Proposal:
-        """A whole is changed before its parts, so the order of `changes` does not count."""
         if fixed := [path for path in self.changes if path.partition(".")[0] not in Proposal.model_fields]:
             raise InputError((fixed[0],), _NOT_CHANGEABLE())
-        return validate(Proposal, changed(proposal, dict(sorted(self.changes.items()))), context)
+        return validate(Proposal, changed(proposal, in_order(self.changes)), context)
 
 
 class Appraisal(Proposal, Sampled):

@@ -4,7 +4,6 @@ from typing import Annotated
 
 import numpy as np
 
-from app.kinds.demand.report import cost_sentence, is_adjusted, payment_figures
 from app.kinds.demand.valuation import (
     GuaranteeOutputs,
     PaymentYear,
@@ -12,18 +11,16 @@ from app.kinds.demand.valuation import (
     payment_summary,
     payment_warnings,
 )
+from app.kinds.portfolio.report import report
 from app.kinds.portfolio.request import Portfolio
-from app.kinds.shared.contract_warnings import contract_warnings
+from app.kinds.portfolio.warnings import contracts_warnings, draw_warnings, input_warnings
 from app.schema.declaring.kind import NOMINAL, Kind, Work
-from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Figure, Layer, Line, Report
 from app.schema.declaring.results import (
-    Json,
     Money,
     Outcome,
     Percent,
     Result,
     YearLabel,
-    column,
     defined_each,
     rows,
 )
@@ -31,22 +28,24 @@ from app.schema.declaring.sizes import bytes_of
 from app.schema.fields.model import series
 from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import MonteCarlo, Summary
-from app.schema.simulation.outputs import fan_chart, histogram_chart
 from app.schema.words import glossary
-from app.schema.words.text import CaseWarning, Text, money
+from app.schema.words.text import Text
 from engine.arrays import ratio
 from engine.cashflow.discounting import discount_factors
 from engine.simulation.portfolio import portfolio_payments, worst_sums
 from engine.simulation.sampling import Batch
 
 _WORST = 0.05
-_CHARTED = 8
-_WORST_MEAN = about_term(glossary.MEAN_IN_THE_WORST_5, "Of the draws with the largest total guarantee.")
+_NO_CEILING = Text("Null with no ceiling.", "한도가 없으면 비어 있습니다.")
+_WORST_MEAN = about_term(
+    glossary.MEAN_IN_THE_WORST_5,
+    Text("Of the draws with the largest total guarantee.", "전체 위험분담금이 가장 큰 시행들의 평균입니다."),
+)
 
 
 class BudgetYear(PaymentYear):
     probability_over_ceiling: Annotated[
-        Percent, about("Chance of passing the ceiling", "한도 초과 확률", "Null with no ceiling.")
+        Percent, about("Chance of passing the ceiling", "한도 초과 확률", _NO_CEILING)
     ]
 
 
@@ -64,7 +63,7 @@ class PortfolioResult(Result):
     worst_mean: Annotated[Money, _WORST_MEAN]
     probability_over_ceiling: Annotated[
         Percent,
-        about("Chance of ever passing the ceiling", "한 해라도 한도를 넘을 확률", "Null with no ceiling."),
+        about("Chance of ever passing the ceiling", "한 해라도 한도를 넘을 확률", _NO_CEILING),
     ]
     base_year: Annotated[YearLabel, about("Base year used", "적용 기준연도")]
     years: Annotated[list[BudgetYear], about("Budget by year", "연도별 재정부담")]
@@ -128,87 +127,19 @@ def _conclude(request: Portfolio, summary: Summary) -> Outcome[PortfolioResult]:
         ),
     )
     warnings = [
-        CaseWarning(warning.code, Text(f"{name}:", f"{name}:") + warning.message)
-        for name, contract in zip(names, request.contracts, strict=True)
-        for warning in contract_warnings(contract)
+        *contracts_warnings(names, request),
+        *input_warnings(request),
+        *draw_warnings(request, paid=bool(paid.sum()), over_ceiling=int(summary["over"][-1])),
+        *payment_warnings(outputs, request.contracts, request.draws),
     ]
-    if not paid.sum():
-        words = Text(
-            "No draw makes a payment, so contracts have no shares.",
-            "지급이 생긴 시행이 없어 비중이 없습니다.",
-        )
-        warnings.append(CaseWarning("no_payments", words))
-    return Outcome(
-        result,
-        warnings + _input_warnings(request) + payment_warnings(outputs, request.contracts, request.draws),
-    )
+    return Outcome(result, warnings)
 
 
-def _input_warnings(request: Portfolio) -> list[CaseWarning]:
-    warnings = []
-    if request.calendar()[0] < request.base_year_used():
-        words = Text(
-            "Payments before {year} are simulated and compounded up to it. If they are past, leave those years out.",
-            "{year}년 이전의 지급액도 시뮬레이션하여 기준연도 가치로 합산했습니다. 이미 지난 해라면 입력에서 빼십시오.",
-        )
-        warnings.append(CaseWarning("years_before_base", words.fill(year=request.base_year)))
-    if not request.unit and len({bool(contract.unit) for contract in request.contracts}) > 1:
-        words = Text(
-            "Some contracts state no unit, and were taken to be in {unit}.",
-            "단위를 적지 않은 사업은 {unit} 단위로 보았습니다.",
-        )
-        warnings.append(CaseWarning("unit_assumed", words.fill(unit=request.common_unit())))
-    return warnings
-
-
-def report(given: Json, result: Json) -> Report:
-    unit = given["unit"] or next(
-        (contract["unit"] for contract in given["contracts"] if contract["unit"]), None
+def work(request: Portfolio) -> Work:
+    size = bytes_of(
+        PortfolioResult, years=len(request.calendar()), contracts=len(request.contracts), histogram=52
     )
-    paid, years, ceiling = result["outputs"]["guarantee_value"], result["years"], given["yearly_ceiling"]
-    peak = max(years, key=lambda year: year["guarantee_p95"])
-    demands = column(given["contracts"], "demand")
-    headline = cost_sentence(paid, unit, *demands)
-    if peak["guarantee_p95"] > peak["guarantee_p5"]:
-        headline += Text(
-            "The 95th percentile of a year's payments is highest in {year}: {payment}.",
-            "연간 지급액의 95백분위수는 {year}년에 {payment}(으)로 가장 큽니다.",
-        ).fill(year=peak["year"], payment=money(peak["guarantee_p95"], unit))
-    figures: list[str | Figure] = [*payment_figures(result["outputs"], unit, adjusted=is_adjusted(*demands))]
-    figures.insert(3, Figure(glossary.MEAN_IN_THE_WORST_5, money(result["worst_mean"], unit)))
-    lines: list[Layer] = []
-    if ceiling is not None:
-        figures.append("probability_over_ceiling")
-        amounts = ceiling if isinstance(ceiling, list) else [ceiling] * len(years)
-        lines.append(Line(Text("Ceiling", "연간 한도"), column(years, "year"), amounts, dashed=True))
-    largest = sorted(result["contracts"], key=lambda contract: -contract["worst_mean"])[:_CHARTED]
-    names = column(largest, "name")
-    shares = Chart(
-        Text("The contracts that weigh most", "비중이 큰 사업"),
-        Axis(""),
-        Axis(glossary.SHARE, "percent"),
-        [
-            Bars(Text("Of the mean", "평균에서"), names, column(largest, "share_of_mean")),
-            Bars(Text("Of the worst 5%", "최악 5%에서"), names, column(largest, "share_of_worst")),
-        ],
-    )
-    budget = Text("Yearly budget, undiscounted", "연도별 재정부담(할인 전)")
-    note = Text(
-        "One correlation ties every pair of contracts. It leaves the mean as it is and drives the bad years, "
-        "so try a higher one before relying on a percentile.",
-        "모든 사업 쌍에 같은 상관계수를 적용했습니다. 상관계수는 평균을 바꾸지 않지만 나쁜 해의 크기를 좌우하므로, "
-        "백분위수를 쓰기 전에 더 높은 값으로도 확인하십시오.",
-    )
-    return Report(
-        headline=headline,
-        figures=figures,
-        charts=[
-            fan_chart(budget, years, "guarantee", AMOUNT_AXIS, *lines),
-            histogram_chart(glossary.GUARANTEE_VALUE, paid),
-            shares,
-        ],
-        notes=[note],
-    )
+    return Work(3 * request.draws * _contract_years(request), "draws", result_bytes=size)
 
 
 def work(request: Portfolio) -> Work:

@@ -11,6 +11,11 @@ from app.schema.words.text import Text
 Changes = Annotated[dict[Label, Any], Field(max_length=1_000)]
 
 
+def in_order(changes: dict[str, Any]) -> dict[str, Any]:
+    """A whole before its parts, so that the order of a JSON object's keys does not count."""
+    return dict(sorted(changes.items()))
+
+
 class CaseReference(Model):
     """One of your stored cases. What is needed of its input is copied in, so the new case stands alone."""
 

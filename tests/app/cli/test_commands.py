@@ -86,6 +86,9 @@ def test_the_demo_prints_the_highway_and_stores_each_example_once(deployment):
     wait_until(lambda: "Ctrl-C" in deployment.log.read_text(), seconds=120)
     printed = deployment.log.read_text()
     assert all(figure in printed for figure in ("112.7", "mean of 348.9", "95th percentile is 1,469"))
+    brief = printed.rpartition("The committee's brief: ")[2].split()[0]
+    assert brief.endswith("/v1/cases/demo-expressway-appraisal/report?brief=true")
+    assert server.client.get(brief).status_code == 200
     first = server.client.get("/v1/cases?limit=1000").json()["items"]
     assert {case["status"] for case in first} == {"succeeded"}
 

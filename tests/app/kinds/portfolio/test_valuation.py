@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from app.catalog import kinds
 from tests.support.closed_forms import mean_payments
 from tests.support.valuing import example, refused, valued
 
@@ -85,3 +86,25 @@ def test_stored_cases_are_copied_so_the_input_outlives_them(client):
     assert client.post("/v1/simulations/portfolio", json=kept).json()["input"] == kept
     gone = client.post("/v1/simulations/portfolio", json=portfolio(*contracts)).json()
     assert gone["errors"][0]["pointer"] == "#/contracts/0/case"
+
+
+def test_a_ceiling_that_no_draw_passes_is_not_called_safe():
+    request = portfolio(contract(2025, 1, 100, forecast_error=0.3), draws=2048)
+    assert "rare_event" in valued("portfolio", request | {"yearly_ceiling": 90}).warnings
+    assert "rare_event" not in valued("portfolio", request | {"yearly_ceiling": 20}).warnings
+
+
+@pytest.mark.parametrize(("count", "correlation", "notes"), [(1, 0.5, 0), (2, 1, 0), (2, 0.5, 1)])
+def test_a_higher_correlation_is_advised_only_where_it_would_matter(count, correlation, notes):
+    contracts = [contract(2025, 1, 100, forecast_error=0.3)] * count
+    case = valued("portfolio", portfolio(*contracts, correlation=correlation, draws=64))
+    assert len(kinds()["portfolio"].report(case.input, case.result).notes) == notes
+
+
+def test_a_warning_that_many_contracts_share_is_said_once():
+    unshared = contract(2025, 1, 90)
+    unshared["scheme"]["clawback_threshold"] = [110]
+    kind = kinds()["portfolio"]
+    warnings = kind.run(kind.parse(portfolio(*[unshared] * 8, draws=1))).warnings
+    (warning,) = (warning for warning in warnings if warning.code == "no_clawback_ratio")
+    assert "“#5” and 3 more:" in warning.message.en
