@@ -1,6 +1,6 @@
 """An appraisal as a request gives it: a proposal, the government's discount rate, and alternatives."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any, Literal, Self
@@ -22,7 +22,7 @@ from app.kinds.project.request import Project
 from app.schema.declaring.results import Json
 from app.schema.fields.case_reference import Changes, in_order
 from app.schema.fields.discount import DiscountRateOnBasis, RealDiscountRate
-from app.schema.fields.model import Model, Rule
+from app.schema.fields.model import Model, Rule, units_differ
 from app.schema.fields.paths import changed, with_values
 from app.schema.fields.reference_rates import reference_rates
 from app.schema.fields.titles import Titles
@@ -31,7 +31,7 @@ from app.schema.fields.validation import validate
 from app.schema.simulation.montecarlo import Sampled
 from app.schema.words import glossary
 from app.schema.words.general_refusals import UNITS_DIFFER
-from app.schema.words.refusals import Fault, InputError, Reason, Refusal, join_path, show
+from app.schema.words.refusals import Fault, InputError, Refusal, join_path, show
 from app.schema.words.text import Text
 
 MOST_ALTERNATIVES = 20
@@ -173,16 +173,12 @@ class Appraisal(Proposal, Sampled):
 
     def rules(self) -> Iterator[Rule]:
         yield from super().rules()
-        yield Rule(self.project.unit in (None, "", self.unit), "project.unit", self._unit_of(self.project))
         if isinstance(self.discount_rate, RealRate):
             yield Rule((self.project.nominal().index != 1).any(), "discount_rate", _NO_INFLATION)
         names = [alternative.name.strip() for alternative in self.alternatives]
         for index, name in enumerate(names):
             taken = partial(_NAME_TAKEN, value=show(name))
             yield Rule(name not in ("", *names[:index]), f"alternatives.{index}.name", taken)
-
-    def _unit_of(self, project: Project) -> Callable[[], Reason]:
-        return lambda: UNITS_DIFFER(value=show(project.unit), other=show(self.unit))
 
     @model_validator(mode="after")
     def _check_alternatives(self, info: ValidationInfo) -> Self:
@@ -201,8 +197,8 @@ class Appraisal(Proposal, Sampled):
         for index, alternative in enumerate(self.alternatives):
             try:
                 found.append(alternative.applied_to(given, context or Context()))
-                if self.unit and found[-1].project.unit not in (None, "", self.unit):
-                    raise InputError("project.unit", self._unit_of(found[-1].project)())
+                if units_differ(unit := found[-1].project.unit, self.unit):
+                    raise InputError("project.unit", UNITS_DIFFER(value=show(unit), other=show(self.unit)))
             except InputError as error:
                 raise Titles([Proposal]).of_error(error).each(partial(_located, index, alternative)) from None
         return [

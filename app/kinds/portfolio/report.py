@@ -1,7 +1,5 @@
 """What a portfolio case says."""
 
-
-
 from app.kinds.demand.report import cost_sentence, is_adjusted, payment_figures
 from app.kinds.shared.contract import scheme_notes
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Figure, Layer, Line, Report

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from app.kinds.demand.valuation import ExposedContract
 from app.kinds.shared.fields import DiscountRateField
-from app.schema.fields.model import FromCase, Rule, same_length
+from app.schema.fields.model import FromCase, Rule, same_length, units_differ
 from app.schema.fields.types import (
     Items,
     Label,
@@ -117,7 +117,7 @@ class Portfolio(Sampled):
     def rules(self) -> Iterator[Rule]:
         unit = self.common_unit()
         if odd := next(
-            (pair for pair in enumerate(self.contracts) if pair[1].unit not in (None, "", unit)), None
+            (pair for pair in enumerate(self.contracts) if units_differ(pair[1].unit, unit)), None
         ):
             index, contract = odd
             yield Rule(

@@ -136,13 +136,6 @@ def _conclude(request: Portfolio, summary: Summary) -> Outcome[PortfolioResult]:
 
 
 def work(request: Portfolio) -> Work:
-    size = bytes_of(
-        PortfolioResult, years=len(request.calendar()), contracts=len(request.contracts), histogram=52
-    )
-    return Work(3 * request.draws * _contract_years(request), "draws", result_bytes=size)
-
-
-def work(request: Portfolio) -> Work:
     rows_of = {"years": len(request.calendar()), "contracts": len(request.contracts)}
     stored = bytes_of(PortfolioResult, histogram=52, **rows_of)
     return Work(3 * request.draws * _contract_years(request), "draws", result_bytes=stored)

@@ -88,9 +88,9 @@ class Request(Model):
     @model_validator(mode="after")
     def _has_one_unit(self, info: ValidationInfo) -> Self:
         """Of itself and any request within it. Input that was admitted earlier is read as it stands."""
-        if self.unit and context_of(info).limits:
+        if context_of(info).limits:
             for part in vars(self).values():
-                if isinstance(part, Request) and part.unit and _bare(part.unit) != _bare(self.unit):
+                if isinstance(part, Request) and units_differ(part.unit, self.unit):
                     reason = UNITS_DIFFER(value=show(self.unit), other=show(part.unit))
                     raise PydanticCustomError("rule", "a rule is broken", {"path": "unit", "reason": reason})
         return self
@@ -105,8 +105,9 @@ class Request(Model):
         return []
 
 
-def _bare(unit: str) -> str:
-    return "".join(unit.casefold().split())
+def units_differ(first: str | None, second: str | None) -> bool:
+    """Where both are stated. Spaces and letter case do not count."""
+    return len({"".join(unit.casefold().split()) for unit in (first, second) if unit}) > 1
 
 
 def series(values: Sequence[float]) -> Floats:

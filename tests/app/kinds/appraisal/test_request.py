@@ -45,7 +45,7 @@ def test_an_alternative_that_cannot_be_valued_is_refused_by_its_name_and_field(p
     [
         ({"project__demand_ratio": 0.8}, "#/project/demand_ratio"),
         ({"project__inflation": 0}, "#/discount_rate"),
-        ({"project__unit": "원"}, "#/project/unit"),
+        ({"project__unit": "원"}, "#/unit"),
         ({"alternatives__1__name": "BTO-a"}, "#/alternatives/1/name"),
         ({"alternatives": [{"name": str(number), "changes": {}} for number in range(21)]}, "#/alternatives"),
         ({"rules": "uk"}, "#/rules"),
