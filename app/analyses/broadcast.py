@@ -7,6 +7,7 @@ from typing import Annotated, Any, cast
 import numpy as np
 
 from app.analyses.subject import measured
+from app.schema.declaring.checkpoints import checkpoint
 from app.schema.declaring.kind import AnyKind
 from app.schema.fields.model import Model, Request
 from app.schema.fields.paths import declared_at, in_range, keeps_rules, number_shape, with_values
@@ -85,6 +86,7 @@ def broadcast(
         max(32, _TILE_ELEMENTS // kind.work(request).width),
     )
     for start in range(0, len(kept), tile):
+        checkpoint()
         # First the ranges and then the rules, so that neither a rule nor the model sees what it never would.
         points = start + np.flatnonzero(kept[start : start + tile])
         if len(points):

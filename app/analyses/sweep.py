@@ -1,6 +1,7 @@
 """Any kind's outputs at every combination of some inputs."""
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Annotated
 
 import numpy as np
@@ -11,10 +12,13 @@ from app.analyses.trials import Cell, Trial
 from app.analyses.wording import AS_ANALYSED, point_warnings
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.results import Outcome, Result
+from app.schema.declaring.sizes import bytes_of, text_bytes
 from app.schema.declaring.stored import warnings_in, warnings_text
+from app.schema.fields.shapes import has_type, shapes_at
 from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import pack, unpack
 from app.schema.words import glossary
+from app.schema.words.refusals import split_path
 from app.schema.words.text import CaseWarning, Text
 
 _CHUNK_EFFORT = 2**25
@@ -129,9 +133,22 @@ def _unpacked(
     return Trial(outputs, refused, None if warnings is None else warnings_in(warnings), Text(*reason), cause)
 
 
+def _result_bytes(request: Sweep) -> int:
+    """Every row repeats the outputs' paths and its own texts. An output may be any text of the input."""
+    paths, codes = tuple(dict.fromkeys(request.outputs)), int(not request.broadcasts())
+    row = bytes_of(SweepRow, inputs=len(request.vary), outputs=paths, warnings=codes)
+    texts = [[text_bytes(value) for value in item.values if isinstance(value, str)] for item in request.vary]
+    row += sum(max(own, default=0) for own in texts)
+    shapes = (shapes_at(request.subject.result, split_path(path)) for path in paths)
+    if worded := sum(all(has_type(shape, "string") for shape in forms) for forms in shapes):
+        given = map(text_bytes, request.input.model_dump_json().split('"')[1::2])
+        row += worded * max(chain(given, *texts))
+    return request.count * row
+
+
 def work(request: Sweep) -> Work:
     telling = IN_FULL * request.experiment.full_effort if request.broadcasts() else 0
-    return Work(request.count * request.point_effort() + telling, "vary")
+    return Work(request.count * request.point_effort() + telling, "vary", result_bytes=_result_bytes(request))
 
 
 KIND = Kind(

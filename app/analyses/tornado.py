@@ -12,7 +12,7 @@ from app.analyses.paths import REPEATED
 from app.analyses.solve import SEARCH_TRIALS, OutputPath, search
 from app.analyses.subject import Analysis, refusal
 from app.analyses.tornado_report import report
-from app.analyses.trials import Experiment
+from app.analyses.trials import Experiment, point_overhead
 from app.analyses.wording import AS_ANALYSED, point_warnings
 from app.schema.declaring.kind import Kind, Work
 from app.schema.declaring.results import Outcome, Ratio, Result, defined
@@ -85,13 +85,16 @@ class Tornado(Analysis):
     @model_validator(mode="after")
     def _can_swing(self, info: ValidationInfo) -> Self:
         try:
+            if limits := context_of(info).limits:  # before the probes, which read a large input sixty times
+                overhead = point_overhead(self.kind, len(self.input.model_dump_json()))
+                Work(SEARCH_TRIALS * len(self.vary) * overhead, "vary").check(limits, "valuation")
             self._experiments = [
                 Experiment(
                     self,
                     {f"vary.{at}.path": item},
                     {"output": self.output},
                     probes=[[item.low], [item.high]],
-                    limits=context_of(info).limits,
+                    limits=limits,
                     blame=f"vary.{at}",
                     numeric=True,
                 )

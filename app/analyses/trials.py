@@ -81,6 +81,11 @@ def _call_effort(kind: str) -> int:
     )
 
 
+def point_overhead(kind: str, size: int) -> int:
+    """What a point costs beyond the kind's own work, for a request of `size` bytes."""
+    return 10 * size + _call_effort(kind)
+
+
 class Experiment:
     """A kind's request, some of its inputs to move, and the outputs to read.
 
@@ -110,7 +115,7 @@ class Experiment:
             )
         size = len(analysis.input.model_dump_json())
         self._anchor, self.draw_effort = self._probe(probes[: max(4, _PROBED_BYTES // size)], limits, blame)
-        self.full_effort = self.draw_effort + 10 * size + _call_effort(analysis.kind)
+        self.full_effort = self.draw_effort + point_overhead(analysis.kind, size)
         self.shapes = [variable.shape(self._anchor) for variable in self._variables]
         able = all(self.shapes) and self.draw_effort < _HEAVY_EFFORT
         measures = self.kind.measure(self._anchor) if self.kind.measure and able else {}

@@ -10,6 +10,7 @@ from app.analyses.wording import AS_ANALYSED, named_input, named_output
 from app.schema.declaring.kind import Kind, Parsed, Work
 from app.schema.declaring.report import Axis, Chart, Figure, Report, Spans
 from app.schema.declaring.results import Json, Outcome, Ratio, Result, column
+from app.schema.declaring.sizes import bytes_of
 from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import MonteCarlo, Summary
 from app.schema.simulation.outputs import Output, describe, histogram_chart, sampling_warnings
@@ -158,6 +159,14 @@ def report(given: Json, result: Json) -> Report:
     return Report(headline=sentences[0], findings=sentences[1:], figures=figures, charts=charts)
 
 
+def work(request: Uncertainty) -> Work:
+    outputs = len(request.outputs or [""])
+    stored = bytes_of(
+        UncertaintyResult, outputs=outputs, histogram=52, influence=outputs * len(request.uncertain)
+    )
+    return Work(request.draws * _effort(request), "draws", result_bytes=stored)
+
+
 KIND = Kind(
     name="uncertainty",
     title=Text("Uncertain inputs", "불확실성 분석"),
@@ -174,6 +183,6 @@ KIND = Kind(
     request=Uncertainty,
     result=UncertaintyResult,
     job=job,
-    work=lambda request: Work(request.draws * _effort(request), "draws"),
+    work=work,
     report=report,
 )

@@ -98,7 +98,7 @@ def _oversized():
     )
     long_names = [f"{number}{'가' * 199}" for number in range(8)]
     yield "MAX_CASE_BYTES", REGRESSION, regression(names=long_names, window=20)
-    rows = b"".join(b"%d,%d\n" % (row * 3 % 7, row * 5 % 11) for row in range(150_000))
+    rows = b"".join(b"0.%d,0.%d\n" % (row % 7, row % 11) for row in range(150_000))
     yield "MAX_REGRESSION_ROWS", REGRESSION + "/table", b"returns,market\n" + rows
     yield "MAX_PERIODS", CASHFLOW + "/table?rate=0.05", b"flows\n" + b"1\n" * 90_000
 

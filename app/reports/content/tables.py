@@ -7,6 +7,7 @@ from typing import Any
 
 from app.reports.content.titles import Naming
 from app.reports.content.values import Cell
+from app.schema.declaring.checkpoints import checkpoint
 from app.schema.declaring.results import Json
 from app.schema.fields.titles import joined, numbered
 from app.schema.simulation.outputs import Output
@@ -35,7 +36,9 @@ class Table:
     charted: bool = False  # a histogram, which a page draws and does not list
 
     def rows(self, most: int | None = None) -> Iterator[list[Cell]]:
-        return map(self.row, range(self.length if most is None else min(most, self.length)))
+        for index in range(self.length if most is None else min(most, self.length)):
+            checkpoint()
+            yield self.row(index)
 
     def turned(self) -> "Table":
         """With each row as a column, headed by its first cell."""

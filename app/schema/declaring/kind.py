@@ -65,6 +65,12 @@ class Work:
     width: int = 1
     result_bytes: int = 0
 
+    def check(self, limits: Limits, mode: Mode, mend: Text = ASK_FOR_LESS) -> None:
+        if self.effort > (limit := getattr(limits, name := f"max_{mode}_work")):
+            size = Text("takes {effort:.3g} cells of work", "필요로 하는 계산량은 {effort:.3g}")
+            reason = OVER_LIMIT(size=size.fill(effort=self.effort), over=over_limit(name, limit), mend=mend)
+            raise InputError(self.path, reason)
+
 
 @dataclass(frozen=True)
 class Parsed(Generic[Q]):
@@ -121,12 +127,15 @@ class Kind(Generic[Q, R]):
     def admit(self, data: object, limits: Limits, mode: Mode) -> Parsed[Q]:
         """Parse, and refuse more work than `mode` allows, or a case too large to keep."""
         parsed = self.parse(data, limits)
-        work, name = self.work(parsed.request), f"max_{mode}_work"
-        if work.effort > (limit := getattr(limits, name)):
-            size = Text("takes {effort:.3g} cells of work", "필요로 하는 계산량은 {effort:.3g}")
-            mend = _AS_JOB.fill(kind=self.name) if self.job and mode == "valuation" else ASK_FOR_LESS
-            reason = OVER_LIMIT(size=size.fill(effort=work.effort), over=over_limit(name, limit), mend=mend)
-            raise self.titles(data).of_error(InputError(work.path, reason))
+        work = self.work(parsed.request)
+        try:
+            work.check(
+                limits,
+                mode,
+                _AS_JOB.fill(kind=self.name) if self.job and mode == "valuation" else ASK_FOR_LESS,
+            )
+        except InputError as error:
+            raise self.titles(data).of_error(error) from None
         check_case_bytes(text_bytes(parsed.request.model_dump_json()) + work.result_bytes, limits)
         return Parsed(parsed.request, parsed.warnings, work.effort)
 
