@@ -9,7 +9,7 @@ from app.schema.declaring.results import Json
 _KEPT = ("type", "format", "enum", "description", "minimum", "maximum", "maxLength", "minItems", "maxItems")
 _NULL = {"type": "null"}
 _LIST_ONLY = "In this client, always a list with a value for each year: a list of one is not repeated."
-_NUMBER_ONLY = "In this client, a number."
+_SINGLE_ONLY = "In this client, one plain value."
 
 
 def class_name(name: str) -> str:
@@ -96,15 +96,16 @@ class PlainSchemas:
                 tuple(member["$ref"].removeprefix(SCHEMAS) for member in others), shape, field
             )
         own = {key: shape[key] for key in ("description",) if key in shape}
-        lists = [member for member in others if member.get("type") == "array"]
+        singles = [member for member in others if "$ref" not in member and member.get("type") != "array"]
         if len(others) == 1:
             plain = self.plain(others[0] | own, field)
-        elif len(others) == 2 and len(lists) == 1:
-            (one,) = (member for member in others if member not in lists)
-            if lists[0]["items"].get("type") == one.get("type"):  # then the list can say all that the one can
+        elif len(singles) == 1:
+            # A list of such values can say all that one can. Anything else is the rarer, more elaborate form.
+            (one,) = singles
+            if lists := [m for m in others if "items" in m and m["items"].get("type") == one.get("type")]:
                 plain = _noted(self.plain(lists[0] | own, field), _LIST_ONLY)
             else:
-                plain = _noted(self.plain(one | own, field), _NUMBER_ONLY)
+                plain = _noted(self.plain(one | own, field), _SINGLE_ONLY)
         else:
             plain = self.plain(own)
         return plain | {"nullable": True} if _NULL in members and "$ref" not in plain else plain
@@ -146,7 +147,8 @@ class PlainSchemas:
 
     def _common(self, shapes: list[Json], field: str) -> Json:
         """One shape for a field that several members have. If their types differ, it takes any value."""
-        plains = [self.plain(shape, field) for shape in shapes]
+        trial = PlainSchemas(self._exact)  # so that no class is named that is not used in the end
+        plains = [trial.plain(shape, field) for shape in shapes]
         if all(plain == plains[0] for plain in plains):
             agreed = all(shape.get("default") == shapes[0].get("default") for shape in shapes)
             return {key: value for key, value in shapes[0].items() if agreed or key != "default"}

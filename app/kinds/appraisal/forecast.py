@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from app.kinds.appraisal.proposal import Proposal
-from app.kinds.appraisal.result import PROJECT_FIGURES, AppraisalForecast, Swing
+from app.kinds.appraisal.result import PROJECT_FIGURES, AppraisalForecast, AppraisalSwing
 from app.kinds.appraisal.setting import Setting
 from app.kinds.project.measures import has_real_prices
 from app.kinds.project.request import Project
@@ -93,7 +93,7 @@ def break_even_demand(close: Close) -> float | None:
     return _where_it_is_one(lambda demand: cover(run_years(close, demand)).lowest)
 
 
-def tornado(proposal: Proposal, contender: Contender, setting: Setting) -> list[Swing]:
+def tornado(proposal: Proposal, contender: Contender, setting: Setting) -> list[AppraisalSwing]:
     """The widest swing first. Costs move before financial close, and demand after it."""
 
     def with_cost(name: str, sign: int) -> tuple[Contender, float]:
@@ -120,4 +120,4 @@ def tornado(proposal: Proposal, contender: Contender, setting: Setting) -> list[
         swings.append(row)
     output = "value_for_money" if proposal.public else "government_cost"
     swings.sort(key=lambda row: -abs(row[f"{output}_high"] - row[f"{output}_low"]))
-    return [Swing(**row) for row in swings]
+    return [AppraisalSwing(**row) for row in swings]

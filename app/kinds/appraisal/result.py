@@ -181,7 +181,7 @@ class GovernmentYear(Result):
     probability_of_default: Annotated[Percent, about("Chance of default in the year", "그해 부도 확률")]
 
 
-class Swing(Result):
+class AppraisalSwing(Result):
     """One input lowered and raised, on the forecast. A public project's costs stay the proposal's."""
 
     input: Annotated[
@@ -259,7 +259,7 @@ class Appraised(Result):
     outputs: Annotated[AppraisalOutputs, about_term(glossary.PRESENT_VALUES)]
     differences: Annotated[Differences | None, about("Difference from the proposal", "제안과의 차이")]
     years: Annotated[list[GovernmentYear], about("Government's payments by year", "연도별 정부 지급액")]
-    tornado: Annotated[list[Swing], about("Sensitivity on the forecast", "추정 수요 기준 민감도")]
+    tornado: Annotated[list[AppraisalSwing], about("Sensitivity on the forecast", "추정 수요 기준 민감도")]
     checks: Annotated[list[Check], about("Checks against the rules", "기준 점검")]
 
 
