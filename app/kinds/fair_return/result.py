@@ -95,10 +95,8 @@ class FairReturnResult(Result):
                 "계획 물가상승률로 환산합니다. 물가상승률이 0이면 산정하지 않습니다.",
             ),
         ),
-    ] = None
-    real_fair_return_high: Annotated[Percent, about("Real fair return, high", "실질 적정 수익률(상한)")] = (
-        None
-    )
+    ]
+    real_fair_return_high: Annotated[Percent, about("Real fair return, high", "실질 적정 수익률(상한)")]
     equity_ratio: EquityRatioResult
     base_return: Annotated[Percent, about("Return as planned", "기준 수익률")]
     gap_to_mean: Annotated[Percent, about("Planned less mean return", "기준 수익률 − 평균")]

@@ -156,7 +156,8 @@ def job(request: FairReturn) -> MonteCarlo[FairReturnResult]:
         working = Working()
         outputs = FairReturnOutputs(investor_return=describe(summary["returns"], request.sampler))
         figures = _figures(request, base, summary["gaps"], working)
-        parts: Json = figures | _tables(request, figures, correlations) | {"steps": working.steps()}
+        parts: Json = {f"real_fair_return_{end}": None for end in _ENDS}
+        parts |= figures | _tables(request, figures, correlations) | {"steps": working.steps()}
         distant = distant_bases(request)
         result = FairReturnResult(
             **parts,
