@@ -1,6 +1,6 @@
 """A proposal and its alternatives on the same draws, against one yardstick."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +16,8 @@ from .flows import ConcessionFlows, run_concession
 from .insolvency import Insolvency
 from .values import Factors, PublicRatios
 
-_TILE_CELLS = 2**17
+_TILE_CELLS = 2**18  # worked on together: enough to repay each call, and few enough for the processor's cache
+YEARLY_SUMS = ("payments", "guarantee", "clawback", "takeover", "termination", "defaults")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,21 +82,24 @@ def simulate(contenders: Sequence[Contender], batch: Batch) -> list[dict[str, An
     years = max(len(contender.demand.ramp_up) for contender in contenders)
     wanders = any(contender.demand.annual_volatility for contender in contenders)
     normals = batch.normals(1 + years if wanders else 1)
-    draws = list(tiles(normals, batch.sampler, max(256, _TILE_CELLS // years)))
-    return [_summary(contender, draws, batch) for contender in contenders]
+    draws = list(tiles(normals, batch.sampler, 2 ** ((_TILE_CELLS // years).bit_length() - 1)))
+
+    def paths(process: DemandProcess) -> Iterator[tuple[slice, Floats]]:
+        return ((rows, process.paths(level, wander)) for rows, level, wander in draws)
+
+    def is_first(process: DemandProcess) -> bool:
+        return all(map(np.array_equal, vars(process).values(), vars(contenders[0].demand).values()))
+
+    shared = list(paths(contenders[0].demand))  # most alternatives leave demand as it is
+    return [_summary(own, shared if is_first(own.demand) else paths(own.demand), batch) for own in contenders]
 
 
-YEARLY_SUMS = ("payments", "guarantee", "clawback", "takeover", "termination", "defaults")
-
-
-def _summary(
-    contender: Contender, draws: list[tuple[slice, Floats, Floats | None]], batch: Batch
-) -> dict[str, Any]:
+def _summary(contender: Contender, demand: Iterable[tuple[slice, Floats]], batch: Batch) -> dict[str, Any]:
     years = contender.close.years
     outputs: dict[str, Floats] = {}
     paid, sums = np.empty((batch.draws, years), order="F"), np.zeros((len(YEARLY_SUMS), years))
-    for rows, level, wander in draws:
-        flows, found = contender.run(contender.demand.paths(level, wander))
+    for rows, paths in demand:
+        flows, found = contender.run(paths)
         for name, value in found.items():
             if name not in outputs:
                 outputs[name] = np.empty(batch.draws)
@@ -112,7 +116,7 @@ def _yearly_sums(flows: ConcessionFlows) -> list[Floats]:
     failures, years = flows.failures, flows.accounts.close.years
     return [
         *(
-            flow * flows.paths if flow.ndim == 1 else flow.sum(axis=0)
+            flow * flows.paths if flow.ndim == 1 else np.einsum("dt->t", flow)
             for flow in (flows.payments, flows.guarantee, flows.clawback, flows.takeover)
         ),
         np.bincount(failures.year, failures.payment, years).astype(float),

@@ -12,6 +12,18 @@ from ..arrays import Floats
 from ..project.model import Accounts, Close, run_years
 from .insolvency import NO_FAILURES, Failures, Insolvency, find_failures
 
+_ROWS_READ = {
+    *("top_up", "paid", "owed"),
+    *(
+        "senior_shortfall",
+        "subordinated_shortfall",
+        "subordinated_arrears",
+        "dividends",
+        "debt_reserve",
+        "cash_held",
+    ),
+}
+
 
 @dataclass(frozen=True)
 class ConcessionFlows:
@@ -67,9 +79,10 @@ class ConcessionFlows:
 
     @property
     def equity(self) -> Floats:
-        return self._with_failures(
-            self._while_running(self.accounts.equity_cash), self.failures.to_shareholders
-        )
+        cash = self.accounts.waterfall.dividends - self.accounts.shortfall
+        if self.running is not None:
+            cash *= self.running
+        return self._with_failures(cash, self.failures.to_shareholders)
 
     @property
     def arrears_lost(self) -> Floats:
@@ -90,6 +103,6 @@ def _added(first: Floats, second: Floats) -> Floats:
 
 def run_concession(close: Close, demand: Floats, insolvency: Insolvency | None) -> ConcessionFlows:
     """`demand` is a share of the forecast, of shape (paths, operating years), and quickest in Fortran order."""
-    accounts = run_years(close, demand)
+    accounts = run_years(close, demand, rows=_ROWS_READ)
     failures, running = find_failures(accounts, insolvency) if insolvency else (NO_FAILURES, None)
     return ConcessionFlows(len(demand), accounts, failures, running if len(failures.path) else None)

@@ -53,11 +53,13 @@ def find_failures(accounts: Accounts, insolvency: Insolvency) -> tuple[Failures,
     It fails in the first year in which all that has been asked of shareholders exceeds their support.
     """
     support = insolvency.shareholder_support * accounts.funding.equity.sum()
-    asked = accounts.shortfall  # a fresh array
-    asked[:, : insolvency.spared_years] = 0
-    for year in range(1, asked.shape[1]):  # several times quicker than cumsum on a short axis
-        asked[:, year] += asked[:, year - 1]
-    running = np.ones_like(asked)
+    shortfall = accounts.shortfall
+    asked = np.empty_like(shortfall)
+    asked[:, : max(insolvency.spared_years, 1)] = 0 if insolvency.spared_years else shortfall[:, :1]
+    for year in range(max(insolvency.spared_years, 1), asked.shape[1]):  # several times quicker than cumsum
+        np.add(asked[:, year - 1], shortfall[:, year], out=asked[:, year])
+    running = np.empty_like(asked)
+    running[:, 0] = 1
     np.less_equal(asked[:, :-1], support, out=running[:, 1:])
     path = np.flatnonzero(asked[:, -1] > support)
     last_year = running.sum(axis=1)[path].astype(np.int64) - 1

@@ -16,7 +16,8 @@ def by_time(amounts: Floats, times: Floats) -> Floats:
 def net_flows(inflows: Floats, outflows: Floats) -> Floats:
     """Inflows less outflows. Rounding dust becomes zero, for its sign would add a false IRR."""
     net = inflows - outflows
-    return np.where(np.abs(net) <= 4 * EPSILON * inflows, 0.0, net)
+    dust = np.abs(net) <= 4 * EPSILON * inflows
+    return np.where(dust, 0.0, net) if dust.any() else np.asarray(net)
 
 
 def modified_irr(flows: Floats, times: Floats, *, finance_rate: Values, reinvest_rate: Values) -> Floats:

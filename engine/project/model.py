@@ -7,10 +7,9 @@
 that is the same on every path has no axis for them, and any term may be an array of shape (draws, 1).
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import TypeVar
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from ..cashflow.discounting import annuity
 from ..contracts.schemes import Scheme, SchemeBasis
 from .debt import Loan, Schedule, signed_schedule
 from .funding import Funding
+from .ledger import Ledger
 from .operations import Operations, operate
 from .prices import Prices
 from .schedules import LifecycleReserve, Schedules, save_for_lifecycle, schedule_debt
@@ -27,7 +27,6 @@ from .tax import Losses, Tax, Taxes, assess_tax
 from .waterfall import DUST, Balances, Claims, Covenants, Waterfall, pay_out
 
 _MOST_TAX_PASSES = 40
-Stage = TypeVar("Stage", Taxes, Waterfall)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,9 +102,10 @@ class Accounts:
     def net_income(self) -> Floats:
         return self.taxes.profit_before_tax - self.taxes.due
 
-    @property
+    @cached_property
     def shortfall(self) -> Floats:
-        return self.waterfall.senior_shortfall + self.waterfall.subordinated_shortfall
+        senior, junior = self.waterfall.senior_shortfall, self.waterfall.subordinated_shortfall
+        return senior + junior if junior.ndim > 1 or junior.any() else senior
 
     @cached_property
     def equity_cash(self) -> Floats:
@@ -212,13 +212,14 @@ def operate_at(close: Close, demand: Values) -> Operations:
     )
 
 
-def run_years(close: Close, demand: Values = 1.0) -> Accounts:
+def run_years(close: Close, demand: Values = 1.0, *, rows: Collection[str] | None = None) -> Accounts:
     """`demand` scales revenue and variable cost: a number, or an array of shape (draws, 1) or (draws, years).
 
-    It is quickest on a few thousand draws at a time, in Fortran order.
+    It is quickest on a few thousand draws at a time, in Fortran order, and when it need keep only some `rows`
+    of the taxes and the waterfall. The others are then not to be read.
     """
     _keep_freed_memory()
-    return settle(close, operate_at(close, demand))
+    return settle(close, operate_at(close, demand), rows)
 
 
 @cache
@@ -228,7 +229,7 @@ def _keep_freed_memory() -> None:
     np.empty(30 * 2**20, dtype=np.uint8)
 
 
-def settle(close: Close, operations: Operations) -> Accounts:
+def settle(close: Close, operations: Operations, rows: Collection[str] | None = None) -> Accounts:
     """Tax and the waterfall. A year's tax depends on the balances that it opens with, so the two take turns
     year by year, unless no balance is ever carried:
 
@@ -252,7 +253,8 @@ def settle(close: Close, operations: Operations) -> Accounts:
         cash_held=none,
         retained_earnings=none,
     )
-    losses, taxes, waterfalls = Losses(tax) if yearly else None, list[Taxes](), list[Waterfall]()
+    losses, owed = Losses(tax) if yearly else None, none
+    taxes, waterfalls = Ledger(Taxes, close.years, rows), Ledger(Waterfall, close.years, rows)
     for span in spans:
         cash, last = operations.cash[..., span], span.stop == close.years
         profit, income, arrears_interest = cash - charges[..., span], none, none
@@ -268,7 +270,7 @@ def settle(close: Close, operations: Operations) -> Accounts:
             cash - lifecycle.deposit[..., span] if lifecycle.deposit.any() else cash,
             tax,
             losses=losses,
-            owed=taxes[-1].owed if taxes else none,
+            owed=owed,
             last=last,
             least_cash=None if least_cash is None else least_cash[..., span],
         )
@@ -287,17 +289,10 @@ def settle(close: Close, operations: Operations) -> Accounts:
             net_income=assessed.profit_before_tax - assessed.due if covenants.from_profit_only else None,
             last=last,
         )
-        taxes.append(assessed)
-        waterfalls.append(waterfall)
-    return Accounts(close, operations, _joined(taxes), _joined(waterfalls))
-
-
-def _joined(years: Sequence[Stage]) -> Stage:
-    if len(years) == 1:
-        return years[0]
-    return type(years[0])(
-        **{name: end_to_end(*(getattr(year, name) for year in years)) for name in vars(years[0])}
-    )
+        owed = assessed.owed
+        taxes.enter(span, assessed)
+        waterfalls.enter(span, waterfall)
+    return Accounts(close, operations, taxes.whole(), waterfalls.whole())
 
 
 def end_to_end(*parts: Floats) -> Floats:

@@ -60,6 +60,7 @@ class Losses:
 
     def __init__(self, tax: Tax) -> None:
         self._years, self._cap = tax.loss_years, tax.loss_cap
+        self._uncapped = bool(np.all(tax.loss_cap == 1))
         self._totals: list[Values] = [0.0]  # of all losses, by the end of each year
         self._spent: Values = 0.0  # of that total: used, or too old to use
         self.available: Values = 0.0
@@ -69,7 +70,7 @@ class Losses:
         gains = np.maximum(profit, 0)
         if not self._years:
             return gains
-        relief = np.minimum(self.available, self._cap * gains)
+        relief = np.minimum(self.available, gains if self._uncapped else self._cap * gains)
         self._totals.append(self._totals[-1] + (gains - profit))
         self._spent = self._spent + relief
         if len(self._totals) > self._years + 1:

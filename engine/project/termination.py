@@ -77,7 +77,7 @@ def _equity_in_construction(close: Close, rate: Values) -> Floats:
 
 def equity_outstanding(accounts: Accounts, rate: Values) -> Floats:
     """E after 0, 1, … m years of operation, before it is held to 0: paid in less paid out, compounded."""
-    close, cash = accounts.close, accounts.equity_cash
+    close, cash = accounts.close, accounts.waterfall.dividends - accounts.shortfall
     years = [_equity_in_construction(close, rate)[..., -1:] + close.schedules.opening_reserve[..., None]]
     for year in range(close.years):
         years.append(years[-1] * (1 + rate) - cash[..., year : year + 1])

@@ -46,6 +46,8 @@ class Sketch:
         """`values` must be finite, and at least one."""
         low, high = float(values.min()) + 0.0, float(values.max()) + 0.0
         shift = _shift(low, high, precision)
+        if low == high:
+            return Sketch(precision, low, high, np.array([_key(low) >> shift]), np.array([len(values)]))
         keys = values.view(np.int64) & _MAGNITUDE
         if low < 0:
             keys = np.where(values < 0, -keys, keys)

@@ -29,7 +29,8 @@ class Tally:
     @staticmethod
     def of(values: Floats, batch: Batch) -> "Tally":
         defined = np.isfinite(values)
-        kept = values[defined]
+        whole = defined.all()
+        kept = values if whole else values[defined]
         if not len(kept):
             return Tally(len(values), 0, np.nan, 0.0, None, np.empty(0, np.int64), np.empty(0))
         starts = np.arange(0, len(values), batch.replicate_draws)
@@ -40,8 +41,10 @@ class Tally:
             mean=mean,
             squares=float(np.square(kept - mean).sum()),
             sketch=Sketch.of(kept, precision=_OUTPUT_PRECISION),
-            replicate_counts=np.add.reduceat(defined, starts, dtype=np.int64),
-            replicate_sums=np.add.reduceat(np.where(defined, values, 0.0), starts),
+            replicate_counts=np.diff(starts, append=len(values))
+            if whole
+            else np.add.reduceat(defined, starts, dtype=np.int64),
+            replicate_sums=np.add.reduceat(values if whole else np.where(defined, values, 0.0), starts),
         )
 
     def __add__(self, other: "Tally") -> "Tally":

@@ -146,7 +146,7 @@ def job(request: Appraisal) -> MonteCarlo[AppraisalResult]:
         return _conclude(request, setting, pairs, summaries)
 
     years = [contender.close.years for contender in contenders]
-    return MonteCarlo(request.plan(width=max(years) + 1, cost=2 * sum(years)), summarise, conclude)
+    return MonteCarlo(request.plan(width=max(years) + 1, cost=sum(years)), summarise, conclude)
 
 
 def work(request: Appraisal) -> Work:

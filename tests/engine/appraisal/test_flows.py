@@ -4,6 +4,7 @@ import pytest
 from app.kinds.shared.concession import Concession
 from engine.appraisal import values
 from engine.appraisal.flows import run_concession
+from engine.project.model import run_years
 from tests.support.projects import random_project
 
 SHARES = ("senior_debt_share", "subordinated_debt_share", "book_value_share", "equity_share", "cash_share")
@@ -27,7 +28,7 @@ def random_paths(seed, spared_years=0):
 def test_no_path_makes_or_loses_money(seed):
     """Undiscounted, what all parties receive on balance is the project's own surplus and its deposit income."""
     close, demand, flows = random_paths(seed)
-    prices, schedules, waterfall = close.prices, close.schedules, flows.accounts.waterfall
+    prices, schedules, waterfall = close.prices, close.schedules, run_years(close, demand).waterfall
     plain, running = values.factors_at(close, 0.0), 1.0 if flows.running is None else flows.running
 
     def while_running(row):
