@@ -104,14 +104,16 @@ def test_sigterm_answers_the_request_in_hand_and_stops_the_workers(deployment, c
     assert finished(client, case)["result"] == undisturbed()
 
 
-def test_a_small_job_passes_a_large_one_and_deleting_that_leaves_no_trace(deployment, database, client):
+def test_a_small_job_passes_a_large_one_and_deleting_that_leaves_only_its_events(
+    deployment, database, client
+):
     deployment.worker()
     large = under_way(client, long_job(chunks=95) | {"name": "Confidential proposal"})
     small = client.post("/v1/simulations/demand", json=example("highway-demand", draws=1000)).json()
     assert finished(client, small)["status"] == "succeeded"
     assert client.get(large["url"]).json()["status"] == "running"
 
-    def traces():
+    def traces(words):
         tables = MetaData()
         with database.read() as connection:
             for schema in (None,) if database.file else (None, "dbos"):
@@ -119,12 +121,12 @@ def test_a_small_job_passes_a_large_one_and_deleting_that_leaves_no_trace(deploy
             rows = {
                 name: str(connection.execute(select(table)).all()) for name, table in tables.tables.items()
             }
-        return [name for name, text in rows.items() if "Confidential" in text or large["id"] in text]
+        return [name for name, text in rows.items() if words in text]
 
-    assert len(traces()) >= 3
+    assert len(traces(large["id"])) >= 4 and traces("Confidential")
     assert client.delete(large["url"]).status_code == 204
     assert finished(client, client.post("/v1/simulations/demand", json=long_job(chunks=2)).json())["result"]
-    assert traces() == []
+    assert (traces(large["id"]), traces("Confidential"), traces("confidential")) == (["events"], [], [])
     assert "Confidential" not in deployment.log.read_text()
 
 
