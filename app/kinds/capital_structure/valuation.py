@@ -39,6 +39,12 @@ _NO_DEBT = Text(
     "Null with no senior debt, which counts as full cover.",
     "선순위 차입금이 없으면 값이 없으며, 상환능력을 충족한 것으로 봅니다.",
 )
+_SEARCH_SMALL = Text(
+    "The search is small, and may have stopped short of the best funding. Try a population of {population} and "
+    "{generations} generations, or more.",
+    "탐색 규모가 작아 최적 자본구조에 이르지 못했을 수 있습니다. 개체 수 {population}, 세대 수 {generations} 이상으로 "
+    "다시 계산하십시오.",
+)
 _SEARCH_UNUSED = Text(
     "search changes nothing, since the exact solver was used.",
     "정확해로 풀었으므로 유전 알고리즘 설정은 결과에 영향이 없습니다.",
@@ -197,6 +203,11 @@ class Search:
             warnings += request.project.warnings_when_varied(["demand_ratio"])
         if not self.genetic and request.search != GeneticSearch():
             warnings.append(CaseWarning("unused_input", _SEARCH_UNUSED))
+        usual, search = GeneticSearch(), request.search
+        if self.genetic and (
+            search.population < usual.population / 2 or search.generations < usual.generations / 2
+        ):
+            warnings.append(CaseWarning("coarse_search", _SEARCH_SMALL.fill(**vars(usual))))
         return Outcome(CapitalStructureResult(**best, solver=request.solver_used(), **tabled), warnings)
 
     def _edge_warnings(self, equity_ratio: float) -> list[CaseWarning]:

@@ -155,7 +155,16 @@ def _unused(request: Project, close: Close) -> Iterator[CaseWarning]:
     senior = (Text("senior debt", "선순위 차입금"), schedules.senior_service.any())
     taxed = (Text("tax", "법인세"), request.tax_rate or any(item.rate for item in request.tax_brackets))
     deposits = schedules.reserve_targets.any() or close.lifecycle.balance.any() or covenants.holds_cash
+    tolled = any(request.revenue or ())
     needs = {
+        "tariff_scale": (request.tariff_scale != 1, (Text("revenue", "운영수입"), tolled)),
+        "demand_ratio": (
+            request.demand_ratio != 1,
+            (
+                Text("revenue or variable cost", "운영수입이나 변동운영비"),
+                tolled or any(request.variable_cost or ()),
+            ),
+        ),
         "reserve_months": (request.reserve_months, senior),
         "guaranteed_dscr": (request.guaranteed_dscr, senior),
         "dividends.lock_up_dscr": (covenants.lock_up_dscr, senior),

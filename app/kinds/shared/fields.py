@@ -9,7 +9,10 @@ from app.schema.words import glossary
 from app.schema.words.text import Text
 
 CalendarYear = Annotated[YearLabel, about_term(glossary.YEAR)]
-DiscountRateField = Annotated[NominalDiscountRate, about_term(glossary.DISCOUNT_RATE)]
+DiscountRateField = Annotated[
+    NominalDiscountRate,
+    about_term(glossary.DISCOUNT_RATE, Text("Nominal, a year.", "연간 명목 할인율입니다.")),
+]
 EquityRatioField = Annotated[Share, about_term(glossary.EQUITY_RATIO)]
 InterestRateField = Annotated[Rate, about_term(glossary.INTEREST_RATE)]
 VolatilityField = Annotated[Volatility, about_term(glossary.VOLATILITY)]

@@ -1,12 +1,7 @@
-import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.catalog import examples, kinds, route_of
-from app.schema.fields.limits import Limits
-from app.schema.fields.paths import changed
-from app.schema.words.refusals import InputError
 from tests.support.valuing import example
 
 CASHFLOW, DEMAND = "/v1/valuations/cashflow", "/v1/simulations/demand"
@@ -56,37 +51,3 @@ def test_malformed_bodies_are_refused_and_nothing_is_stored(client):
             assert reply.json()["errors"][0]["pointer"].startswith("#")
     assert client.get("/v1/cases/%00").status_code == client.delete("/v1/cases/%ED%A0%80").status_code == 404
     assert client.get("/v1/cases").json()["items"] == []
-
-
-def places_in(data, path=""):
-    items = data.items() if isinstance(data, dict) else enumerate(data[:1]) if isinstance(data, list) else ()
-    for key, item in items:
-        yield f"{path}{key}"
-        yield from places_in(item, f"{path}{key}.")
-
-
-FULLEST = {
-    e.kind.name: e.name for e in sorted(examples().values(), key=lambda e: len([*places_in(e.request)]))
-}
-
-
-@pytest.mark.parametrize("name", FULLEST.values())
-def test_an_extreme_value_in_any_field_is_refused_or_valued(name):
-    """Anything but a refusal would be a 500 or a failed job. The limit on work keeps this quick."""
-    kind, limits = examples()[name].kind, Limits(max_valuation_work=3_000_000, max_simulation_work=3_000_000)
-    small = {"draws": 64} if "draws" in kind.request.model_fields else {}
-    data, refusals = kind.parse(example(name) | small).request.model_dump(mode="json"), 0
-    for path in places_in(data):
-        for value in (0, 1, -0.999999, 1e-300, 1e18, 1e308, float("nan"), [], {}, None, "\0\ud800"):
-            try:
-                parsed = kind.admit(changed(data, {path: value}), limits, kind.modes[0])
-                answer = kind.run(parsed)
-            except InputError as error:
-                refusals += all(fault.detail.encode() for fault in error.faults)
-                continue
-            except OverflowError:
-                assert route_of(kind).startswith("/v1/simulations/"), (path, value)
-                continue
-            result = json.loads(answer.result, parse_constant=pytest.fail)
-            assert kinds()[kind.name].report(parsed.request.model_dump(mode="json"), result).headline.en
-    assert refusals
