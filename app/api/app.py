@@ -56,8 +56,14 @@ def create_app(cases: Cases) -> FastAPI:
     app.state.turns = Turns()
     for route in api_routes():
         route.operation_id = route.operation_id or route.name
-    # Routes are tried in order, and a spreadsheet asks for thousands of cells at a time.
-    app.router.routes[:0] = sorted(api_routes(), key=lambda route: route.name != "read_cell")
+    # Routes are tried in order. A spreadsheet asks for thousands of cells at a time; valuations come next.
+    app.router.routes[:0] = sorted(
+        api_routes(),
+        key=lambda route: (
+            route.name != "read_cell",
+            not route.path.startswith("/v1/valuations/") or "{" in route.path,
+        ),
+    )
     app.openapi = lambda: document(app)  # type: ignore[method-assign]
     app.add_middleware(Gate, cases, app.state.metrics, _allowed)
     if cases.settings.portal_origins:

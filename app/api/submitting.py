@@ -63,6 +63,7 @@ async def _lineage(request: Request, data: object) -> tuple[object, list[str]]:
 
 async def admitted(request: Request, kind: AnyKind, mode: Mode, data: object, size: int) -> Parsed[Any]:
     """`size` is the input's length in bytes. Checking an analysis or a job may itself run the model."""
+    data, based_on = await _lineage(request, data)
     cases, copied = cases_of(request), Copied(data)
     if await computed(request, size, names_cases, kind, data, cases.settings):
         copied = await in_thread(request, HEAVY_EFFORT / 2, cases.copied, caller_of(request), kind, data)
@@ -70,7 +71,7 @@ async def admitted(request: Request, kind: AnyKind, mode: Mode, data: object, si
     effort = max(EFFORT_A_BYTE * (size + copied.size), HEAVY_EFFORT / 2 if runs_model else 0)
     parsed = await computed(request, effort, kind.admit, copied.data, cases.settings, mode)
     parsed.warnings.extend(copied.warnings)
-    parsed.based_on.extend(copied.case_ids)
+    parsed.based_on.extend([*copied.case_ids, *based_on])
     return parsed
 
 
@@ -94,10 +95,8 @@ async def submit(
         )
         if first := await in_thread(request, 0, cases.repeated, caller, idempotency):
             return await stored_response(request, first.id, STATUS[mode])
-    data, based_on = await _lineage(request, data)
     parsed = await admitted(request, kind, mode, data, size)
     parsed.warnings.extend(warnings)
-    parsed.based_on.extend(based_on)
     submission = Submission(
         caller=caller, kind=kind, mode=mode, parsed=parsed, idempotency=idempotency, upload=upload
     )

@@ -123,6 +123,7 @@ class Cases:
         return case
 
     def check_sources(self, caller: Caller, based_on: Sequence[str]) -> None:
+        caller.require_key()
         with self.database.read() as connection:
             own = cases.existing(connection, caller.owner, [i for i in based_on if re.fullmatch(ID, i)])
         faults = [

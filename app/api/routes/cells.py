@@ -1,14 +1,13 @@
 """One bare value for a spreadsheet's cell. Nothing is stored, for a spreadsheet repeats its requests."""
 
 import json
-from collections.abc import Callable, Coroutine
 from typing import Any
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Request
 from fastapi.responses import PlainTextResponse
-from fastapi.routing import APIRoute
 
 from app.api.context import CaseId, computed
+from app.api.direct_route import DirectRoute
 from app.api.reading import find
 from app.api.sheet_parameters import DECIMAL, dotted_fields, kind_in, kind_parameter, option
 from app.api.submitting import EFFORT_A_BYTE, admitted
@@ -45,13 +44,6 @@ def _field(example: str, more: str = "") -> Json:
     return option("field", description) | {"required": True, "example": example}
 
 
-class _DirectRoute(APIRoute):
-    """For an endpoint that takes only the request: it saves FastAPI's own reading of the parameters."""
-
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        return self.endpoint
-
-
 async def read_cell(request: Request) -> PlainTextResponse:
     """Values a request and stores nothing. A list is split on `;` where there is one, else on `,`."""
     kind, query = kind_in(request, "valuation"), read_query(request.scope["query_string"])
@@ -62,7 +54,7 @@ async def read_cell(request: Request) -> PlainTextResponse:
 router.add_api_route(
     "/v1/valuations/{kind}",
     read_cell,
-    route_class_override=_DirectRoute,
+    route_class_override=DirectRoute,
     summary="One value, from parameters",
     openapi_extra={
         "parameters": [

@@ -3,13 +3,14 @@
 from fastapi import APIRouter, Request, Response
 
 from app.api.context import cases_of, computed
+from app.api.direct_route import DirectRoute
 from app.api.openapi import created_case, request_body
 from app.api.submitting import EFFORT_A_BYTE, IDEMPOTENCY_KEY, STATUS, submit
 from app.catalog import kinds, route_of
 from app.schema.declaring.kind import AnyKind, Mode
 from app.schema.fields.json_text import read_json
 
-router = APIRouter()
+router = APIRouter(route_class=DirectRoute)
 
 
 def _add_route(kind: AnyKind, mode: Mode) -> None:

@@ -53,6 +53,11 @@ def test_lineage_holds_the_cases_copied_and_those_named(client):
     case = client.post(VALUE, json={"case": first, "based_on": [second, first]}).json()
     assert client.get(case["url"]).json()["based_on"] == case["based_on"] == [first, second]
     assert "based_on" not in case["input"]
+    parts = {
+        "file": "year,flows\n2026,-100\n2027,121\n",
+        "request": f'{{"rate": 0, "based_on": ["{first}"]}}',
+    }
+    assert client.post(VALUE + "/table", files=parts).json()["based_on"] == [first]
     assert made(client, based_on=None)["based_on"] == []
     client.delete(f"/v1/cases/{first}")
     assert client.get(case["url"]).json()["based_on"] == [first, second]
