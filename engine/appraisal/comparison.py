@@ -106,6 +106,7 @@ def _summary(contender: Contender, demand: Iterable[tuple[slice, Floats]], batch
             outputs[name][rows] = value
         paid[rows] = flows.gross_payments
         sums += _yearly_sums(flows)
+        del flows  # so that the next tile reuses its memory
     tallies = {name: Tally.of(output, batch) for name, output in outputs.items()}
     if any(tally.undefined for tally in tallies.values()):
         raise OverflowError("a present value is not a finite number")

@@ -107,6 +107,12 @@ def unpack(packed: bytes) -> Any:
 
 
 def _encoded(value: Any) -> Any:
+    if isinstance(value, np.ndarray) and value.dtype == np.int64 and value.ndim == 1 and len(value) > 1:
+        # Sketches are most of a summary, and their bins and counts move in small steps.
+        steps = np.diff(value)
+        small = steps.astype(np.min_scalar_type(min(int(steps.min()), -int(steps.max()) - 1)))
+        text = base64.b64encode(zlib.compress(small.tobytes(), 1)).decode()
+        return {"<steps>": [int(value[0]), small.dtype.str, text]}
     if isinstance(value, np.ndarray):
         return {"<array>": [value.dtype.str, value.shape, base64.b64encode(value.tobytes()).decode()]}
     if isinstance(value, np.generic):
@@ -115,6 +121,10 @@ def _encoded(value: Any) -> Any:
 
 
 def _decoded(fields: dict[str, Any]) -> Any:
+    if "<steps>" in fields:
+        first, dtype, text = fields["<steps>"]
+        steps = np.frombuffer(zlib.decompress(base64.b64decode(text)), dtype)
+        return np.concatenate([[first], steps], dtype=np.int64).cumsum()
     if "<array>" in fields:
         dtype, shape, data = fields["<array>"]
         return np.frombuffer(base64.b64decode(data), dtype).reshape(shape)
