@@ -6,6 +6,7 @@ from functools import partial
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
+    BaseModel,
     BeforeValidator,
     ConfigDict,
     Discriminator,
@@ -19,6 +20,7 @@ from pydantic_core import PydanticCustomError
 
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.project.request import Project
+from app.kinds.project.result import ProjectResult
 from app.schema.declaring.results import Json
 from app.schema.fields.case_reference import Changes, in_order
 from app.schema.fields.discount import DiscountRateOnBasis, RealDiscountRate
@@ -170,6 +172,10 @@ class Appraisal(Proposal, Sampled):
             return data
         labels = {name: project.get(name) for name in ("name", "reference", "unit") if data.get(name) is None}
         return data | {name: label for name, label in labels.items() if isinstance(label, str)}
+
+    @classmethod
+    def spoken_of(cls, data: object) -> list[type[BaseModel]]:
+        return [Project, ProjectResult]
 
     def rules(self) -> Iterator[Rule]:
         yield from super().rules()

@@ -13,7 +13,7 @@ from app.schema.declaring.results import Money, Percent, Ratio, Result
 from app.schema.fields.types import Shown, about, about_term
 from app.schema.simulation.outputs import Output
 from app.schema.words import glossary
-from app.schema.words.text import Text
+from app.schema.words.text import Text, same
 
 GOVERNMENT_COST = Text("Government's cost", "정부 부담")
 VALUE_FOR_MONEY = Text("Value for money", "적격성(VfM)")
@@ -23,6 +23,18 @@ PROBABILITY_OF_DEFAULT = Text("Chance of default", "부도 확률")
 USER_PAYMENTS = Text("Users' payments", "이용자 부담")
 LENDER_LOSS = Text("Lenders' loss", "대주단 손실")
 EQUITY_NPV = Text("Shareholders' NPV", "출자자 순현재가치")
+
+_LONGEST_MENTION = 40
+
+
+def mention(number: int, name: str | None) -> Text:
+    """In a sentence. The proposal has no name, and an alternative with a long one goes by its number."""
+    if name is None:
+        return Text("the proposal", "제안")
+    if len(name) > _LONGEST_MENTION:
+        return Text("alternative {number}", "대안 {number}").fill(number=number)
+    return same(f"“{name}”")
+
 
 PROJECT_FIGURES = (
     "total_project_cost",

@@ -8,7 +8,7 @@ import numpy as np
 from app.kinds.appraisal import forecast
 from app.kinds.appraisal.checks import run_checks
 from app.kinds.appraisal.proposal import Proposal
-from app.kinds.appraisal.report import report
+from app.kinds.appraisal.report.outline import report
 from app.kinds.appraisal.request import Appraisal
 from app.kinds.appraisal.result import (
     AppraisalOutputs,
@@ -102,7 +102,7 @@ def _conclude(
     pairs: Sequence[tuple[Proposal, Contender]],
     summaries: list[Summary],
 ) -> Outcome[AppraisalResult]:
-    entries, names = [], [None, *(alternative.name for alternative in request.alternatives)]
+    entries, names = list[Entry](), [None, *(alternative.name for alternative in request.alternatives)]
     for name, (proposal, contender), summary in zip(names, pairs, summaries, strict=True):
         valued, agreed = project_kind.value(proposal.project), proposal.agreed_return
         scale = None if agreed is None else forecast.tariff_scale_needed(proposal.project, agreed)
@@ -119,7 +119,7 @@ def _conclude(
             years=_years(proposal, contender, summary, request.draws),
             **_simulated(request, summary, summaries[0]),
         )
-        entries.append(Entry(proposal, contender, result, valued.warnings))
+        entries.append(Entry(len(entries), proposal, contender, result, valued.warnings))
     results = [entry.result for entry in entries]
     return Outcome(
         AppraisalResult(discount_rate=setting.nominal_rate, alternatives=results),

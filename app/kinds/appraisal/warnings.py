@@ -8,15 +8,14 @@ import numpy as np
 from app.kinds.appraisal.checks import FORMATS, rule_set
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.appraisal.request import Appraisal
-from app.kinds.appraisal.result import Appraised
+from app.kinds.appraisal.result import Appraised, mention
 from app.kinds.demand.valuation import RISK_ADJUSTED
 from app.kinds.shared.termination import HOLDS_SHORTFALLS
 from app.schema.simulation.outputs import sampling_warnings
-from app.schema.words.text import CaseWarning, Text, money, same, shown
+from app.schema.words.text import CaseWarning, Text, money, shown
 from engine.appraisal.comparison import Contender
 
 _MOST_NAMED = 4
-_PROPOSAL = Text("the proposal", "제안")
 
 _NO_DEFAULT = Text(
     "Shareholders are taken to cover every shortfall, so nobody fails and no termination is paid. Add insolvency "
@@ -56,6 +55,10 @@ _FAILS = Text(
     "수요가 추정치와 같아도 사업시행자가 부도에 이릅니다: {each}. 추정 수요 기준 수익률은 출자자가 계속 부족액을 "
     "메운다고 본 값입니다.",
 )
+_OF_LATER_YEARS = ("dscr_below_one", "equity_shortfall", "arrears_unpaid")
+_WITH_NO_DEFAULT = Text(
+    "On the forecast, if the company were kept going:", "추정 수요에서 부도 없이 운영을 계속한다면:"
+)
 _NOT_ALIKE = Text(
     "Forecast revenue or the term differs from the proposal's, so read the government's cost together with what "
     "users pay. Mean present values: {each}.",
@@ -77,6 +80,7 @@ _NOT_MET = Text(
 class Entry:
     """The proposal or an alternative: as given, as run, and as it came out. `warnings` are its project's."""
 
+    number: int
     proposal: Proposal
     contender: Contender
     result: Appraised
@@ -84,7 +88,7 @@ class Entry:
 
     @property
     def name(self) -> Text:
-        return _PROPOSAL if self.result.name is None else same(f"“{self.result.name}”")
+        return mention(self.number, self.result.name)
 
 
 def _listed(items: Sequence[Text]) -> Text:
@@ -130,7 +134,9 @@ def _own_warnings(entry: Entry, first: Entry, draws: int) -> Iterator[CaseWarnin
         yield CaseWarning("unused_input", _UNCHANGED)
     if (demand, proposal.public) != (first.proposal.demand, first.proposal.public):
         yield CaseWarning("assumptions_differ", _OTHER_DEMAND)
-    yield from entry.warnings
+    for warning in entry.warnings:
+        is_moot = warning.code in _OF_LATER_YEARS and result.forecast.default_year is not None
+        yield CaseWarning(warning.code, _WITH_NO_DEFAULT + warning.message) if is_moot else warning
 
 
 def _said_once(entries: Sequence[Entry], draws: int) -> Iterator[CaseWarning]:

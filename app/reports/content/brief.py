@@ -37,7 +37,7 @@ class Allowance:
     charts: int = 2
     assumptions: int = 30
     notes: int = 6
-    levels_in_full: int = 3  # the warnings of lower levels are given by title
+    levels_in_full: int = 2  # the warnings of lower levels are given by title
     warnings_in_full: int = 12
     messages: int = 3  # of one warning
     rows: int = 25
@@ -51,11 +51,11 @@ class Allowance:
 # What is given up to make room, in order. After the last, any case fits.
 _CUTS: tuple[dict[str, int], ...] = (
     {},
-    {"levels_in_full": 2, "messages": 1},
+    {"messages": 1},
     {"charts": 1},
     {"name": 44},
-    {"levels_in_full": 1},
-    {"name": 26, "assumptions": 20},
+    {"name": 26},
+    {"levels_in_full": 1, "assumptions": 20},
     {"notes": 3, "message": 200},
     {"warnings_in_full": 5},
     {"name": 13, "assumptions": 12},
@@ -132,7 +132,7 @@ def _warnings(document: Document, allowance: Allowance) -> Iterator[Block]:
     if in_full:
         yield Notices([briefly(notice) for notice in in_full])
     if titles := [notice.title for notice in document.notices[len(in_full) :]]:
-        yield Notices([Notice("note", document.say("in_full_report"), [", ".join(titles)])])
+        yield Notices([Notice("note", document.say("in_full_report"), ["; ".join(titles)])])
 
 
 def _pairs(pairs: Sequence[Pair], allowance: Allowance) -> list[Pair]:

@@ -12,7 +12,7 @@ from app.reports.content.tables import is_output, is_series, is_single
 from app.reports.content.titles import Naming
 from app.reports.content.values import MISSING, Cell, decimals_for
 from app.schema.fields.differences import differences
-from app.schema.fields.titles import joined, numbered
+from app.schema.fields.titles import joined
 from app.schema.words.refusals import Keys
 from app.schema.words.text import Text, same
 
@@ -59,7 +59,7 @@ def changes_part(document: Document, earlier: Document) -> Part:
     for name, one, other in (("new_warnings", document, earlier), ("gone_warnings", earlier, document)):
         known = {notice.title for notice in other.notices}
         if titles := [notice.title for notice in one.notices if notice.title not in known]:
-            facts.append((say(name), ", ".join(titles)))
+            facts.append((say(name), "; ".join(titles)))
 
     def given(one: Document) -> _Side:
         return _Side(one, one.inputs.naming, {k: v for k, v in one.given.items() if k not in _LABELS})
@@ -119,7 +119,7 @@ def _rows(keys: Keys, titles: tuple[Text, ...], before: _Side, after: _Side) -> 
     else:
         for index, items in enumerate(zip_longest(old or (), new or ())):
             own = _own_name(items)
-            last = (titles[-1], same(own)) if own else (numbered(titles[-1], index),)
+            last = (titles[-1], same(own)) if own else (known.naming.unnamed_item(keys, index, titles[-1]),)
             sides = before.at(index, items[0]), after.at(index, items[1])
             yield from _rows((*keys, index), (*titles[:-1], *last), *sides)
 

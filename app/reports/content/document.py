@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Any
 
 from app.catalog import examples, kinds
-from app.reports.content.codes import CODES
 from app.reports.content.grids import fact_groups
 from app.reports.content.notices import Notice, notices_of
 from app.reports.content.outline import Fact, Outline
@@ -23,6 +22,7 @@ from app.schema.declaring.results import Json
 from app.schema.fields.paths import value_at
 from app.schema.fields.shapes import shapes_at
 from app.schema.fields.titles import full_title
+from app.schema.words.codes import CODES
 from app.schema.words.refusals import InputError, Keys, split_path
 from app.schema.words.text import Language, Text
 

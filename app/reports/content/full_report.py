@@ -71,6 +71,8 @@ def _table(document: Document, table: Table, *, is_input: bool) -> Iterator[Bloc
     layout, say = layout_of(table, document.language, exact=is_input), document.say
     table, csv = layout.table, f"tables/{table.path}.csv" if table.path and not is_input else None
     yield from grids(document, layout.blocks, table.title[document.language], money=layout.has_money, csv=csv)
+    if layout.zeros:
+        yield Paragraph(say("zeros", titles=", ".join(layout.zeros)), aside=True)
     sizes = (("cut", layout.rows_shown, table.length), ("narrowed", layout.columns_shown, len(table.columns)))
     if cuts := [say(name, shown=shown, length=length) for name, shown, length in sizes if shown < length]:
         rest = Link(say("all_in_csv"), csv) if csv else Link(say("all_in_workbook"), _WORKBOOK)

@@ -12,6 +12,7 @@ from app.schema.declaring import report
 from app.schema.words.text import Language, money
 
 _MOST_ROWS, _CUT_ROWS, _MOST_COLUMNS = 120, 50, 60
+_FEW_COLUMNS = 6  # a table of no more keeps its columns of zeros
 _PAGE_EMS, _PADDING_EMS, _LONGEST_TEXT_EMS = 60, 1.3, 14
 
 
@@ -42,6 +43,7 @@ class Layout:
     rows_shown: int
     columns_shown: int
     has_money: bool
+    zeros: list[str]  # the titles of the amounts that are zero in every row, and so left out
 
 
 def layout_of(table: Table, language: Language, *, exact: bool) -> Layout:
@@ -53,10 +55,19 @@ def layout_of(table: Table, language: Language, *, exact: bool) -> Layout:
     cells = [[row[index] for row in rows] for index in range(len(titles))]
     parts = zip(titles, cells, table_decimals(cells, exact=exact), strict=True)
     columns = [_column(*part, language) for part in parts]
+    zeros: list[Column] = []
     if len(rows) == table.length and not table.by_column:  # a column of nothing but nulls is left to the CSV
+        if not exact and len(columns) > _FEW_COLUMNS and len(rows) > 1:
+            zeros = [column for column, own in zip(columns, cells, strict=True) if _are_zero(own)]
+            columns = [column for column in columns if column not in zeros] or columns
         columns = [column for column in columns if set(column.texts) != {MISSING}] or columns
     has_money = any(cell.format == "money" for row in rows for cell in row)
-    return Layout(table, _blocks(columns, may_fold=not table.by_column), len(rows), len(titles), has_money)
+    blocks = _blocks(columns, may_fold=not table.by_column)
+    return Layout(table, blocks, len(rows), len(titles), has_money, [column.title for column in zeros])
+
+
+def _are_zero(cells: list[Cell]) -> bool:
+    return all(cell.format == "money" and cell.value == 0 for cell in cells)
 
 
 def declared_blocks(table: report.Table, language: Language) -> list[list[Column]]:

@@ -19,7 +19,7 @@ from app.reports.content.tables import (
 from app.reports.content.titles import Naming
 from app.reports.content.values import Cell
 from app.schema.declaring.results import Json
-from app.schema.fields.titles import joined, numbered
+from app.schema.fields.titles import joined
 from app.schema.words.refusals import Keys
 from app.schema.words.text import Text
 
@@ -107,4 +107,4 @@ class Outline:
                 return joined(
                     title, self.naming.reader((*keys, index, name))(own, item).words or Text(own, own)
                 )
-        return numbered(title, index)
+        return self.naming.unnamed_item(keys, index, title)

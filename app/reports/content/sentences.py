@@ -9,18 +9,19 @@ from typing import Any
 from pydantic import BaseModel
 
 from app.catalog import kinds
-from app.reports.content.codes import CODES
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
 from app.schema.fields.shapes import schema_of, shapes_at
+from app.schema.words.codes import CODES
 from app.schema.words.particles import followed_by, with_particles
 from app.schema.words.refusals import Keys
-from app.schema.words.text import Language
+from app.schema.words.text import UNDEFINED, Language
 
 # While a sentence is reworded, the user's letters and brackets are private-use characters, which nothing matches.
 _HIDDEN = {ord(letter): 0xF0000 + ord(letter) for letter in "abcdefghijklmnopqrstuvwxyz(`"}
 _SHOWN = {hidden: letter for letter, hidden in _HIDDEN.items()}
 _QUOTED = re.compile(r'"[^"]*"')
+_NULL = re.compile(r"\bnull\b")
 _LABELS = ("name", "reference", "unit", "group", "label")
 KEYED_BY_FIELD = ("changes", "distributions")  # mappings whose keys name what stands elsewhere
 _MOST_ITEMS = 200  # of a list, searched for the user's own names
@@ -74,7 +75,7 @@ class Sentences:
             if self.language == "ko" or found[1] or self._is_no_phrase(found[2]):
                 title = f"“{kinds()[found[2]].title[self.language]}”"
                 sentence = sentence[: found.start()] + followed_by(title, sentence[found.end() :])
-        return sentence.replace("`", "")
+        return _NULL.sub(UNDEFINED[self.language], sentence).replace("`", "")
 
     @staticmethod
     def _is_no_phrase(name: str) -> bool:

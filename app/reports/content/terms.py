@@ -3,9 +3,9 @@
 import re
 
 from app.kinds.shared.risk_register import RiskRegister, group_title, risk_title
-from app.reports.content.codes import CODES
 from app.schema.declaring.kind import AnyKind
 from app.schema.fields.shapes import field_names, format_at, title_at
+from app.schema.words.codes import CODES
 from app.schema.words.refusals import Keys
 from app.schema.words.text import Language, Text
 

@@ -10,11 +10,10 @@ from app.kinds.project.request import Project
 from app.kinds.shared.contract import Contract, scheme_notes
 from app.schema.declaring.report import Number, Section, Table, Words
 from app.schema.declaring.results import Json, column, defined_each
-from app.schema.fields.titles import joined
 from app.schema.fields.types import Context
 from app.schema.fields.validation import validate
 from app.schema.words import glossary
-from app.schema.words.text import Text, money, same
+from app.schema.words.text import Text, money
 from pppval import __version__
 
 _MOST_SHOWN, _MOST_QUOTED = 21, 3
@@ -91,12 +90,15 @@ def thresholds_of(contracts: Sequence[tuple[Words | None, Json]], result: Json) 
     are_stored, lines = len(contracts) == 1 and _TITLES.keys() <= table[0].keys(), []
     for name, given in from_terms[:_MOST_SHOWN]:
         lower, upper = (column(table, field) for field in _TITLES) if are_stored else _computed(given)
-        whose = [same(name) if isinstance(name, str) else name] if name else []
         own = zip(_TITLES.values(), (lower, [] if upper == lower else upper), strict=True)
         lines.append(
-            [(joined(*whose, title), values) for title, values in own if any(v is not None for v in values)]
+            [(_owned(title, name), values) for title, values in own if any(v is not None for v in values)]
         )
     return Thresholds(scheme_notes(from_terms[0][1]["scheme"])[0], lines, len(from_terms), are_stored)
+
+
+def _owned(title: Text, name: Words | None) -> Text:
+    return Text("{title} of {name}", "{name}의 {title}").fill(title=title, name=name) if name else title
 
 
 def _computed(given: Json) -> list[list[float | None]]:

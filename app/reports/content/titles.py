@@ -9,7 +9,6 @@ from pydantic import BaseModel
 
 from app.analyses.subject import Analysis
 from app.catalog import kinds
-from app.reports.content.codes import CODES
 from app.reports.content.notices import warning_title
 from app.reports.content.sentences import KEYED_BY_FIELD, typed_texts
 from app.reports.content.terms import formula_words, parameter_words, risk_words, term
@@ -17,8 +16,9 @@ from app.reports.content.values import Cell
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
 from app.schema.fields.shapes import Shape, format_at, shapes_at, title_at
-from app.schema.fields.titles import full_title
+from app.schema.fields.titles import full_title, numbered
 from app.schema.words import glossary
+from app.schema.words.codes import CODES
 from app.schema.words.refusals import Keys, join_path, split_path
 from app.schema.words.text import Text
 
@@ -121,6 +121,11 @@ class Naming:
                         declared.get("title") or title_at(*self._home(keys)).en, declared["x-title-ko"]
                     )
         return title_at(*self._home(keys))
+
+    def unnamed_item(self, keys: Keys, index: int, title: Text) -> Text:
+        """By its number in the list that has this `title`, except for the proposal that opens an appraisal's."""
+        is_proposal = (*keys, index) == ("alternatives", 0) and not self.is_input
+        return glossary.PROPOSAL if is_proposal and self.kind.name == "appraisal" else numbered(title, index)
 
     def format(self, keys: Keys) -> str | None:
         if found := self._subject_field(keys):

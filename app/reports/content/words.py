@@ -92,6 +92,7 @@ WORDS = {
     "amounts_in": Text("Amounts in {unit}", "금액 단위: {unit}"),
     "continued": Text("{title} (continued)", "{title} (계속)"),
     "cut": Text("The first {shown:,} of {length:,} rows.", "전체 {length:,}행 중 처음 {shown:,}행입니다."),
+    "zeros": Text("Zero in every row, and left out: {titles}.", "모든 행이 0이어서 뺀 열: {titles}."),
     "narrowed": Text(
         "The first {shown:,} of {length:,} columns.", "전체 {length:,}열 중 처음 {shown:,}열입니다."
     ),

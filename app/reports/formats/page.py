@@ -7,7 +7,7 @@ from urllib.parse import quote, urlencode
 
 from app.reports.content.blocks import SHORT_TABLE, Contents
 from app.reports.content.document import Document, log
-from app.reports.content.grids import shares_of
+from app.reports.content.grids import is_narrow, shares_of
 from app.reports.formats.rendering import render
 from app.schema.declaring.report import Chart, in_language
 
@@ -48,6 +48,7 @@ def report_page(
         files=files,
         drawn=drawn,
         title_of=lambda chart: in_language(chart.title, language),
+        is_narrow=is_narrow,
         shares_of=shares_of,
         sort_of=lambda block: type(block).__name__,
         short_table=SHORT_TABLE,

@@ -9,10 +9,11 @@ import openpyxl
 import pytest
 
 from app.catalog import examples, kinds
-from app.reports.content.codes import CODES
 from app.reports.content.document import Document
 from app.reports.content.sentences import choices_in
+from app.schema.declaring.report import Chart
 from app.schema.fields.paths import value_at
+from app.schema.words.codes import CODES
 from tests.support.valuing import example
 
 NAME, UNIT, FACTOR = '=1+1 <b>"A"</b> $x$ {0}', "@<i>$\\frac$ {원}", "-<u>$y^$</u>"
@@ -56,7 +57,9 @@ def test_an_example_reads_as_a_page_as_tables_and_as_a_workbook(name, stored, cl
         page = report(path, lang)
         assert page.all("h1")[0].text == page.all("title")[0].text == NAME
         assert page.by_id("answer").text == Document(case, lang).headline
-        assert len(page.all("svg", role="img")) == len(declared.charts)
+        assert len(page.all("svg", role="img")) == len(declared.charts) + sum(
+            isinstance(part, Chart) for section in declared.sections for part in section.parts
+        )
         assert not page.all("b") + page.all("i") + page.all("script")
         ids = [node.attributes["id"] for node in page.all() if "id" in node.attributes]
         assert len(ids) == len(set(ids))

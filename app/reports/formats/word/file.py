@@ -37,7 +37,8 @@ def word_file(document: Document, contents: Contents) -> bytes:
     writer.paragraph(contents.title, "Title")
     writer.paragraph(paper.heading_line(contents.heading), "Aside")
     for part in contents.parts:
-        writer.paragraph(part.title, "Heading 1")
+        if not (contents.is_brief and part.id == "charts"):  # one or two, under their own captions
+            writer.paragraph(part.title, "Heading 1")
         for block in part.blocks:
             writer.block(block)
     writer.file.save(saved)

@@ -113,7 +113,7 @@ def _set_style(file: WordFile, name: str, sizes: paper.Style, colour: str) -> No
     layout.line_spacing, layout.line_spacing_rule = Pt(sizes.line), WD_LINE_SPACING.EXACTLY
     layout.keep_with_next, layout.widow_control = name in _KEPT_WITH_NEXT, True
     if name in _BARS:
-        layout.left_indent, layout.keep_together = Pt(paper.INDENT), True
+        layout.left_indent, layout.right_indent, layout.keep_together = Pt(paper.INDENT), Pt(paper.GAP), True
 
 
 def _decoration(name: str) -> list[str]:
@@ -123,5 +123,14 @@ def _decoration(name: str) -> list[str]:
         return [f'<w:pBdr><w:bottom w:val="single" w:sz="6" w:space="1" w:color="{INK}"/></w:pBdr>']
     if name not in _BARS:
         return []
-    bar = f'<w:pBdr><w:left w:val="single" w:sz="24" w:space="8" w:color="{_BARS[name]}"/></w:pBdr>'
-    return [bar, f'<w:shd w:val="clear" w:color="auto" w:fill="{WASH}"/>'] if _BARS[name] == ACCENT else [bar]
+    bar = f'<w:left w:val="single" w:sz="24" w:space="8" w:color="{_BARS[name]}"/>'
+    if _BARS[name] != ACCENT:
+        return [f"<w:pBdr>{bar}</w:pBdr>"]
+    top, bottom, right = (
+        f'<w:{edge} w:val="single" w:sz="4" w:space="4" w:color="{WASH}"/>'
+        for edge in ("top", "bottom", "right")
+    )
+    return [
+        f"<w:pBdr>{top}{bar}{bottom}{right}</w:pBdr>",
+        f'<w:shd w:val="clear" w:color="auto" w:fill="{WASH}"/>',
+    ]

@@ -3,7 +3,7 @@
 import re
 import subprocess
 from dataclasses import replace
-from itertools import cycle
+from itertools import cycle, product
 
 import pytest
 from hypothesis import given, settings
@@ -19,6 +19,7 @@ from app.reports.formats.word.file import word_file
 from app.schema.declaring.report import Axis, Brief, Chart, Figure, Line, Number, Section, Spans, Table
 from app.schema.words.text import same
 from app.schema.words.warning_codes import warning_codes
+from tests.support.appraisals import appraisal_case
 from tests.support.documents import example_case, texts_in
 from tests.support.processes import program
 
@@ -79,10 +80,12 @@ def test_an_example_has_room_for_its_weighty_warnings_and_its_first_note_whole(n
 
 
 def documents():
-    """One example of each kind and some crowded cases, in each language by turns."""
+    """One example of each kind and some crowded cases, in each language by turns, and appraisals in both."""
     languages = cycle(LANGUAGES)
     for name in {one.kind.name: name for name, one in examples().items()}.values():
         yield name, Document(example_case(name), next(languages))
+    for name, language in product(("expressway", "lease", "hopeless", "twenty"), LANGUAGES):
+        yield f"appraisal-{name}-{language}", Document(appraisal_case(name), language)
     for word in ("W", "가", "mum ", "위험분담 "):
         for length, count in ((30, 21), (120, 6), (1500, 60)):
             yield f"crowded-{ord(word[0])}-{length}", crowded(word, length, count, next(languages))

@@ -17,7 +17,7 @@ VARY = [{"path": "tax_rate", "values": [0.1, 0.2]}]
 REQUESTS = {
     "risk-sharing": example("highway-terms"),
     "demand": CONTRACT | SIMULATED,
-    "portfolio": {"contracts": [CONTRACT | {"name": "A", "first_year": 2030}]} | SIMULATED,
+    "portfolio": {"contracts": [CONTRACT | {"name": "A", "first_year": 2030}], "correlation": 0} | SIMULATED,
     "project": PROJECT,
     "sweep": {"kind": "project", "input": PROJECT, "vary": VARY, "outputs": ["equity_irr"]},
     "fair-return": example("road-fair-return", project__scheme=SCHEME, draws=8),

@@ -83,10 +83,11 @@ def test_a_null_is_a_dash_with_its_warning(stored, report):
 
 @pytest.mark.parametrize("amount", [0, 1e-300, 100, 1e18])
 def test_a_one_year_case_of_any_size_has_its_charts(amount, stored, report):
+    """With nothing uncertain, a simulation has no distribution to draw."""
     contract = {"first_year": 2030, "revenue": [amount], "scheme": {"type": "mrg", "floor": 0.9}}
     closed = stored("risk-sharing", contract | {"risk_free_rate": 0.02, "volatility": 0.3})
     drawn = stored("demand", contract | {"discount_rate": 0.02, "draws": 1})
-    for path, count in ((closed, 2), (drawn, 3)):
+    for path, count in ((closed, 2), (drawn, 1)):
         charts = report(path).all("svg", role="img")
         assert len(charts) == count
         assert [text.text for text in charts[0].all("text") if text.text.startswith("203")] == ["2030"]
@@ -198,3 +199,11 @@ def test_the_brief_links_to_its_own_word_file_and_back_to_the_full_report(stored
     assert (links["Word file"], links["Full report"]) == ("report.docx?lang=en&brief=true", "report?lang=en")
     assert page.by_id("assumptions").facts["Risk-free rate"] == "1.52%"
     assert path.rpartition("/")[2] in page.by_id("assumptions").text
+
+
+def test_amounts_that_are_zero_in_every_year_are_named_and_left_to_the_csv(stored, client, report):
+    path = stored("project", example("road"))
+    results = report(path).by_id("results")
+    assert "Clawback" not in [head.text for head in results.all("th")]
+    assert any("Zero in every row" in line.text and "Clawback" in line.text for line in results.all("p"))
+    assert "clawback" in client.get(f"{path}/tables/income_statement.csv").text.splitlines()[0]

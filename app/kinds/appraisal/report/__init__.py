@@ -1,0 +1,1 @@
+"""What a committee reads about an appraisal: its brief and its full report."""

@@ -1,0 +1,204 @@
+"""What an appraisal's brief says is true of its case."""
+
+import re
+from statistics import NormalDist
+
+import pytest
+
+from app.reports.content.blocks import Grid, Picture
+from app.reports.content.brief import brief
+from app.reports.content.document import Document
+from app.reports.content.full_report import full_report
+from app.reports.content.paper import page_count
+from tests.support.appraisals import appraisal_case, requests
+from tests.support.documents import case_of, texts_in
+from tests.support.wording import faults_in
+
+# With no tax and no discounting, a subsidy is the government's whole cost, and shareholders' gain is a sum.
+PLAIN = {
+    "unit": "억원",
+    "project": {
+        "construction_cost": [1000],
+        "subsidy_ratio": 0.3,
+        "revenue": [100] * 10,
+        "operating_cost": [0] * 10,
+        "equity_ratio": 1,
+        "discount_rate": 0,
+    },
+    "public": {},
+    "discount_rate": 0,
+    "draws": 16,
+    "seed": 1,
+}
+UNCERTAIN = {"demand": {"forecast_error": 0.3}, "draws": 256}
+
+
+def read(request, language="en", /, **alternatives):
+    listed = [{"name": name, "changes": changes} for name, changes in alternatives.items()]
+    return Document(case_of("appraisal", request | {"alternatives": listed}), language)
+
+
+def with_project(**changes):
+    return PLAIN | {"project": PLAIN["project"] | changes}
+
+
+def blocks_of(contents, sort):
+    return [block for part in contents.parts for block in part.blocks if isinstance(block, sort)]
+
+
+def compared(document):
+    return {column.title: column.texts for column in blocks_of(brief(document), Grid)[0].columns}
+
+
+def said(document):
+    return " ".join(texts_in(brief(document), document.language))
+
+
+@pytest.mark.parametrize("name", requests())
+def test_both_documents_are_in_a_readers_words_and_the_brief_keeps_every_alternative_and_its_chart(name):
+    case = appraisal_case(name)
+    assert list(faults_in(case)) == []
+    for language in ("en", "ko"):
+        contents = brief(Document(case, language))
+        assert page_count(contents, language) <= 3
+        assert blocks_of(contents, Grid)[0].length == len(case["result"]["alternatives"])
+        assert len(blocks_of(contents, Picture)) == (name != "bare")
+
+
+def test_the_brief_runs_from_the_answer_to_the_assumptions_and_quotes_its_own_figures():
+    case = appraisal_case("expressway")
+    document, alternatives = Document(case, "ko"), case["result"]["alternatives"]
+    proposal, cost = alternatives[0], alternatives[0]["outputs"]["government_cost"]
+    assert [part.id for part in brief(document).parts] == [
+        "conclusion",
+        "warnings",
+        "section-1",
+        "charts",
+        "assumptions",
+    ]
+    assert f"평균 {cost['mean']:,.0f}억원" in document.headline
+    assert f"{proposal['probability_of_default']:.1%}" in document.headline
+    findings = dict(document.findings)
+    assert f"{cost['p95']:,.0f}억원" in findings["정부 부담"]
+    assert f"{proposal['tariff_needed']:,.0f}원입니다(제안 3,200원)" in findings["사용료"]
+    table = compared(document)
+    assert [*table][1:8] == [
+        "정부 부담 평균",
+        "나쁜 경우",
+        "부도 확률",
+        "적격성 (VfM)",
+        "순 적격성",
+        "이용자 부담",
+        "투자자 손실",
+    ]
+    assert [text.lstrip("≈") for text in table["순 적격성"]] == [
+        f"{one['value_for_money_net']:,.0f}" for one in alternatives
+    ]
+    assert "자체 해석" in said(document)
+
+
+def test_a_cheaper_contract_that_costs_nobody_anything_is_called_better():
+    """With a subsidy of 100, shareholders still get 1,000 back for 900."""
+    document = read(PLAIN, Less={"project.subsidy_ratio": 0.1}, More={"project.subsidy_ratio": 0.5})
+    assert document.headline.startswith("The proposal costs the government 300 억원, at present value.")
+    assert document.headline.endswith("“Less” would be better.")
+    assert compared(document)["Cost"] == ["300", "100", "500"]
+
+
+def test_value_for_money_that_users_or_investors_pay_for_is_not_called_better():
+    """Both save the subsidy of 300. One takes 500 more in tolls; the other leaves shareholders 200 short."""
+    request, none = with_project(revenue=[80] * 10), {"project.subsidy_ratio": 0}
+    document = read(request, Tolls=none | {"project.revenue": [130] * 10}, Squeeze=none)
+    assert document.headline.endswith("No alternative is better in every respect.")
+    table = compared(document)
+    assert table["Value for money"] == ["−100", "200", "200"]
+    assert table["Net value"] == ["−100", "−300", "0"]
+    assert (table["Users pay"], table["Investors lose"]) == (["800", "1,300", "800"], ["0", "0", "200"])
+    assert "“Squeeze” raises investors' losses by 200 억원." in dict(document.findings)["Alternatives"]
+
+
+def test_a_saving_that_is_only_investors_loss_is_said_to_be_gone():
+    request = with_project(revenue=[50] * 10, subsidy_ratio=0) | {"public": {"construction_cost_ratio": 0.8}}
+    words = dict(read(request).findings)["Value for money"]
+    assert "pays 300 억원 less" in words
+    assert "the saving is gone: net value for money is −200 억원" in words
+
+
+def test_an_alternative_with_other_demand_is_not_ranked():
+    document = read(PLAIN | UNCERTAIN, Boom={"demand.bias": 2, "project.subsidy_ratio": 0})
+    assert "better" not in document.headline
+    assert dict(document.findings)["Alternatives"].startswith("Not ranked")
+    assert compared(document)["Item"] == ["Proposal", "*1. Boom"]
+
+
+def test_a_difference_within_the_sampling_error_is_marked_and_wins_nothing():
+    """Demand averages the forecast, so sharing both ways about it has a mean of zero."""
+    even = {"project.scheme": {"type": "mrg", "floor": 1, "cap": 1}}
+    document = read(PLAIN | UNCERTAIN | {"sampler": "random"}, Even=even)
+    difference = document.case["result"]["alternatives"][1]["differences"]["government_cost"]
+    assert 0 < abs(difference["mean"]) < 2 * difference["standard_error"]
+    assert compared(document)["Mean cost"][1].startswith("≈")
+    assert "within the sampling error" in dict(document.findings)["Alternatives"]
+    assert document.headline.endswith("No alternative is shown to be better.")
+
+
+def test_the_toll_is_a_price():
+    """700 is repaid with no return by 70 a year, which is 70% of the toll."""
+    request = with_project(prices="constant") | {"agreed_return": 0, "tariff": 2000}
+    assert "needs a toll of 1,400 won, against the 2,000 won proposed" in said(read(request))
+    assert "needs 70.0% of the toll proposed" in said(read(request | {"tariff": None}))
+
+
+def test_the_chance_of_default_and_the_payment_on_it_are_those_of_the_closed_form():
+    """One year's revenue of 1,000 against a debt of 800, which the government then pays off."""
+    loan = {
+        "revenue": [1000],
+        "operating_cost": [0],
+        "subsidy_ratio": 0,
+        "equity_ratio": 0.2,
+        "debt": [{"rate": 0}],
+    }
+    insolvency = {"shareholder_support": 0, "termination": {"senior_debt_share": 1}}
+    document = read(with_project(**loan) | UNCERTAIN | {"insolvency": insolvency, "draws": 8192})
+    below = (-0.2231436 + 0.045) / 0.3  # ln 0.8, for a lognormal with a mean of 1
+    chance = NormalDist().cdf(below)
+    unpaid = 800 - 1000 * NormalDist().cdf(below - 0.3) / chance
+    assert float(re.search(r"fails is ([\d.]+)%", document.headline)[1]) == pytest.approx(
+        100 * chance, abs=0.1
+    )
+    assert int(re.search(r"pays (\d+) 억원 on average in one sum", said(document))[1]) == pytest.approx(
+        unpaid, abs=1
+    )
+
+
+def test_a_certain_lease_has_no_bad_case_no_chance_and_no_toll():
+    document = Document(appraisal_case("lease"), "en")
+    assert not re.search("(?i)bad case|chance|toll|on average,|sampling|draws", said(document))
+    assert "The risk of default was not assessed." in document.headline
+    assert "Default" not in compared(document)
+
+
+def test_a_hopeless_project_is_not_commended_for_its_value_for_money():
+    document = Document(appraisal_case("hopeless"), "en")
+    findings = dict(document.findings)
+    assert "fails in every one of the 2,048 futures" in document.headline
+    assert "losses after takeover" in findings["Government's cost"]
+    (short,) = (notice for notice in document.notices if notice.title == "DSCR under 1")
+    assert short.messages[0].startswith("On the forecast, if the company were kept going")
+    assert findings["Default"].startswith("Even on the forecast")
+    assert findings["Value for money"].endswith("is no reason to go ahead.")
+
+
+def test_a_certain_default_has_its_year_and_a_net_income_is_no_cost():
+    loan = {"first_year": 2040, "revenue": [10] * 10, "equity_ratio": 0.2, "debt": [{"rate": 0}]}
+    failing = with_project(**loan) | {"insolvency": {"shareholder_support": 0, "termination": {}}}
+    assert "the company fails in 2040." in read(failing).headline
+    capped = with_project(subsidy_ratio=0, scheme={"type": "mrg", "floor": 0, "cap": 0.9})
+    assert read(capped).headline.startswith("The government takes in 100 억원 more than it pays")
+
+
+def test_an_alternatives_name_stays_as_typed():
+    name = "{0} project.debt 은(는) null `x`"
+    document = read(PLAIN, "ko", **{name: {"project.subsidy_ratio": 0.1}})
+    assert f"“{name}”" in document.headline
+    assert f"1. {name}" in texts_in(full_report(document), "ko")
