@@ -5,10 +5,12 @@ import json
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from types import SimpleNamespace
 
 import pytest
 
-from app.api.turns import LONG_EFFORT
+from app.api.turns import LONG_EFFORT, Turns, _Running
 from app.schema.declaring.checkpoints import checkpoint
 from app.schema.declaring.kind import Kind
 from app.store import keys
@@ -72,6 +74,26 @@ def test_one_party_s_backlog_holds_up_nobody_else_nor_its_own_reports(client, ow
         finally:
             held.let_go.set()
     assert all(asked.result().is_success for asked in backlog)
+
+
+def test_long_work_gives_way_to_new_work_but_always_gets_on(monkeypatch):
+    clock = SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
+    clock.sleep = lambda seconds: setattr(clock, "now", clock.now + seconds)
+    monkeypatch.setattr("app.api.turns.time", clock)
+    turns = Turns()
+
+    def pause_after(seconds):
+        clock.sleep(seconds)
+        before = clock.now
+        checkpoint()
+        return clock.now - before
+
+    def long_work():
+        alone, own = pause_after(10), copy_context()
+        beside_new_work = turns._perform(_Running(), lambda: own.run(pause_after, 0.1))
+        return alone, beside_new_work
+
+    assert turns._perform(_Running(), long_work) == pytest.approx((0, 0.9), abs=0.03)
 
 
 def test_links_do_not_use_up_their_owner_s_requests(client_with, owners):

@@ -57,6 +57,8 @@ def test_errors_are_sorted_by_sqlstate(cluster, state, passes):
     with pytest.raises(DBAPIError) as caught, database.write() as connection:
         connection.exec_driver_sql(f"DO $$ BEGIN RAISE SQLSTATE '{state}'; END $$")
     assert isinstance(caught.value, UNAVAILABLE) == passes
+    # So that the next connection finds the new primary after a failover.
+    assert caught.value.connection_invalidated == (state in ("25006", "25P03"))
     database.engine.dispose()
 
 
