@@ -47,7 +47,7 @@ def stored_form(kind, request):
         return None
 
 
-def experiment_of(case, request, path, values, outputs):
+def sweep_of(case, request, path, values, outputs):
     """Read from the sweep's stored input, as a job reads it."""
     asked = {
         "kind": case.kind.name,
@@ -56,7 +56,7 @@ def experiment_of(case, request, path, values, outputs):
         "outputs": outputs,
     }
     stored = stored_form(kinds()["sweep"], asked)
-    return stored and kinds()["sweep"].parse(stored).request.experiment
+    return stored and kinds()["sweep"].parse(stored).request
 
 
 def check_point(case, request, path, value):
@@ -66,13 +66,14 @@ def check_point(case, request, path, value):
     outputs = [name for name, figure in parts(case.result) if is_number(figure) and name in whole][:20]
     # The given value comes first, so that the point is reached by a change from it.
     values = [value] if given is None else [given, value]
-    if not (experiment := experiment_of(case, request, path, values, outputs)):
+    if not (sweep := sweep_of(case, request, path, values, outputs)):
         assert not fresh, path
         return
-    assert experiment.in_full([value]).outputs == [found.get(output) for output in outputs], path
+    assert not fresh or stored_form(case.kind, changed(sweep.given(), {path: value})) == fresh.input, path
+    assert sweep.experiment.in_full([value]).outputs == [found.get(output) for output in outputs], path
     measures = case.kind.measure(case.kind.parse(request).request) if case.kind.measure else {}
     if is_number(value) and (drawn := [output for output in outputs if output in measures]):
-        surveyed = experiment_of(case, request, path, values, drawn).survey([[value]])[0].outputs
+        surveyed = sweep_of(case, request, path, values, drawn).experiment.survey([[value]])[0].outputs
         expected = np.array([found.get(output) for output in drawn], dtype=float)
         assert np.array(surveyed, dtype=float) == pytest.approx(expected, rel=1e-7, abs=1e-9, nan_ok=True), (
             path
