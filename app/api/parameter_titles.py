@@ -9,6 +9,7 @@ _TITLES = {
     "file": "파일",
     "request": "요청",
     "sheet": "시트(sheet)",
+    "only": "읽을 범위(only)",
     "field": "결과 항목(field)",
     "table": "표(table)",
     "decimal": "소수점 기호(decimal)",

@@ -41,7 +41,7 @@ _DATABASE_UNAVAILABLE = Refusal(
     "The database is unreachable, busy or full. Try again; an Idempotency-Key makes that safe.",
     "데이터베이스에 연결할 수 없거나, 데이터베이스가 바쁘거나 가득 찼습니다. 잠시 뒤에 다시 시도하십시오.",
 )
-_WRONG_ROUTE = Refusal(
+WRONG_ROUTE = Refusal(
     "wrong_route_for_kind",
     "{kind} is a {mode}. Post it to {route}.",
     '"{kind}" 분석은 이 주소에서 받지 않습니다. {route} 주소로 보내십시오.',
@@ -145,5 +145,5 @@ def no_such_kind(path: str) -> HttpError | None:
     if match is None:
         return None
     if kind := kinds().get(match[1]):
-        return HttpError(404, _WRONG_ROUTE(kind=kind.name, mode=kind.modes[0], route=route_of(kind)))
+        return HttpError(404, WRONG_ROUTE(kind=kind.name, mode=kind.modes[0], route=route_of(kind)))
     return HttpError(404, unknown_kind(match[1]))

@@ -2,19 +2,20 @@
 
 from starlette.requests import Request
 
+from app.api.problems import WRONG_ROUTE
 from app.cases import NotFoundError
 from app.catalog import kinds, route_of, unknown_kind
 from app.schema.declaring.kind import AnyKind, Mode
 from app.schema.declaring.results import Json
 
 
-def kind_in(request: Request, mode: Mode) -> AnyKind:
+def kind_in(request: Request, mode: Mode | None = None) -> AnyKind:
     """The kind that the path names."""
     name = request.path_params["kind"]
     if (kind := kinds().get(name)) is None:
         raise NotFoundError(unknown_kind(name))
-    if mode not in kind.modes:
-        raise NotFoundError(f"{name} is a {kind.modes[0]}. Its routes are under {route_of(kind)}.")
+    if mode and mode not in kind.modes:
+        raise NotFoundError(WRONG_ROUTE(kind=name, mode=kind.modes[0], route=route_of(kind)))
     return kind
 
 

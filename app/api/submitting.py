@@ -51,7 +51,7 @@ class Lineage(Model):
     ] = None
 
 
-async def _lineage(request: Request, data: object) -> tuple[object, list[str]]:
+async def lineage(request: Request, data: object) -> tuple[object, list[str]]:
     """The request without its `based_on`, and that."""
     if not isinstance(data, dict) or "based_on" not in data:
         return data, []
@@ -63,7 +63,7 @@ async def _lineage(request: Request, data: object) -> tuple[object, list[str]]:
 
 async def admitted(request: Request, kind: AnyKind, mode: Mode, data: object, size: int) -> Parsed[Any]:
     """`size` is the input's length in bytes. Checking an analysis or a job may itself run the model."""
-    data, based_on = await _lineage(request, data)
+    data, based_on = await lineage(request, data)
     cases, copied = cases_of(request), Copied(data)
     if await computed(request, size, names_cases, kind, data, cases.settings):
         copied = await in_thread(request, HEAVY_EFFORT / 2, cases.copied, caller_of(request), kind, data)

@@ -95,9 +95,9 @@ def _read(
         given = read_json(request.read_bytes(), limits) if request else {}
         upload = read_upload(kind, raw, given, query, limits)
         return upload.data, upload
-    if request or query.columns or "sheet" in query.options:
+    if request or query.file_option:
         refuse(
-            f"--request, column and sheet go with a table, but {file} is JSON. Use --set to change a field."
+            f"--request, column, sum and sheet go with a table, but {file} is JSON. Use --set to change a field."
         )
     data = read_json(raw, limits)
     return with_parameters(kind.request, data, query) if isinstance(data, dict) else data, None

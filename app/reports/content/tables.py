@@ -14,7 +14,6 @@ from app.schema.simulation.outputs import Output
 from app.schema.words import glossary
 from app.schema.words.refusals import Keys, join_path
 from app.schema.words.text import Text
-from app.sheets.upload.spans import CONSTRUCTION
 
 _POSITION, _YEAR, _ITEM = glossary.ROW_NUMBER, glossary.YEAR, glossary.ITEM
 _BELOW = Text("See below", "아래 표")
@@ -170,7 +169,7 @@ def series_tables(naming: Naming, series: list[Series], title: Text) -> Iterator
     """Series of one length stand side by side, by calendar year where revenue has a first one."""
     groups: dict[tuple[int, bool], list[Series]] = {}
     for one in series:
-        groups.setdefault((len(one.values), one.keys[-1] == CONSTRUCTION), []).append(one)
+        groups.setdefault((len(one.values), one.keys[-1] == "construction_cost"), []).append(one)
     return (_side_by_side(naming, group, title) for group in groups.values())
 
 

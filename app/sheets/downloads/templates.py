@@ -19,7 +19,6 @@ from app.sheets.downloads.safe_workbook import safe_workbook
 from app.sheets.notation.numbers import bare_number
 from app.sheets.query.declared import subject_of
 from app.sheets.upload.headers import Headers
-from app.sheets.upload.spans import BOTH_PHASES, CONSTRUCTION
 from app.sheets.upload.targets import Target, held_at, nearest, targets_of
 
 _BLANK_ROWS = 10
@@ -45,7 +44,7 @@ class Template:
 
     def header(self, target: Target, language: Language) -> str:
         """The plainest that names this field and no other."""
-        title, known = target.title[language], Headers(self.targets, {})
+        title, known = target.title[language], Headers(self.targets)
         tries = [f"{names[0]} {title}" for names in target.owners if names]
         tries = tries[:1] if target.in_list else [title, *tries]
         name = next((name for name in tries if known.targets_for(name, "") == [target]), target.path)
@@ -120,7 +119,7 @@ def _from_example(example: Example) -> Template | None:
     shown = [target for target in targets if target.pace] or targets  # a file holds one timeline
     filled = _filled(shown, data, 0) or _filled(shown, data, data.get("term_years", 0))
     filled = filled or [(target, [None] * _BLANK_ROWS) for target in shown]
-    starts = [_start(model, data, target) for target, _ in filled]
+    starts = [_start(model, data, target, targets) for target, _ in filled]
     first = min(starts)
     filled = [
         (target, [None] * (start - first) + values)
@@ -147,11 +146,12 @@ def _values(target: Target, data: Json) -> Any:
     return held_at(data, target.keys)
 
 
-def _start(model: type[Request], data: Json, target: Target) -> int:
+def _start(model: type[Request], data: Json, target: Target, targets: list[Target]) -> int:
     """The year of its first value, counting from first_year or, with none, from the start of operation."""
     year: int = held_at(data, nearest(model, target.keys, "first_year")) or 1
-    if target.keys[-1] in (CONSTRUCTION, BOTH_PHASES):
-        return year - len(held_at(data, nearest(model, target.keys, CONSTRUCTION)) or ())
+    if target.phase != "operation":
+        building = (held_at(data, other.keys) or () for other in targets if other.phase == "construction")
+        return year - max(map(len, building), default=0)
     return year
 
 
@@ -189,11 +189,11 @@ def template_xlsx(template: Template, language: Language, mode: Mode) -> bytes:
         )
         sheet = book.add_worksheet(Text("Data", "자료")[language])
         sheet.freeze_panes(1, 0)
-        for place, (header, percent, values) in enumerate(template.columns(language)):
+        for column, (header, percent, values) in enumerate(template.columns(language)):
             longest = max(len(_text(value).encode()) for value in [header, *values])
-            sheet.set_column(place, place, min(40, max(10, longest + 2)), percentage if percent else None)
-            sheet.write_string(0, place, header, head)
-            sheet.write_column(1, place, values, percentage if percent else None)
+            sheet.set_column(column, column, min(40, max(10, longest + 2)), percentage if percent else None)
+            sheet.write_string(0, column, header, head)
+            sheet.write_column(1, column, values, percentage if percent else None)
         guide = book.add_worksheet(Text("Guide", "안내")[language])
         guide.set_column(0, 1, 60, wrapped)
         for row, (is_heading, *cells) in enumerate(_guide(template, language, mode)):
@@ -217,7 +217,7 @@ def _guide(template: Template, language: Language, mode: Mode) -> Iterator[tuple
         glossary.FIELD[language],
     )
     for target in template.targets:
-        path = target.path + ".NAME" * target.named
+        path = target.pattern
         yield False, path if target.named else template.header(target, language), path
     yield True, Text("The example's other fields", "예제의 나머지 입력 항목")[language], ""
     for path, text in template.parameters().items():

@@ -6,11 +6,29 @@ import io
 import re
 from collections import Counter
 from contextlib import suppress
+from itertools import islice
 
 from app.schema.fields.limits import Limits
-from app.schema.words.refusals import InputError
+from app.schema.words.refusals import InputError, Refusal
+from app.schema.words.text import Text
 from app.sheets.files.grid import Cell, Sheet, check_extent, most_cells, too_large
+from app.sheets.files.workbooks import indent_of
 
+_NO_TABLE = Refusal(
+    "markup_in_place_of_table",
+    "holds JSON, HTML or XML, and no table. Save the table as CSV or XLSX.",
+    "{field}의 내용이 표가 아니라 JSON, HTML 또는 XML입니다. 표를 CSV나 XLSX로 저장해 올리십시오.",
+)
+_OPEN_QUOTE = Refusal(
+    "open_quotation_mark",
+    "has a cell in row {row} that never ends. Close its quotation mark.",
+    "{field}의 {row}행에 닫히지 않은 따옴표가 있습니다. 따옴표를 닫으십시오.",
+)
+_NOT_TEXT = Refusal(
+    "unknown_encoding",
+    "is no workbook, and row {row} is not text in UTF-8, UTF-16 or CP949. Save it again as CSV or XLSX.",
+    "{field}이(가) 엑셀 파일이 아니며 {row}행을 UTF-8, UTF-16, CP949 문자로 읽을 수 없습니다. CSV나 XLSX로 다시 저장하십시오.",
+)
 _MARKED = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -28,7 +46,7 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 def read_delimited(raw: bytes, limits: Limits) -> Sheet:
     text, encoding = _decoded(raw)
     if re.match(r'\s*(<[!?a-zA-Z]|\{\s*["}])', text) and re.search(r"</\w+>|\}\s*$", text):
-        raise InputError("file", "holds JSON, HTML or XML, and no table. Save the table as CSV or XLSX.")
+        raise InputError("file", _NO_TABLE())
     if declared := re.match(r'"?sep=([\t;|,])"?[\t;|,]*(?=[\r\n])', text):
         text, separator = text[declared.end() :], declared[1]
     else:
@@ -38,24 +56,32 @@ def read_delimited(raw: bytes, limits: Limits) -> Sheet:
     text = text[: tail.start()] if tail else text
     # Counted before any cell is made. Commas inside quoted numbers count too, hence the margin.
     if text.count(separator) > 2 * most_cells(limits):
-        raise too_large(f"has {text.count(separator):,} separators", limits)
-    return Sheet(None, _lines(text, separator, limits), encoding, separator)
+        size = Text("has {count:,} separators", "구분 기호 {count:,}개").fill(count=text.count(separator))
+        raise too_large(size, limits)
+    rows, indents = _rows(text, separator, limits)
+    return Sheet(None, rows, encoding, separator, indents=indents)
 
 
-def _lines(text: str, separator: str, limits: Limits) -> list[list[Cell]]:
+def _rows(text: str, separator: str, limits: Limits) -> tuple[list[list[Cell]], dict[tuple[int, int], int]]:
     """A quotation mark left open would swallow the rows after it, and with them the mark of the end."""
-    lines: list[list[Cell]] = []
-    width, file = 1, io.StringIO(f"{text}\n{_END}", newline=None)
+    rows: list[list[Cell]] = []
+    indents: dict[tuple[int, int], int] = {}
+    lines = list(islice(io.StringIO(f"{text}\n{_END}", newline=None), most_cells(limits)))
+    width, first_line, reader = 1, 0, csv.reader(lines, delimiter=separator, skipinitialspace=True)
     with suppress(csv.Error):
-        for cells in csv.reader(file, delimiter=separator, skipinitialspace=True):
+        for cells in reader:
             if cells == [_END]:
-                return lines
+                return rows, indents
             if cells and cells[-1].endswith(_END):
                 break
             width = max(width, len(cells))
-            check_extent(len(lines) + 1, width, limits)
-            lines.append([cell.strip() for cell in cells])
-    raise InputError("file", f"has a cell in row {len(lines) + 1} that never ends. Close its quotation mark.")
+            check_extent(len(rows) + 1, width, limits)
+            # The reader drops the spaces before a cell, and those before a row's label are its indent.
+            if any(cells) and (indent := indent_of(lines[first_line].lstrip(separator).lstrip('"'))):
+                indents[len(rows), next(at for at, cell in enumerate(cells) if cell)] = indent
+            rows.append([cell.strip() for cell in cells])
+            first_line = reader.line_num
+    raise InputError("file", _OPEN_QUOTE(row=len(rows) + 1))
 
 
 def _decoded(raw: bytes) -> tuple[str, str]:
@@ -70,10 +96,7 @@ def _decoded(raw: bytes) -> tuple[str, str]:
                 return text, encoding
     loose = raw.decode((encodings or ["utf-8"])[0], "replace")
     row = 1 + re.split("[\ufffd\x00-\x08\x0e-\x1f]", loose, maxsplit=1)[0].count("\n")
-    raise InputError(
-        "file",
-        f"is no workbook, and row {row} is not text in UTF-8, UTF-16 or CP949. Save it again as CSV or XLSX.",
-    )
+    raise InputError("file", _NOT_TEXT(row=row))
 
 
 def _separator(sample: str) -> str:

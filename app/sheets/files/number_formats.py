@@ -4,6 +4,7 @@ import re
 from datetime import date, timedelta
 from typing import Literal
 
+from app.schema.words.refusals import Refusal
 from app.sheets.files.grid import Broken, Cell, Percentage
 from app.sheets.notation.numbers import hundredth
 
@@ -12,9 +13,12 @@ Meaning = Literal["plain", "percent", "percent sign", "date", "thousands"]
 _DATES = (14, 15, 16, 17, 22, *range(27, 37), *range(50, 59))  # from 27 on, those of East Asia
 BUILT_IN: dict[int, Meaning] = {9: "percent", 10: "percent", **dict.fromkeys(_DATES, "date")}
 _LAST_DAY = 2_900_000
-_SCALED = Broken(
-    "is formatted to show thousands or millions, so it holds another number than it shows. "
-    "Remove the format and state the true unit, or divide the values."
+_SCALED = Refusal(
+    "scaled_by_format",
+    "{cell} is formatted to show thousands or millions, so it holds another number than it shows. "
+    "Remove the format and state the true unit, or divide the values.",
+    "{cell}은 천·백만 단위로 줄여 보이는 서식이어서 보이는 값과 실제 값이 다릅니다. "
+    "서식을 지우고 실제 단위를 적거나 값을 나누어 입력하십시오.",
 )
 
 
@@ -34,4 +38,4 @@ def shown_as(number: float, meaning: Meaning, epoch: date) -> Cell:
         return (epoch + timedelta(days=int(number))).isoformat()
     if meaning in ("percent", "percent sign"):
         return Percentage(number if meaning == "percent" else hundredth(number))
-    return _SCALED if meaning == "thousands" and number else number
+    return Broken(_SCALED) if meaning == "thousands" and number else number

@@ -15,19 +15,32 @@ from datetime import date
 from math import isfinite
 from xml.parsers import expat
 
+from app.schema.declaring.checkpoints import checkpoint
 from app.schema.fields.limits import Limits, over_limit
-from app.schema.words.refusals import InputError, show
+from app.schema.words.general_refusals import OVER_LIMIT
+from app.schema.words.refusals import InputError
+from app.schema.words.text import Text
 from app.sheets.files.grid import (
+    COPY_THE_TABLE,
     Broken,
     Cell,
     Sheet,
     check_extent,
     column_number,
-    letters,
     most_cells,
     too_large,
 )
 from app.sheets.files.number_formats import BUILT_IN, Meaning, meaning_of, shown_as
+from app.sheets.files.workbooks import (
+    DAMAGED,
+    ERROR_CELL,
+    UNCALCULATED,
+    Merge,
+    cell_text,
+    chosen_sheets,
+    indent_of,
+    spread_merged,
+)
 
 Attributes = dict[str, str]
 Visit = Callable[[str, str, Attributes, str], None]  # an element's parent, name, attributes and text
@@ -37,10 +50,12 @@ _DAMAGE = (
     *(ValueError, LookupError, OverflowError, RuntimeError),
 )
 _ELEMENTS_A_CELL = 4
-_LONGEST_TEXT = 500  # past any field that takes text; one shared string may fill a million cells
-_DEEPEST, _LONGEST_TAG, _MOST_SHEETS, _LAST_COLUMN = 64, 2**20, 1_000, 16_384
+_DEEPEST, _LONGEST_TAG, _LAST_COLUMN, _LONGEST_RUN = 64, 2**20, 16_384, 500
+_ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
+# Hancom Cell wraps a style in a choice of two forms. The fallback is the one that any reader knows.
+_WRAPPERS = ("AlternateContent", "Fallback")
 _REFERENCE = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,6})")
-_UNCALCULATED = Broken("holds a formula with no saved value. Open the workbook, recalculate and save it.")
+_UNCALCULATED = Broken(UNCALCULATED)
 
 
 def read_xlsx(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]:
@@ -50,26 +65,30 @@ def read_xlsx(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet
             # zipfile never gives more of a part than its header declares.
             if (size := sum(part.file_size for part in archive.infolist())) > limits.max_unzipped_bytes:
                 over = over_limit("max_unzipped_bytes", limits.max_unzipped_bytes)
-                raise InputError("file", f"unzips to {size:,} bytes, {over}. Copy the table into a new file.")
+                words = Text("unzips to {size:,} bytes", "압축을 풀면 {size:,}바이트").fill(size=size)
+                raise InputError("file", OVER_LIMIT(size=words, over=over, mend=COPY_THE_TABLE))
             return _Workbook(archive, limits).sheets(only)
     except _DAMAGE:
-        raise InputError(
-            "file", "is damaged, or is no XLSX workbook. Save it again as XLSX or CSV."
-        ) from None
+        raise InputError("file", DAMAGED()) from None
 
 
 class _Workbook:
     def __init__(self, archive: zipfile.ZipFile, limits: Limits) -> None:
         self.archive, self.limits = archive, limits
         self.elements_left, self.cells = _ELEMENTS_A_CELL * most_cells(limits), 0
+        self.members = {_part_name(name): name for name in archive.namelist()}
         main = dict(self._related("").values())["officeDocument"]
         self.parts, self.book = self._related(main), self._elements(main, "sheet", "workbookPr", "calcPr")
         settings = {key: value for _, name, own in self.book if name != "sheet" for key, value in own.items()}
         self.epoch = date(1904, 1, 1) if _is_set(settings, "date1904") else date(1899, 12, 30)
-        self.never_calculated = _is_set(settings, "fullCalcOnLoad")
-        paths = dict(self.parts.values())
+        self.may_be_uncalculated = (
+            _is_set(settings, "fullCalcOnLoad")
+            or settings.get("calcMode") == "manual"
+            or not settings.keys() & {"calcId", "iterateCount"}  # the marks of Excel and of LibreOffice
+        )
+        paths = {sort: path for sort, path in self.parts.values() if _part_name(path) in self.members}
         self.strings = self._strings(paths["sharedStrings"]) if "sharedStrings" in paths else []
-        self.formats = self._formats(paths["styles"]) if "styles" in paths else []
+        self.styles = self._styles(paths["styles"]) if "styles" in paths else []
 
     def walk(self, path: str, visit: Visit) -> None:
         """Visits each element as it closes, keeping none."""
@@ -78,14 +97,19 @@ class _Workbook:
         def start(name: str, attributes: Attributes) -> None:
             self.elements_left -= 1
             if self.elements_left < 0:
-                raise too_large("holds too many cells, texts and formats", self.limits)
+                raise too_large(
+                    Text("holds too many cells, texts and formats", "너무 많은 셀·문자열·서식"), self.limits
+                )
             if len(opened) > _DEEPEST:
                 raise ValueError("nested too deep")
             opened.append((name.rpartition(":")[2], attributes, []))
 
         def end(_: str) -> None:
             name, attributes, text = opened.pop()
-            visit(opened[-1][0], name, attributes, "".join(text))
+            parent = opened[-1][0]
+            if parent in _WRAPPERS:
+                parent = next(tag for tag, _, _ in reversed(opened) if tag not in _WRAPPERS)
+            visit(parent, name, attributes, "".join(text))
 
         def no_entities(*_: object) -> None:
             raise ValueError("a workbook has no DTD")
@@ -94,8 +118,9 @@ class _Workbook:
         parser.buffer_text, parser.StartDoctypeDeclHandler = True, no_entities
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.CharacterDataHandler = lambda text: opened[-1][2].append(text)
-        with self.archive.open(path) as part:
+        with self.archive.open(self.members[_part_name(path)]) as part:
             while chunk := part.read(_LONGEST_TAG):
+                checkpoint()
                 before = self.elements_left
                 parser.Parse(chunk)
                 if len(chunk) == _LONGEST_TAG and self.elements_left == before:
@@ -116,7 +141,7 @@ class _Workbook:
         return {
             own["Id"]: (
                 posixpath.basename(own["Type"]),
-                posixpath.normpath(posixpath.join("/", folder, own["Target"]))[1:],
+                posixpath.normpath(posixpath.join("/", folder, own["Target"].replace("\\", "/")))[1:],
             )
             for _, _, own in links
         }
@@ -135,19 +160,20 @@ class _Workbook:
         self.walk(path, visit)
         return strings
 
-    def _formats(self, path: str) -> list[Meaning]:
-        """For each style, what its number format makes of a number."""
-        found = self._elements(path, "numFmt", "xf")
+    def _styles(self, path: str) -> list[tuple[Meaning, int]]:
+        """For each style, what its number format makes of a number, and its indent."""
+        found = self._elements(path, "numFmt", "xf", "alignment")
         meanings = BUILT_IN | {
             int(own["numFmtId"]): meaning_of(own["formatCode"][:255])
             for parent, _, own in found
             if parent == "numFmts"
         }
-        return [
-            meanings.get(int(own.get("numFmtId", 0)), "plain")
-            for parent, _, own in found
-            if parent == "cellXfs"
-        ]
+        styles, indent = [], 0
+        for parent, name, own in found:  # an alignment closes just before its style does
+            if parent == "cellXfs":
+                styles.append((meanings.get(int(own.get("numFmtId", 0)), "plain"), indent))
+            indent = int(own.get("indent", 0)) if name == "alignment" else 0
+        return styles
 
     def sheets(self, only: str | None) -> list[Sheet]:
         listed = {}
@@ -155,13 +181,12 @@ class _Workbook:
             kind, path = self.parts[{key.rpartition(":")[2]: value for key, value in own.items()}["id"]]
             if kind == "worksheet":
                 listed[own["name"][:100]] = path, own.get("state", "visible") != "visible"
-        if not 0 < len(listed) <= _MOST_SHEETS:
-            raise InputError("file", f"has {len(listed):,} worksheets. Send from 1 to {_MOST_SHEETS:,}.")
-        if only is not None and only not in listed:
-            raise InputError(
-                "sheet", f"is {show(only)}. Send one of {', '.join(show(x).en for x in list(listed)[:20])}."
-            )
-        return [_Worksheet(self, name).read(*listed[name]) for name in listed if only in (None, name)]
+        return [_Worksheet(self, name).read(*listed[name]) for name in chosen_sheets(list(listed), only)]
+
+
+def _part_name(path: str) -> str:
+    """Excel minds neither the case of a part's name nor the way its slashes lean."""
+    return path.replace("\\", "/").lstrip("/").lower()
 
 
 def _is_set(attributes: Attributes, name: str) -> bool:
@@ -169,15 +194,24 @@ def _is_set(attributes: Attributes, name: str) -> bool:
 
 
 def _joined(runs: list[str]) -> str:
-    return "".join(runs).replace("_x000D_", "").strip()[:_LONGEST_TEXT]
+    """With its leading spaces, which may be an indent."""
+    text = "".join(runs)[:_LONGEST_RUN]
+    return _ESCAPE.sub(_unescaped, text.replace("_x000D_", "")) if "_x" in text else text
+
+
+def _unescaped(match: re.Match[str]) -> str:
+    character = chr(int(match[1], 16))
+    return character if character.isprintable() else " "
 
 
 class _Worksheet:
     def __init__(self, book: _Workbook, name: str) -> None:
         self.book, self.name = book, name
         self.cells: dict[tuple[int, int], Cell] = {}
+        self.open_row: list[tuple[int | None, int, Cell, int, bool]] = []  # with indent, and if a formula
         self.formulas: list[tuple[int, int]] = []
-        self.merges: list[tuple[int, int, int, int]] = []
+        self.merges: list[Merge] = []
+        self.indents: dict[tuple[int, int], int] = {}
         self.hidden_rows: set[int] = set()
         self.hidden_spans: list[range] = []
         self.row = self.column = self.height = self.width = 0
@@ -187,20 +221,30 @@ class _Worksheet:
 
     def read(self, path: str, hidden: bool) -> Sheet:
         self.book.walk(path, self._visit)
+        self._place_cells()
         self.book.cells += self.height * self.width
         # A program that writes formulas without calculating them saves 0 for each.
-        if self.book.never_calculated and all(self.cells.get(place) == 0 for place in self.formulas):
+        if self.book.may_be_uncalculated and self._holds_placeholders():
             self.cells |= dict.fromkeys(self.formulas, _UNCALCULATED)
-        lines: list[list[Cell]] = [[""] * self.width for _ in range(self.height)]
+        rows: list[list[Cell]] = [[""] * self.width for _ in range(self.height)]
         for (row, column), cell in self.cells.items():
-            lines[row][column] = cell
-        self._spread_merged(lines)
+            rows[row][column] = cell
+        spread_merged(rows, self.merges)
         columns = frozenset(
             c for span in self.hidden_spans[:_LAST_COLUMN] for c in span[: max(0, self.width - span.start)]
         )
         return Sheet(
-            self.name, lines, hidden=hidden, hidden_lines=frozenset(self.hidden_rows), hidden_places=columns
+            self.name,
+            rows,
+            hidden=hidden,
+            hidden_rows=frozenset(self.hidden_rows),
+            hidden_columns=columns,
+            indents=self.indents,
         )
+
+    def _holds_placeholders(self) -> bool:
+        saved = [self.cells[position] for position in self.formulas]
+        return all(cell == 0 or cell == _UNCALCULATED for cell in saved)
 
     def _visit(self, parent: str, name: str, own: Attributes, text: str) -> None:
         if name == "v":
@@ -213,6 +257,7 @@ class _Worksheet:
             self.has_formula = True
         elif name == "row" and parent == "sheetData":
             self.row = int(own.get("r", self.row + 1)) - 1
+            self._place_cells()
             if _is_set(own, "hidden"):
                 self.hidden_rows.add(self.row)
             self.row, self.column = self.row + 1, 0
@@ -223,48 +268,46 @@ class _Worksheet:
             self.merges.append((*_position(first), *_position(last or first)))
 
     def _close_cell(self, own: Attributes) -> None:
-        row, column = _position(own["r"]) if "r" in own else (self.row, self.column)
-        if (cell := self._content(own)) != "":
+        row, column = _position(own["r"]) if "r" in own else (None, self.column)
+        style = int(own.get("s", 0))
+        meaning, level = self.book.styles[style] if 0 <= style < len(self.book.styles) else ("plain", 0)
+        cell = self._content(own.get("t", "n"), meaning)
+        indent = indent_of(cell, level) if isinstance(cell, str) else 0
+        if (cell := cell_text(cell) if isinstance(cell, str) else cell) != "":
+            self.open_row.append((row, column, cell, indent, self.has_formula))
+        self.column, self.value, self.runs, self.has_formula = column + 1, None, [], False
+
+    def _place_cells(self) -> None:
+        """A cell with no address stands in its row, whose number is known only as the row closes."""
+        for own_row, column, cell, indent, has_formula in self.open_row:
+            row = self.row if own_row is None else own_row
+            if row < 0:
+                raise ValueError("no such row")
             if row >= self.height or column >= self.width:
                 self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
                 check_extent(
                     self.height, self.width, self.book.limits, sheet=self.name, spent=self.book.cells
                 )
             self.cells[row, column] = cell
-            if self.has_formula:
+            if indent:
+                self.indents[row, column] = indent
+            if has_formula:
                 self.formulas.append((row, column))
-        self.column, self.value, self.runs, self.has_formula = column + 1, None, [], False
+        self.open_row.clear()
 
-    def _content(self, own: Attributes) -> Cell:
-        sort, value = own.get("t", "n"), self.value
+    def _content(self, sort: str, meaning: Meaning) -> Cell:
+        value = self.value
         if sort == "inlineStr":
             return _joined(self.runs)
         if not value:
             return _UNCALCULATED if self.has_formula and (value is None or sort != "str") else ""
         if sort == "e":
-            return Broken(f"holds the error {value[:20]}. Mend its formula, or type the value.")
+            return Broken(ERROR_CELL, value[:20])
         if sort != "n":
             texts = {"b": "TRUE" if value == "1" else "FALSE", "d": value[:10]}
             return self.book.strings[int(value)] if sort == "s" else texts.get(sort, _joined([value]))
-        number, style = float(value), int(own.get("s", 0))
-        meaning = self.book.formats[style] if 0 <= style < len(self.book.formats) else "plain"
+        number = float(value)
         return shown_as(number, meaning, self.book.epoch) if isfinite(number) else value
-
-    def _spread_merged(self, lines: list[list[Cell]]) -> None:
-        """Merged words label every cell under them. A merged number cannot be shared out."""
-        room = self.height * self.width
-        for top, left, bottom, right in self.merges:
-            if (cell := self.cells.get((top, left))) is None:
-                continue
-            rows, columns = range(top, min(bottom + 1, self.height)), range(left, min(right + 1, self.width))
-            if (room := room - len(rows) * len(columns)) < 0:
-                raise ValueError("merged ranges overlap")
-            spread = cell
-            if not isinstance(cell, str) or re.fullmatch(r"[\d\s.,%()△-]+", cell):
-                spread = Broken(f"is merged with {letters(left)}{top + 1}. Unmerge them, and fill each cell.")
-            for row in rows:
-                lines[row][columns.start : columns.stop] = [spread] * len(columns)
-            lines[top][left] = cell
 
 
 def _position(reference: str) -> tuple[int, int]:

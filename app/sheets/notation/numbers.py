@@ -10,10 +10,13 @@ Mark = Literal[".", ","]  # the decimal mark
 
 PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,29})(?:\.[0-9]{1,40})?")
 _MINUS = str.maketrans(dict.fromkeys("−–△Δ∆", "-"))  # not ▲, which is a rise in Korea and a fall in Japan
+_CURRENCY = r"[₩\\$€£¥]"
 _DRESSED = re.compile(
-    r"(?P<open>\()? ?(?P<sign>[+-])? ?(?:[₩\\$€£] ?(?P<late_sign>-)?)?(?P<digits>[0-9.,][0-9.,' ]*?)"
-    r"(?P<exponent>[eE][+-]?[0-9]{1,3})? ?(?P<percent>%)? ?(?P<close>\))?"
+    rf"(?:{_CURRENCY} ?(?=\())?(?P<open>\()? ?(?P<sign>[+-])? ?(?:{_CURRENCY} ?(?P<late_sign>-)?)?"
+    r"(?P<digits>[0-9.,][0-9.,' ]*?)(?P<exponent>[eE][+-]?[0-9]{1,3})? ?(?P<percent>%)? ?[€₩]?"
+    r"(?P<close>\))?(?P<last_sign>-)?"
 )
+_DASH = re.compile(rf"(?:{_CURRENCY} ?)?[-–—―−](?: ?€)?")
 _DIGITS = {
     mark: re.compile(
         rf"(?:[0-9]+|[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(?:\1[0-9]{{3}})*)(?:[{mark}][0-9]*)?|[{mark}][0-9]+"
@@ -37,10 +40,12 @@ def read_number(text: str, mark: Mark) -> Number | None:
     """Such as 1,234.5, (1,234), △1,234, 1.2E+05 or 4.5%. None if it is no number under this decimal mark."""
     if mark == "." and PLAIN_NUMBER.fullmatch(text):
         return Number(float(text))
-    match = _DRESSED.fullmatch(plain_text(text).translate(_MINUS)) if len(text) < 80 else None
+    match = (
+        _DRESSED.fullmatch(plain_text(text).replace("’", "'").translate(_MINUS)) if len(text) < 80 else None
+    )
     if not match or not (digits := _DIGITS[mark].fullmatch(match["digits"])):
         return None
-    signs = [sign for sign in match.group("open", "sign", "late_sign") if sign]
+    signs = [sign for sign in match.group("open", "sign", "late_sign", "last_sign") if sign]
     if len(signs) > 1 or bool(match["open"]) != bool(match["close"]):
         return None
     bare = digits[0].replace(digits[1], "") if digits[1] else digits[0]
@@ -49,6 +54,11 @@ def read_number(text: str, mark: Mark) -> Number | None:
         return None
     percent = bool(match["percent"])
     return Number((hundredth(value) if percent else value) + 0.0, percent, bool(digits[1]))
+
+
+def is_dash(text: str) -> bool:
+    """As accounts write nothing: `-`, or `$ -`."""
+    return len(text) < 20 and bool(_DASH.fullmatch(plain_text(text)))
 
 
 def plain_text(text: str) -> str:

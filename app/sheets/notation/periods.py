@@ -1,12 +1,12 @@
 """The labels of a timeline: 2025년, 2025.10, 1999Q1, a date, or a plain count."""
 
 import re
-from contextlib import suppress
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
 from app.schema.words.text import Text
+from app.sheets.notation.dates import MONTH_NAME, full_year, month_number, read_date, read_dates
 from app.sheets.notation.numbers import bare_number, read_number
 
 DAYS = 0  # in place of a frequency, for dates with no regular step
@@ -18,29 +18,44 @@ FREQUENCIES = {
     DAYS: Text("dates", "일자별"),
 }
 _YEAR = r"(?P<year>(?:1[89]|2[0-2])[0-9]{2})"
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_NAMED = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]{{0,6}}"
-_PROVISIONAL = re.compile(r" ?(\(?[pef]\)|\((?:잠정|예상|추정|계획|실적)\)|(?<=[0-9])[aef]|\*)$")
+_SHORT = r"['’]?(?P<short>[0-9]{2})"
+_ANY_YEAR = rf"(?:[fc]y ?)?(?:{_YEAR}|{_SHORT})"
+_REMARK = re.compile(
+    r" ?(\(?[pefr]\)|(?<=.)[(\[][^()\[\]]*[)\]]|(?<=[0-9])[aefp]|\*+| ?(?:예상|추정|계획|실적))$"
+)
 _GROUPED_YEAR = re.compile(r"[12][,. ][0-9]{3}")  # a year in a column formatted for amounts
+_QUARTER = r"(?:q(?P<part>[1-4])|(?P<late>[1-4])(?:/4 ?(?:분기)?| ?분기|q))"
+_HALF = r"(?:[hs](?P<part>[12])|(?P<late>[12])(?:/2|h| ?반기)|(?P<half>[상하])반기)"
 _FORMS = [
     (frequency, re.compile(pattern))
     for frequency, pattern in (
-        (1, rf"(?:fy ?)?{_YEAR}(?:[.,]0| ?년도?|\.)?"),
-        (4, rf"{_YEAR}년?[ ./-]*(?:q(?P<part>[1-4])|(?P<late>[1-4])(?:/4 ?(?:분기)?| ?분기|q))"),
-        (4, rf"q(?P<part>[1-4])[ /-]*{_YEAR}"),
-        (2, rf"{_YEAR}[ ./-]*(?:[hs](?P<part>[12])|(?P<late>[12])/2)"),
-        (12, rf"{_YEAR}(?:(?:[.,/m-]|년) ?(?P<part>[0-9]{{1,2}}) ?[월.]?|(?P<late>[0-9]{{2}}))"),
-        (12, rf"(?P<part>[0-9]{{1,2}})/{_YEAR}"),
-        (12, rf"{_NAMED}[ .-]+(?:{_YEAR}|(?P<short>[0-9]{{2}}))"),
+        (1, rf"(?:[fc]y ?|year )?{_YEAR}(?:[.,]0+| ?년(?:도| ?말)?|\.| ?회계연도)?"),
+        (1, r"(?:[fc]y ?['’]?|['’])(?P<short>[0-9]{2})(?:년도?)?"),
+        (4, rf"(?:[fc]y ?)?{_YEAR}년?[ ./:-]*{_QUARTER}"),
+        (4, rf"(?:[fc]y ?)?{_SHORT}년?[ .-]*(?:q(?P<part>[1-4])|(?P<late>[1-4])(?:/4 ?분기| ?분기|q))"),
+        (4, rf"(?:q(?P<part>[1-4])|(?P<late>[1-4])q)[ ./-]*{_ANY_YEAR}"),
+        (2, rf"(?:[fc]y ?)?{_YEAR}년?[ ./-]*{_HALF}"),
+        (2, rf"(?:h(?P<part>[12])|(?P<late>[12])h)[ ./-]*{_ANY_YEAR}"),
+        (12, rf"{_YEAR}(?:(?:[.,/-]| ?m|-m|년) ?(?P<part>[0-9]{{1,2}})|(?P<late>[0-9]{{2}})) ?[월.]?"),
+        (12, rf"{_SHORT}(?:년|\.) ?(?P<part>[0-9]{{1,2}}) ?월"),
+        (12, rf"(?P<part>[0-9]{{1,2}})[/-]{_YEAR}"),
+        (12, rf"{MONTH_NAME}[ .,/-]*{_ANY_YEAR}"),
+        (12, rf"{_YEAR}[ ./-]*{MONTH_NAME}"),
     )
 ]
-_COUNT = re.compile(
-    r"(?:(?:year|period|y|t|제) ?)?(-?[0-9]{1,6})(?:[.,]0| ?(?:년 ?차|차 ?년도|차 ?연도|년|기|차))?"
-)
-_DATE = re.compile(
-    r"([0-9]{4})(?:(?:[./-]|년) ?([0-9]{1,2})(?:[./-]|월) ?([0-9]{1,2})[.일]?|([0-9]{2})([0-9]{2}))"
-    r"(?:[ tT]00:00(?::00)?)?"
-)
+_FISCAL = re.compile(rf"(?:fy ?)?{_YEAR} ?[/–-] ?(?:[0-9]{{2}})?(?P<next>[0-9]{{2}})")
+_COUNTS = [
+    (frequency, re.compile(pattern))
+    for frequency, pattern in (
+        (
+            1,
+            r"(?:(?:year|yr|period|y|t|제|건설|운영) ?[+=]?)?(-?[0-9]{1,6})(?:[.,]0+| ?(?:년 ?차|차 ?년도|차 ?연도|년|기|차))?",
+        ),
+        (4, r"q(?:uarter)? ?([0-9]{1,3})|([0-9]{1,3}) ?(?:/4 ?분기|분기|q)"),
+        (12, r"m(?:onth)? ?([0-9]{1,4})|([0-9]{1,4}) ?(?:월|개월 ?차?)"),
+    )
+]
+_HALVES = {"상반기": 1, "하반기": 2, "h1": 1, "h2": 2}
 
 
 class Period(NamedTuple):
@@ -49,18 +64,10 @@ class Period(NamedTuple):
     calendar: bool = True
 
 
-def read_date(text: str) -> date | None:
-    """Year first. 01/02/2024 is not read, for it is two different days on two sides of the Atlantic."""
-    if match := _DATE.fullmatch(text):
-        with suppress(ValueError):
-            return date(*(int(part) for part in match.groups() if part))
-    return None
-
-
 def read_period(text: str) -> Period | None:
-    if not 0 < len(text) < 30:
+    if not 0 < len(text) < 40:
         return None
-    text = _PROVISIONAL.sub("", text.lower())
+    text = _REMARK.sub("", text.lower())
     if _GROUPED_YEAR.fullmatch(text):
         text = text[0] + text[2:]
     elif "e+" in text and (number := read_number(text, ".")):
@@ -68,25 +75,76 @@ def read_period(text: str) -> Period | None:
     for frequency, form in _FORMS:
         if match := form.fullmatch(text):
             parts = match.groupdict()
-            year = int(parts["year"] or 1969 + (int(parts["short"]) - 69) % 100)
-            name = parts.get("name")
-            part = _MONTHS.index(name) + 1 if name else int(parts.get("part") or parts.get("late") or 1)
+            year, part = full_year(parts.get("year") or parts["short"]), _part(parts)
             if 1 <= part <= frequency:
                 return Period(frequency, year * frequency + part - 1)
     if day := read_date(text):
         return Period(DAYS, day.toordinal())
-    return Period(1, int(match[1]), calendar=False) if (match := _COUNT.fullmatch(text)) else None
+    return _fiscal_year(text) or _count(text)
+
+
+def _part(parts: dict[str, str]) -> int:
+    if parts.get("name"):
+        return month_number(parts["name"])
+    return (
+        1 + (parts["half"] == "하") if parts.get("half") else int(parts.get("part") or parts.get("late") or 1)
+    )
+
+
+def _fiscal_year(text: str) -> Period | None:
+    """2024/25 is known by the year that it starts in."""
+    match = _FISCAL.fullmatch(text.lower())
+    is_fiscal = match and (int(match["year"]) + 1) % 100 == int(match["next"])
+    return Period(1, int(match["year"])) if match and is_fiscal else None
+
+
+def _count(text: str) -> Period | None:
+    """A period of no stated year: 3년차, Q2, March."""
+    for frequency, form in _COUNTS:
+        if match := form.fullmatch(text):
+            return Period(frequency, int(next(filter(None, match.groups()))), calendar=False)
+    if match := re.fullmatch(MONTH_NAME, text):
+        return Period(12, month_number(match["name"]), calendar=False)
+    return Period(2, _HALVES[text], calendar=False) if text in _HALVES else None
 
 
 def read_periods(labels: list[str]) -> list[Period | None]:
     """Labels that are only clear among their neighbours are settled here."""
     periods = [read_period(label) for label in labels]
+    if None in periods:
+        dates = read_dates(
+            [label if period is None else "" for label, period in zip(labels, periods, strict=True)]
+        )
+        periods = [
+            Period(DAYS, day.toordinal()) if day else own for day, own in zip(dates, periods, strict=True)
+        ]
+    dated = [label for label, period in zip(labels, periods, strict=True) if period]
+    if len(dated) > 1 and all(map(_fiscal_year, dated)):  # among these, 2011/12 is no December
+        return [_fiscal_year(label) for label in labels]
     for at, (label, period) in enumerate(zip(labels, periods, strict=True)):
         if period and period.frequency == 12 and label[4:] in (".1", ",1"):
             # A spreadsheet saves October, 2025.10, as the number 2025.1.
             near = {other.index - period.index for other in periods[max(0, at - 1) : at + 2] if other}
             if near & {8, 10}:
                 periods[at] = Period(12, period.index + 9)
+    return _at_regular_steps(_counted_on(labels, periods))
+
+
+def _counted_on(labels: list[str], periods: list[Period | None]) -> list[Period | None]:
+    """A count starts again after December or the fourth quarter, and where 운영 follows 건설."""
+    counts = [(at, period) for at, period in enumerate(periods) if period and not period.calendar]
+    passed = 0
+    for (before, earlier), (at, later) in pairwise(counts):
+        new_year = earlier.index == earlier.frequency == later.frequency > 1
+        if later.index == 1 and (new_year or (labels[before][:2], labels[at][:2]) == ("건설", "운영")):
+            passed += earlier.index
+        if passed:
+            periods[at] = Period(later.frequency, later.index + passed, calendar=False)
+    return periods
+
+
+def _at_regular_steps(periods: list[Period | None]) -> list[Period | None]:
+    """Dates a month, a quarter or a year apart are those periods."""
     days = [date.fromordinal(period.index) for period in periods if period and period.frequency == DAYS]
     months = [12 * day.year + day.month - 1 for day in days]
     step = min((abs(later - earlier) for earlier, later in pairwise(months)), default=0)

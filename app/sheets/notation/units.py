@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from app.sheets.notation.numbers import plain_text
 
-PERCENT, FRACTION = "%", "fraction"
+PERCENT, FRACTION, OTHER = "%", "fraction", "other"
 _POWERS = {
     "": 0,
     "천": 3,
@@ -20,9 +20,18 @@ _POWERS = {
     "조": 12,
 }
 _POWERS |= {"thousand": 3, "k": 3, "million": 6, "mn": 6, "m": 6, "hundredmillion": 8, "100million": 8}
-_POWERS |= {"billion": 9, "bn": 9, "trillion": 12}
+_POWERS |= {"000": 3, "mil": 6, "mm": 6, "mln": 6, "b": 9, "billion": 9, "bn": 9, "trillion": 12}
 _CURRENCIES = {"원": "krw", "won": "krw", "krw": "krw", "₩": "krw", "usd": "usd", "$": "usd", "달러": "usd"}
 _CURRENCIES |= {"dollar": "usd", "eur": "eur", "€": "eur", "euro": "eur", "gbp": "gbp", "£": "gbp"}
+_CURRENCIES |= {
+    "us$": "usd",
+    "aud": "aud",
+    "cad": "cad",
+    "nzd": "nzd",
+    "jpy": "jpy",
+    "엔": "jpy",
+    "유로": "eur",
+}
 _SIZE, _MONEY = ("|".join(map(re.escape, filter(None, names))) for names in (_POWERS, _CURRENCIES))
 _AMOUNT = re.compile(
     rf"(?:in)?(?:(?P<size>{_SIZE})s?(?:of)?)?(?:(?P<money>{_MONEY})s?)?(?:(?P<late>{_SIZE})s?)?"
@@ -32,12 +41,16 @@ _SUFFIXED = re.compile(r"(.*[\d)]) ?(\D+)")
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
 _STATED = re.compile(r"(?:단 ?위|\bunits?) ?[:=] ?([^)\]]*)", re.IGNORECASE)
 _LABEL = re.compile(r"\W*(?:단 ?위|units?)\W*", re.IGNORECASE)
+_MONEY_SIGNS = re.compile(
+    r"[$€£¥₩]|[천만억조] ?[원불엔]|위안|000s?\b|thousand|illion|lakh|crore|\b(?:CHF|CNY|INR|RMB|VND)\b",
+    re.IGNORECASE,
+)
 _IN_WORDS = re.compile(r"[(\[]([^()\[\]]*)[)\]]|\b(in [^,.;()]*)")
 
 
 class Unit(NamedTuple):
     text: str
-    meaning: str  # PERCENT, FRACTION, or a currency and a power of ten
+    meaning: str  # PERCENT, FRACTION, OTHER, or a currency and a power of ten
 
     @property
     def is_yearly(self) -> bool:
@@ -45,23 +58,28 @@ class Unit(NamedTuple):
 
     @property
     def is_money(self) -> bool:
-        return self.meaning not in (PERCENT, FRACTION)
+        return self.meaning not in (PERCENT, FRACTION, OTHER)
 
 
 def read_unit(text: str) -> Unit | None:
     text = plain_text(text[:80]).strip("()[] ")
     text = stated[1].strip() if (stated := _STATED.fullmatch(text)) else text
-    squeezed = re.sub(r"\s|/년|/year", "", text.lower())
+    squeezed = re.sub(r"\s|['’]|/년|/year|/yr", "", text.lower())
     if _PERCENT.fullmatch(squeezed):
         return Unit(text, PERCENT)
     if squeezed in (FRACTION, "소수"):
         return Unit(text, FRACTION)
     if (match := _AMOUNT.fullmatch(squeezed)) and not (match["size"] and match["late"]):
         size = match["size"] or match["late"] or ""
-        if match["money"] or size not in ("", "k", "m"):
+        if match["money"] or size not in ("", "k", "m", "b", "mm"):
             currency = _CURRENCIES.get(match["money"], "" if size.isascii() else "krw")
             return Unit(text, f"{currency}:{_POWERS[size]}")
     return None
+
+
+def looks_like_money(text: str) -> bool:
+    """For a unit that `read_unit` does not know, such as 천불 or R$ lakh."""
+    return len(text) < 20 and bool(_MONEY_SIGNS.search(text))
 
 
 def is_unit_label(text: str) -> bool:
@@ -69,8 +87,10 @@ def is_unit_label(text: str) -> bool:
 
 
 def units_in(text: str) -> list[Unit]:
-    """Of a list such as `억원, %`."""
-    return [unit for part in text.split(",")[:10] if (unit := read_unit(part))]
+    """Of a list such as `억원, %`. Beside a known unit, another such as 천대 counts too: % is not of all."""
+    parts = [part.strip() for part in text.split(",")[:10] if part.strip()]
+    units = [read_unit(part) or Unit(part, OTHER) for part in parts]
+    return units if any(unit.meaning != OTHER for unit in units) else []
 
 
 def split_unit(cell: str) -> tuple[str, Unit | None]:
@@ -86,7 +106,7 @@ def split_header(header: str) -> tuple[str, list[str]]:
     qualifiers: list[str] = []
     while (match := _BRACKETED.fullmatch(name)) and match[1]:
         name = match[1]
-        qualifiers.insert(0, match[2])
+        qualifiers[:0] = [part.strip() for part in re.split(r",(?!000)", match[2])]
     for cut in list(re.finditer(r"[ ,_]+|(?=%)", name))[-4:]:
         if cut.start() and read_unit(name[cut.end() :]):
             return name[: cut.start()], [name[cut.end() :], *qualifiers]

@@ -13,22 +13,41 @@ from app.catalog import kinds
 from app.schema.declaring.kind import AnyKind, Parsed
 from app.schema.declaring.results import Json
 from app.schema.fields.shapes import has_type, shapes_at
-from app.schema.words.general_refusals import suggestion
-from app.schema.words.refusals import InputError, join_path, show, split_path
+from app.schema.words.general_refusals import REQUIRED, suggestion
+from app.schema.words.refusals import InputError, Refusal, join_path, show, split_path
 from app.schema.words.text import CaseWarning, Text
 from app.sheets.notation.numbers import bare_number
 from app.sheets.query.options import Query
 
+_ONLY_FOR_FILES = Refusal(
+    "only_for_a_file",
+    "is for an uploaded file, and means nothing here. Remove it.",
+    "{field}은(는) 파일을 올릴 때만 씁니다. 이 매개변수를 지우십시오.",
+)
+_NO_VALUE = Refusal(
+    "result_has_no_value", "is {path}, which has no value. {why}", "{field} {path}에는 값이 없습니다. {why}"
+)
+_NOT_ONE = Refusal(
+    "result_not_one_value",
+    "is {path}, which is not one value. {mend}",
+    "{field} {path}은(는) 하나의 값이 아닙니다. {mend}",
+)
+_NOT_THERE = Refusal(
+    "unknown_result", "is {path}, which {where}. {mend}", "{field} {path}은(는) {where}. {mend}"
+)
+_NOT_IN = Text("is not in {holder}", "{holder}에 없습니다")
+_NOT_ASKED = Text(
+    "It was not asked for, or does not apply.", "계산을 요청하지 않았거나 해당하지 않는 항목입니다."
+)
 _LONGEST = 32_000  # Excel takes 32,767 characters
 _NO_WARNINGS = Text("No warnings.", "경고가 없습니다.")
 
 
 def asked_field(kind: AnyKind, query: Query) -> str:
-    if query.columns or "sheet" in query.options:
-        name = "column" if query.columns else "sheet"
-        raise InputError(name, "is for an uploaded file, and means nothing here. Remove it.")
+    if query.file_option:
+        raise InputError(query.file_option, _ONLY_FOR_FILES())
     if "field" not in query.options:
-        raise InputError("field", f"is required. {suggestion('', kind.result.model_fields)}")
+        raise InputError("field", REQUIRED(mend=suggestion("", kind.result.model_fields)))
     return query.options["field"]
 
 
@@ -61,44 +80,51 @@ def stored_value(given: Json, result: Json, warnings: Sequence[CaseWarning], que
     value = _found({"input": given} | result if path.startswith("input.") else result, path)
     match value:
         case None:
-            reason = " ".join(messages) or "It was not asked for, or does not apply."
-            raise InputError("field", f"is {show(path)}, which has no value. {reason}")
+            said = [warning.message for warning in warnings] or [_NOT_ASKED]
+            raise InputError("field", _NO_VALUE(path=show(path), why=sum(said[1:], said[0])))
         case bool():
             return str(value).upper()
         case int() | float():
             return bare_number(value, query.mark or ".")
         case str():
             return value[:_LONGEST]
-    raise InputError("field", f"is {show(path)}, which is not one value. {_parts(value, path)}")
+    raise InputError("field", _NOT_ONE(path=show(path), mend=_parts(value, path)))
 
 
 def _found(holder: Any, path: str) -> Any:
     """A key may itself hold dots: an analysis names its outputs by their paths."""
     keys, depth = split_path(path), 0
     while depth < len(keys) and holder is not None:
-        key, place = keys[depth], join_path(keys[:depth])
+        key, so_far = keys[depth], join_path(keys[:depth])
         if isinstance(holder, dict):
             rest = join_path(keys[depth:]) + "."
             names = [name for name in holder if rest.startswith(name + ".")]
             if not names:
-                where = place or "the result"
+                where = _NOT_IN.fill(
+                    holder=Text(so_far, f'"{so_far}"') if so_far else Text("the result", "결과")
+                )
                 raise InputError(
-                    "field", f"is {show(path)}, which is not in {where}. {suggestion(key, holder)}"
+                    "field", _NOT_THERE(path=show(path), where=where, mend=suggestion(key, holder))
                 )
             name = max(names, key=len)
             holder, depth = holder[name], depth + name.count(".") + 1
         elif isinstance(holder, list) and isinstance(key, int) and key < len(holder):
             holder, depth = holder[key], depth + 1
         else:
-            raise InputError("field", f"is {show(path)}, which does not exist. {_parts(holder, place)}")
+            where = Text("does not exist", "없는 항목입니다")
+            raise InputError("field", _NOT_THERE(path=show(path), where=where, mend=_parts(holder, so_far)))
     return holder
 
 
-def _parts(holder: Any, place: str) -> str:
+def _parts(holder: Any, path: str) -> Text:
     if not isinstance(holder, list | dict):
-        return f"{place} is one value."
+        return Text("{path} is one value.", '"{path}"은(는) 하나의 값입니다.').fill(path=path)
     if not holder:
-        return f"{place} is empty."
+        return Text("{path} is empty.", '"{path}"은(는) 비어 있습니다.').fill(path=path)
     if isinstance(holder, list):
-        return f"Follow {place} with a position from 0 to {len(holder) - 1}, as in {place}.0."
-    return f"Follow {place} with one of: {', '.join(list(holder)[:40])}."
+        return Text(
+            "Follow {path} with a position from 0 to {last}, as in {path}.0.",
+            '"{path}.0"처럼 0부터 {last}까지의 순번을 덧붙이십시오.',
+        ).fill(path=path, last=len(holder) - 1)
+    words = Text("Follow {path} with one of: {names}.", '"{path}" 뒤에 "{names}" 중 하나를 덧붙이십시오.')
+    return words.fill(path=path, names=", ".join(list(holder)[:40]))

@@ -6,7 +6,7 @@ from typing import Any
 from app.analyses.subject import Analysis, valuations
 from app.schema.fields.model import Request
 from app.schema.fields.shapes import Shape, has_type, shapes_at
-from app.schema.words.general_refusals import suggestion
+from app.schema.words.general_refusals import REQUIRED, UNKNOWN_CHOICE, suggestion
 from app.schema.words.refusals import InputError, Keys, show
 
 shapes_of = lru_cache(maxsize=8192)(shapes_at)
@@ -17,8 +17,10 @@ def subject_of(model: type[Request], name: object) -> type[Request] | None:
     if not issubclass(model, Analysis):
         return None
     if not isinstance(name, str) or name not in valuations():
-        given = "is required" if name is None else f"is {show(name)}, which is no valuation"
-        raise InputError("kind", f"{given}. {suggestion(name or '', valuations())}")
+        mend = suggestion(name or "", valuations())
+        raise InputError(
+            "kind", REQUIRED(mend=mend) if name is None else UNKNOWN_CHOICE(value=show(name), mend=mend)
+        )
     request: type[Request] = valuations()[name].request
     return request
 

@@ -1,1 +1,1 @@
-"""From a grid to a request: the table, its lines, its timeline and its fields."""
+"""From a table to a request: which lines fill which fields, with what values, and what checks them."""

@@ -1,6 +1,5 @@
 """The fields of a request that a table can fill, and the headers that name them."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,10 +7,11 @@ from typing import Any
 from app.schema.fields.model import Request
 from app.schema.fields.paths import PathError, value_at
 from app.schema.fields.shapes import Shape, has_type
+from app.schema.fields.types import Phase
 from app.schema.words.refusals import Keys, join_path
 from app.schema.words.text import Text
-from app.sheets.notation.numbers import plain_text
 from app.sheets.query.declared import is_numeric, members, shapes_of
+from app.sheets.tables.labels import squeezed
 
 _SHORTEST_SERIES = 150  # a list held to fewer numbers is a setting, such as two bounds
 _PATH, _NAME, _TITLE, _ALIAS = 0, 2, 4, 6  # odd ranks are for a field in a part that the request lacks
@@ -35,6 +35,21 @@ class Target:
     @property
     def path(self) -> str:
         return self.prefix + join_path(self.keys)
+
+    @property
+    def name(self) -> str:
+        return str(self.keys[-1])
+
+    @property
+    def pattern(self) -> str:
+        """Its path as a caller writes it."""
+        return self.path + ".NAME" * self.named
+
+    @property
+    def phase(self) -> Phase:
+        """Of a project's years, those that the series runs over."""
+        phase: Phase = self.item.get("x-phase", "operation")
+        return phase
 
     @property
     def is_record(self) -> bool:
@@ -65,7 +80,7 @@ class Target:
 
     def names(self) -> dict[str, int]:
         """Each header that means this field. The lower its rank, the more surely."""
-        own = str(self.keys[-1])
+        own = self.name
         plain = dict.fromkeys((own.removesuffix("s"), own + "s", *self.item.get("x-aliases", ())), _ALIAS)
         plain |= {self.title.en: _TITLE, self.title.ko: _TITLE, own: _NAME}
         qualified = [f"{owner} {name}" for owners in self.owners for owner in owners for name in plain]
@@ -76,17 +91,12 @@ class Target:
         return {squeezed(name): rank + (not self.wanted) for name, rank in ranked}
 
 
-def squeezed(header: str) -> str:
-    """Case, spaces and punctuation do not tell headers apart."""
-    return re.sub(r"[\W_]+", "", plain_text(header).casefold())
-
-
 def targets_of(model: type[Request], data: Any, prefix: str = "") -> list[Target]:
     """Its series; or, if it has none, the fields of its lists of records. `data` picks among unions."""
     found = list(_series(model, (), data, ())) or list(_records(model))
     if any(target.required and not target.in_list for target in found):
-        # The series of scenarios only vary the main ones. A loan's own are part of them.
-        found = [target for target in found if not target.in_list or "debt" in target.keys]
+        # The series of scenarios only vary the main ones. One that has a phase, as a loan's does, is its own.
+        found = [target for target in found if not target.in_list or "x-phase" in target.item]
     return [replace(target, prefix=prefix, pace=_pace(model, target.keys)) for target in found]
 
 
@@ -114,8 +124,8 @@ def held_at(data: Any, keys: Keys | None) -> Any:
 
 def nearest(model: type[Request], keys: Keys, name: str) -> Keys | None:
     """The path of the field so named in the closest object that holds `keys`."""
-    places = ((*keys[:depth], name) for depth in reversed(range(len(keys))))
-    return next((place for place in places if _is_field(model, place)), None)
+    paths = ((*keys[:depth], name) for depth in reversed(range(len(keys))))
+    return next((path for path in paths if _is_field(model, path)), None)
 
 
 def _is_field(model: type[Request], keys: Keys) -> bool:
@@ -136,7 +146,7 @@ def _item(model: type[Request], keys: Keys, own: Shape) -> Shape | None:
     lists = [shape for shape in declared(model, keys) if has_type(shape, "array")]
     if not any(shape.get("maxItems", _SHORTEST_SERIES) >= _SHORTEST_SERIES for shape in lists):
         return None
-    words = {name: own[name] for name in ("x-aliases", "description") if name in own}
+    words = {name: own[name] for name in ("x-aliases", "x-phase", "description") if name in own}
     items = declared(model, (*keys, 0))
     return next((item | words for item in items if is_numeric(item) or item.get("format") == "date"), None)
 

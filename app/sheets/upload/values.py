@@ -1,87 +1,152 @@
-"""Reads the cells of each column as its field's values: numbers under one decimal mark, dates and words."""
+"""Reads the cells of each line as its field's values: numbers under one decimal mark, dates and words."""
 
 import re
 from dataclasses import dataclass, field
 from typing import Any
 
+from app.schema.declaring.checkpoints import checkpoint
 from app.schema.fields.shapes import has_type
-from app.schema.words.refusals import show
+from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
-from app.sheets.files.grid import Broken, Cell, Percentage, Sheet, text_of
-from app.sheets.notation.numbers import Mark, read_number
-from app.sheets.notation.periods import read_date
+from app.sheets.files.grid import Broken, Cell, Percentage, text_of
+from app.sheets.notation.dates import is_year_last, read_dates
+from app.sheets.notation.numbers import Mark, is_dash, read_number
 from app.sheets.notation.units import Unit, split_unit
 from app.sheets.query.declared import is_numeric
 from app.sheets.query.parameters import TRUTHS
-from app.sheets.upload.columns import Column
-from app.sheets.upload.log import UploadLog
+from app.sheets.tables.labels import is_missing
+from app.sheets.tables.log import UploadLog
+from app.sheets.upload.matching import Term
+from app.sheets.upload.targets import Target
 
-_DASHES = ("-", "–", "—", "―", "−", "－")
+_EITHER_MARK = Refusal(
+    "ambiguous_decimal_mark",
+    "{cell} is {text}, where the mark could be for decimals or for thousands. Add decimal=point or decimal=comma.",
+    '{cell}의 {text}에 쓰인 기호가 소수점인지 천 단위 구분인지 알 수 없습니다. "decimal=point"나 "decimal=comma"를 지정하십시오.',
+)
+_OTHER_MARK = Refusal(
+    "mixed_decimal_marks",
+    "{cell} is {text}, but the file is read with a decimal {mark}. Write every number alike, or set decimal.",
+    '{cell}의 {text}은(는) {mark}을(를) 소수점으로 쓰는 다른 숫자와 표기가 다릅니다. 표기를 통일하거나 "decimal"을 지정하십시오.',
+)
+_CUT = Refusal(
+    "number_cut_at_comma",
+    "{cell} is {text}, like the end of a number cut at its comma. Put that number in quotes.",
+    "{cell}의 {text}은(는) 쉼표에서 잘린 숫자의 뒷부분으로 보입니다. 그 숫자를 따옴표로 감싸십시오.",
+)
+_NO_NUMBER = Refusal(
+    "cell_not_a_number",
+    "{cell} is {text}, which is not a number. Type the value.",
+    "{cell}의 {text}은(는) 숫자가 아닙니다. 값을 입력하십시오.",
+)
+_PERCENTAGE = Refusal(
+    "cell_is_a_percentage",
+    "{cell} is a percentage, but this field is an amount. Type the amount, or change the cell's format.",
+    "{cell}은 백분율인데 이 항목은 금액입니다. 금액을 입력하거나 셀 서식을 바꾸십시오.",
+)
+_NO_DATE = Refusal(
+    "cell_not_a_date",
+    "{cell} is {text}, {fault}. Write it as 2026-03-31.",
+    "{cell}의 {text}은(는) {fault}. 2026-03-31처럼 적으십시오.",
+)
+MIXED_UNITS = Refusal(
+    "mixed_units",
+    "{cell} is in {unit}, but {other} is in {other_unit}. Convert them to one unit.",
+    "{cell}의 단위는 {unit}인데 {other}의 단위는 {other_unit}입니다. 한 단위로 환산해 올리십시오.",
+)
+_POINT_ASSUMED = Text(
+    "The point in {text} ({cell}) was read as a decimal mark. If it groups thousands, add decimal=comma.",
+    '{text}({cell})의 마침표를 소수점으로 읽었습니다. 천 단위 구분 기호라면 "decimal=comma"를 지정하십시오.',
+)
 _THOUSANDS = re.compile(r"0[0-9]{2}(\.[0-9]*)?")
-_MARKS: dict[Mark, str] = {".": "point", ",": "comma"}
+_MARKS: dict[Mark, Text] = {".": Text("point", "마침표"), ",": Text("comma", "쉼표")}
 
 
 @dataclass(eq=False)
 class Series:
-    column: Column
-    values: list[Any] = field(default_factory=list)  # one for each line; None where it is empty
+    terms: list[Term]  # one, until lines are added up
+    values: list[Any] = field(default_factory=list)  # one for each row; None where it is empty
     bare: list[int] = field(default_factory=list)  # the positions of numbers without their own %
     unit: Unit | None = None
 
+    @property
+    def target(self) -> Target:
+        return self.terms[0].target
 
-def decimal_mark(sheet: Sheet, columns: list[Column], lines: list[int], log: UploadLog) -> Mark:
+    @property
+    def header(self) -> str:
+        return self.terms[0].line.header
+
+    @property
+    def column(self) -> int:
+        return self.terms[0].line.column
+
+    @property
+    def filled(self) -> list[int]:
+        return [at for at, value in enumerate(self.values) if value is not None]
+
+    def refusal(self, position: int, sort: Refusal, /, **facts: object) -> InputError:
+        line = self.terms[0].line
+        return line.sheet.refusal(self.target.path, line.rows[position], line.column, sort, **facts)
+
+
+def decimal_mark(terms: list[Term], log: UploadLog) -> Mark:
     """The first cell that can be read in only one way decides. Any that disagrees is then refused."""
-    doubtful = None
-    for column in columns:
-        for line in lines if is_numeric(column.target.item) else ():
-            if isinstance(cell := sheet.at(line, column.place), str) and ("." in cell or "," in cell):
+    unclear = None
+    for term in terms:
+        for at, row in enumerate(term.line.rows if is_numeric(term.target.item) else ()):
+            if isinstance(cell := term.line.sheet.at(row, term.line.column), str) and (
+                "." in cell or "," in cell
+            ):
                 marks = [mark for mark in _MARKS if read_number(split_unit(cell)[0], mark)]
                 if len(marks) == 1:
                     return marks[0]
-                doubtful = doubtful or (marks and (column, line, cell))
-    if doubtful:
-        column, line, cell = doubtful
+                unclear = unclear or (marks and (term, at, cell))
+    if unclear:
+        term, at, cell = unclear
+        sheet = term.line.sheet
         if sheet.separator == ";":
-            cause = f"is {show(cell)}, where the mark could be for decimals or for thousands. Add decimal=point or decimal=comma."
-            raise sheet.refusal(column.target.path, line, column.place, cause)
+            raise Series([term]).refusal(at, _EITHER_MARK, text=show(cell))
         if "," in cell:
-            log.note(
-                column.target.path,
-                Text("Commas were read as thousands separators.", "쉼표는 천 단위 구분 기호로 읽었습니다."),
+            words = Text(
+                "Commas were read as thousands separators.", "쉼표는 천 단위 구분 기호로 읽었습니다."
             )
-        else:
-            _doubt_point(sheet, column, line, log)
+            log.note(term.target.path, words)
+        elif sheet.separator != ",":  # where commas part the cells, points mark decimals
+            name = sheet.cell(term.line.rows[at], term.line.column)
+            log.warn("decimal_assumed", _POINT_ASSUMED, text=text_of(cell), cell=name)
     return "."
 
 
-def _doubt_point(sheet: Sheet, column: Column, line: int, log: UploadLog) -> None:
-    """Where commas part the cells, points mark decimals. Elsewhere 55.323 may be a count in thousands."""
-    if sheet.separator != ",":
-        words = Text(
-            "The point in {text} ({cell}) was read as a decimal mark. If it groups thousands, add decimal=comma.",
-            "{text}({cell})의 마침표를 소수점으로 읽었습니다. 천 단위 구분 기호라면 decimal=comma를 지정하십시오.",
-        )
-        place = line, column.place
-        log.warn("decimal_assumed", words, text=text_of(sheet.at(*place)), cell=sheet.cell(*place))
-
-
-def read_series(sheet: Sheet, column: Column, lines: list[int], mark: Mark, log: UploadLog) -> Series:
-    target, series, dashes = column.target, Series(column), 0
-    for at, line in enumerate(lines):
-        cell = sheet.at(line, column.place)
-        try:
-            if isinstance(cell, Broken):
-                raise ValueError(cell.cause)
-            if cell == "" or cell in _DASHES:
-                zero = cell != "" and target.is_money  # as accounts write it
-                series.values.append(0.0 if zero else None)
-                dashes += zero
-            elif is_numeric(target.item):
-                series.values.append(_number(series, cell, at, mark))
-            else:
-                series.values.append(_word(series, cell if isinstance(cell, str) else text_of(cell)))
-        except ValueError as error:
-            raise sheet.refusal(target.path, line, column.place, str(error)) from None
+def read_series(term: Term, mark: Mark, log: UploadLog, *, may_lack: bool) -> Series:
+    """Where an observation `may_lack`, a word such as n/a is an empty cell."""
+    checkpoint()
+    target, line, series, dashes = term.target, term.line, Series([term]), 0
+    cells = [line.sheet.at(row, line.column) for row in line.rows]
+    dates = read_dates([text_of(cell) for cell in cells]) if target.is_date else []
+    numeric, is_money = is_numeric(target.item), target.is_money
+    for at, cell in enumerate(cells):
+        if isinstance(cell, Broken) and not (may_lack and cell.detail == "#N/A"):
+            raise series.refusal(at, cell.refusal, detail=cell.detail)
+        is_word = isinstance(cell, str) and not cell[-1:].isdigit()
+        if isinstance(cell, Broken) or cell == "" or (is_word and may_lack and is_missing(str(cell))):
+            series.values.append(None)
+        elif is_word and is_dash(str(cell)):
+            series.values.append(0.0 if is_money else None)  # as accounts write it
+            dashes += is_money
+        elif numeric:
+            series.values.append(_number(series, cell, at, mark, is_money))
+        elif not dates:
+            series.values.append(_word(target, cell if isinstance(cell, str) else text_of(cell)))
+        elif day := dates[at]:
+            series.values.append(day.isoformat())
+        else:
+            fault = Text("which is no date", "날짜가 아닙니다")
+            if is_year_last(text_of(cell)):
+                fault = Text(
+                    "whose day and month could be either way round", "월과 일의 순서를 알 수 없습니다"
+                )
+            raise series.refusal(at, _NO_DATE, text=show(text_of(cell)), fault=fault)
     if dashes:
         log.note(target.path, Text("A dash was read as 0.", "'-'는 0으로 읽었습니다."))
     if mark == "," and series.bare:
@@ -89,42 +154,29 @@ def read_series(sheet: Sheet, column: Column, lines: list[int], mark: Mark, log:
     return series
 
 
-def _number(series: Series, cell: Cell, at: int, mark: Mark) -> float:
+def _number(series: Series, cell: Cell, at: int, mark: Mark, is_money: bool) -> float:
     if isinstance(cell, float):
         value, percent = float(cell), isinstance(cell, Percentage)
     else:
         digits, unit = split_unit(str(cell))
         if _THOUSANDS.fullmatch(digits):
-            raise ValueError(
-                f"is {show(cell)}, like the end of a number cut at its comma. Put that number in quotes."
-            )
+            raise series.refusal(at, _CUT, text=show(cell))
         if (number := read_number(digits, mark)) is None:
-            if read_number(digits, "." if mark == "," else ","):
-                raise ValueError(
-                    f"is {show(cell)}, but the file is read with a decimal {_MARKS[mark]}. Write every number alike, or set decimal."
-                )
-            raise ValueError(f"is {show(cell)}, which is not a number. Type the value.")
+            sort = _OTHER_MARK if read_number(digits, "." if mark == "," else ",") else _NO_NUMBER
+            raise series.refusal(at, sort, text=show(cell), mark=_MARKS[mark])
         if unit and series.unit and unit.meaning != series.unit.meaning:
-            raise ValueError(
-                f"is in {unit.text}, but a cell before it is in {series.unit.text}. Convert them to one unit."
-            )
+            other = Text("a cell before it", "앞선 셀")
+            raise series.refusal(at, MIXED_UNITS, unit=unit.text, other=other, other_unit=series.unit.text)
         value, percent, series.unit = number.value, number.percent, unit or series.unit
-    if percent and series.column.target.is_money:
-        raise ValueError(
-            "is a percentage, but this field is an amount. Type the amount, or change the cell's format."
-        )
+    if percent and is_money:
+        raise series.refusal(at, _PERCENTAGE)
     if not percent:
         series.bare.append(at)
     return value + 0.0
 
 
-def _word(series: Series, text: str) -> object:
-    item = series.column.target.item
-    if series.column.target.is_date:
-        if day := read_date(text_of(text)):
-            return day.isoformat()
-        raise ValueError(f"is {show(text)}, which is no date with its year first. Write it as 2026-03-31.")
-    if has_type(item, "boolean"):
+def _word(target: Target, text: str) -> object:
+    if has_type(target.item, "boolean"):
         return TRUTHS.get(text.lower(), text)
     choice = text.lower().replace(" ", "_")
-    return choice if choice in item.get("enum", ()) else text
+    return choice if choice in target.item.get("enum", ()) else text

@@ -135,7 +135,7 @@ UNSAFE = {
     ),
     "a header merged over two parts": (
         as_xlsx([["연도", "수입"], [None, "통행료", "부대"], *ROWS], merged("B1:C1")),
-        "headed more than once",
+        "send sum.revenue=@B;@C",
     ),
     "a header over two parts in CSV": (
         as_csv([["연도", "수입", ""], ["", "통행료", "부대"], *ROWS]),
@@ -165,7 +165,7 @@ UNSAFE = {
     "an open quotation mark": ('year,revenue,note\n2025,1,"a\n2026,2,b\n', "row 2 that never ends"),
     "nothing": (b"", "is empty"),
     "JSON": (b'{"revenue": [1, 2]}', "holds JSON"),
-    "an old workbook": (b"\xd0\xcf\x11\xe0" + bytes(100), "old .xls"),
+    "a broken old workbook": (b"\xd0\xcf\x11\xe0" + bytes(100), "damaged"),
     "a cut workbook": (as_xlsx(CLEAN)[:900], "damaged"),
     "a stray byte": ("연도,수입\n2025,1\n".encode() + b"2026,\xff2\n", "row 3 is not text"),
 }
@@ -211,7 +211,6 @@ def hide_second_column(sheet):
         ("risk-sharing", "year,revenue,변동 비용\n2025,9,1\n2026,9,1\n", "columns_skipped"),
         ("risk-sharing", "year,revenue\n2024,\n2025,9\n2026,9\n", "periods_skipped"),
         ("cashflow", "period,flows\n1,-9\n2,5\n3,6\n", "first_period_assumed"),
-        ("cashflow", "현금흐름(누계)\n-9\n-2\n6\n", "header_qualified"),
         ("risk-sharing", "연도,운영수입(불변)\n2025,9\n2026,9\n", "header_qualified"),
         ("cashflow", "flows\n-9\n\n6\n", "possible_gap"),
         ("cashflow", "flows\n-9\n5\n6\n2\n", "possible_total"),
@@ -226,6 +225,13 @@ def test_what_is_read_on_an_assumption_carries_a_warning(kind, file, code):
 @pytest.mark.parametrize("last", ["#N/A", "n/a", "(none)", "*"])
 def test_a_bad_last_value_is_not_taken_for_a_note(last):
     assert "cell A4" in refusal("cashflow", f"flows\n-9\n5\n{last}\n")
+
+
+@pytest.mark.parametrize("mark", ["누계", "현재가치", "discounted"])
+def test_a_cumulative_or_discounted_line_is_read_only_when_chosen_and_then_with_a_warning(mark):
+    file = f"현금흐름({mark})\n-9\n-2\n6\n"
+    assert "send column.flows=@A" in refusal("cashflow", file)
+    assert codes(read("cashflow", file, "column.flows=@A")) == {"header_qualified"}
 
 
 def test_an_amount_that_starts_late_is_not_moved_to_today():

@@ -1,0 +1,93 @@
+"""Reads the binary workbooks of Excel 97 to 2003, with xlrd."""
+
+import io
+import struct
+from datetime import date
+from math import isfinite
+
+import xlrd
+import xlrd.compdoc
+
+from app.schema.declaring.checkpoints import checkpoint
+from app.schema.fields.limits import Limits
+from app.schema.words.refusals import InputError
+from app.sheets.files.grid import Broken, Cell, Sheet, check_extent
+from app.sheets.files.number_formats import BUILT_IN, Meaning, meaning_of, shown_as
+from app.sheets.files.workbooks import (
+    DAMAGED,
+    ERROR_CELL,
+    UNCALCULATED,
+    cell_text,
+    chosen_sheets,
+    indent_of,
+    spread_merged,
+)
+
+_DAMAGE = (
+    *(xlrd.XLRDError, xlrd.compdoc.CompDocError, struct.error, AssertionError, AttributeError),
+    *(ArithmeticError, LookupError, RuntimeError, TypeError, ValueError),
+)
+
+
+def read_xls(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]:
+    """Every worksheet, or the one so named."""
+    try:
+        with xlrd.open_workbook(
+            file_contents=raw, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+        ) as book:
+            styles = [(_meaning(book, xf.format_key), xf.alignment.indent_level) for xf in book.xf_list]
+            epoch = date(1904, 1, 1) if book.datemode else date(1899, 12, 30)
+            sheets, spent = [], 0
+            # xlwt signs as None, and saves a formula's result as empty text. Excel means empty text by that.
+            empty: Cell = Broken(UNCALCULATED) if book.user_name == "None" else ""
+            for name in chosen_sheets(book.sheet_names(), only):
+                checkpoint()
+                source = book.sheet_by_name(name)
+                check_extent(source.nrows, source.ncols, limits, sheet=name, spent=spent)
+                spent += source.nrows * source.ncols
+                sheets.append(_sheet(source, styles, epoch, empty))
+                book.unload_sheet(name)
+            return sheets
+    except _DAMAGE:  # xlrd meets damage with whatever its parsing happens to raise
+        raise InputError("file", DAMAGED()) from None
+
+
+def _meaning(book: xlrd.Book, key: int) -> Meaning:
+    code = book.format_map[key].format_str if key in book.format_map else None
+    return BUILT_IN.get(key) or meaning_of((code or "")[:255])
+
+
+def _sheet(source: xlrd.sheet.Sheet, styles: list[tuple[Meaning, int]], epoch: date, empty: Cell) -> Sheet:
+    rows: list[list[Cell]] = []
+    indents = {}
+    for row in range(source.nrows):
+        cells: list[Cell] = [""] * source.ncols
+        for column, own in enumerate(source.row(row)):
+            style = own.xf_index or 0
+            meaning, level = styles[style] if 0 <= style < len(styles) else ("plain", 0)
+            cells[column] = _content(own, meaning, epoch, empty)
+            if isinstance(own.value, str) and own.value and (indent := indent_of(own.value, level)):
+                indents[row, column] = indent
+        rows.append(cells)
+    merges = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in source.merged_cells]
+    spread_merged(rows, merges)
+    return Sheet(
+        source.name[:100],
+        rows,
+        hidden=bool(source.visibility),
+        hidden_rows=frozenset(row for row, about in source.rowinfo_map.items() if about.hidden),
+        hidden_columns=frozenset(column for column, about in source.colinfo_map.items() if about.hidden),
+        indents=indents,
+    )
+
+
+def _content(cell: xlrd.sheet.Cell, meaning: Meaning, epoch: date, empty: Cell) -> Cell:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return Broken(ERROR_CELL, xlrd.error_text_from_code.get(int(cell.value), "#N/A"))
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return "TRUE" if cell.value else "FALSE"
+    if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
+        return empty
+    if isinstance(cell.value, str):
+        return cell_text(cell.value)
+    return shown_as(cell.value, meaning, epoch) if isfinite(cell.value) else str(cell.value)

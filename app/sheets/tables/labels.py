@@ -1,0 +1,113 @@
+"""What the words in a table's margins say: a total, a summary, a unit, a place in an outline."""
+
+import re
+from functools import lru_cache
+
+from app.sheets.notation.numbers import plain_text
+from app.sheets.notation.units import is_unit_label, split_header
+
+_PERIOD_HEADER = re.compile(
+    r"years?|yr|fy|(fiscal|calendar|operating)year|period|months?|quarters?|date|t|"
+    r"(사업|회계|운영)?연도|년도|년|(운영)?연차|년차|기간|시점|연월|년월|월|개월|분기|일자|날짜"
+)
+_ATTRIBUTE = re.compile(r"가중치|변환|코드|weight|code|conversion")  # of a series, as ECOS lists them
+_TOTAL = re.compile(r"(총|소|합|총합)?계|총합|총액|(grand|sub)?totals?|sum")
+_TOTAL_OF = re.compile(r"(?:총|(?:grand|sub)?total)?(.+?)(?:(?:총|소|합|총합)?계|총액|(?:sub)?total)?")
+_STATISTIC = (
+    r"누계|연?평균값?|중앙값|중위수|표준편차|분산|최[대소][값치]?|최[고저]|개수|(순)?현재가치|순?현가|내부수익률|회수기간|"
+    r"average|avg|mean|median|std?dev|std|standarddeviation|variance|max(imum)?|min(imum)?|count|"
+    r"x?n?pv|[xm]?irr|(net)?presentvalue|cagr|payback(period)?|bcr?"
+)
+_SUMMARY = re.compile(rf"{_TOTAL.pattern}|{_STATISTIC}")
+_SUMMARY_WITHIN = re.compile(
+    r"[합소총누] ?계|[\d간년] ?계$|평균|현재 ?가치|현가|수익률|비[중율고]|구성비|증[감가]|대비|할인율|"
+    r"\b(sub)?totals?\b|\b(sum|average|avg|mean|x?n?pv|[xm]?irr|cagr|share|change|growth|rate|notes?|remarks?)\b|%",
+    re.IGNORECASE,
+)
+_DERIVED = re.compile(
+    r"누[계적]|현재 ?가치|현가|할인 ?후|cumul|running|present value|\bpv\b|\bdiscounted", re.IGNORECASE
+)
+_MISSING = re.compile(r"#?n\.?/?a\.?|nan|null|nd|\.{1,3}|x|결측", re.IGNORECASE)
+# From the outermost level of an outline to the innermost.
+_OUTLINE = [
+    re.compile(rf"(?:{pattern}) ?")
+    for pattern in (
+        r"[IVX]{1,4}[.)]",
+        r"[0-9]{1,2}\.(?![0-9])|[0-9]{1,2} (?=[가-힣])|[A-H]\.",
+        r"[가나다라마바사아자차]\.|[a-h]\.|[0-9]{1,2}(?:[.-][0-9]{1,2})+[. ]",
+        r"\(?(?:[0-9]{1,2}|[가나다라마바사아자차a-hA-H])\)",
+        r"[-–·•○◦▪■□└ᄂᄋ]|o |\(?(?:[그이] ?중|[Oo]f which):?\)?",
+    )
+]
+_SIGN = re.compile(r"(?:\([+-]\)|\+|(?:less|plus|차감|가산) ?:) ?", re.IGNORECASE)
+_CIRCLED = re.compile("^[①-⑳]")
+
+
+def squeezed(header: str) -> str:
+    """Case, spaces and punctuation do not tell headers apart."""
+    return re.sub(r"[\W_]+", "", plain_text(header).casefold())
+
+
+def heading_text(raw: str) -> str:
+    """`plain_text` would make a bare digit of ①."""
+    return plain_text(_CIRCLED.sub(lambda found: f"({plain_text(found[0])})", raw))
+
+
+def outline_level(header: str) -> int | None:
+    return next((level for level, mark in enumerate(_OUTLINE) if mark.match(header)), None)
+
+
+def is_inside(header: str, other: str) -> bool:
+    """Whether its number or bullet puts a header under the other."""
+    own, above = outline_level(header), outline_level(other)
+    return own is not None and own > (len(_OUTLINE) - 2 if above is None else above)
+
+
+def unnumbered(header: str) -> str:
+    """`1. 총사업비` and `(-) 운영비` without what stands before the name."""
+    found = next(filter(None, (mark.match(header) for mark in (_SIGN, *_OUTLINE))), None)
+    return header[found.end() :] or header if found else header
+
+
+@lru_cache(maxsize=4096)
+def name_of(header: str) -> str:
+    """Squeezed, and without its number or its brackets."""
+    return squeezed(split_header(unnumbered(header))[0])
+
+
+def without_total(name: str) -> str:
+    """운영비 of 운영비합계 and of 총운영비."""
+    match = _TOTAL_OF.fullmatch(name)
+    return match[1] if match else name
+
+
+def is_period_header(header: str) -> bool:
+    return bool(_PERIOD_HEADER.fullmatch(name_of(header)))
+
+
+def is_attribute(label: str) -> bool:
+    """Whether a row so labelled describes each series, and holds none of its values."""
+    return len(label) < 20 and (is_unit_label(label) or bool(_ATTRIBUTE.fullmatch(squeezed(label))))
+
+
+def is_total(label: str) -> bool:
+    """A total that does not say of what."""
+    return len(label) < 40 and bool(_TOTAL.fullmatch(name_of(label)))
+
+
+def is_summary(label: str) -> bool:
+    return len(label) < 40 and bool(_SUMMARY.fullmatch(name_of(label)))
+
+
+def speaks_of_summary(label: str) -> bool:
+    """For a label where a period should be, as `NPV @ 5%` or `운영기간 합계`."""
+    return is_summary(label) or bool(_SUMMARY_WITHIN.search(label[:80]))
+
+
+def is_derived(words: str) -> bool:
+    """Cumulative or discounted, and so not a period's own amount."""
+    return bool(_DERIVED.search(words))
+
+
+def is_missing(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text))

@@ -1,0 +1,215 @@
+"""Gives each line of a table its role. Sums show which lines are parts of which, and failing that, indents."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from app.schema.words.refusals import InputError, Refusal
+from app.sheets.files.grid import Sheet, is_figure, loose_number
+from app.sheets.notation.units import split_header
+from app.sheets.tables.finding import Heading, Table
+from app.sheets.tables.labels import is_derived, is_inside, is_summary, is_total, name_of, without_total
+from app.sheets.tables.timeline import Timeline
+from engine.arrays import Floats
+
+_TOO_MANY = Refusal(
+    "too_many_lines",
+    "has {count:,} series. Send at most {most:,}.",
+    "{field}에 항목이 {count:,}개 있습니다. {most:,}개 이하로 줄이십시오.",
+)
+_MOST_LINES, _MOST_PARTS, _LONGEST_GROUP = 10_000, 60, 30
+
+Role = Literal["series", "part", "total", "summary", "note", "unknown"]
+
+
+@dataclass(eq=False)
+class Line:
+    sheet: Sheet = field(repr=False)
+    rows: list[int] = field(repr=False)
+    column: int
+    heading: Heading
+    indent: int = 0
+    has_values: bool = True
+    role: Role = "unknown"
+    whole: "Line | None" = field(default=None, repr=False)  # the line that this is a part of
+    parts: list["Line"] = field(default_factory=list)
+    is_proved: bool = False  # its parts add up to it
+
+    @property
+    def header(self) -> str:
+        return self.heading.text
+
+    @property
+    def key(self) -> str:
+        return self.sheet.key(self.column)
+
+    @property
+    def name(self) -> str:
+        return self.header or self.key
+
+    @property
+    def qualifiers(self) -> list[str]:
+        """What its brackets and the headers above it say. A long one above is a title."""
+        return split_header(self.header)[1] + [g for g in self.heading.groups if len(g) < _LONGEST_GROUP]
+
+    @property
+    def says_total(self) -> bool:
+        return is_total(self.header) or without_total(name_of(self.header)) != name_of(self.header)
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """For checking sums: 0 where it holds no number."""
+        return np.array([loose_number(self.sheet.at(row, self.column)) for row in self.rows])
+
+    @cached_property
+    def total(self) -> float:
+        return sum(self.numbers.tolist(), 0.0)
+
+    @cached_property
+    def rounding(self) -> float:
+        """The most that rounding to its decimals can have changed one value."""
+        numbers = self.numbers[np.abs(self.numbers) < 1e15]
+        digits = next((d for d in range(4) if np.allclose(numbers, numbers.round(d), rtol=1e-12, atol=0)), 9)
+        return 0.5 * 10.0**-digits
+
+    def wholes(self) -> Iterator["Line"]:
+        """From the nearest."""
+        line = self.whole
+        while line:
+            yield line
+            line = line.whole
+
+
+def agrees(stated: Floats | float, found: Floats | float, rounding: float) -> bool:
+    """Within rounding, unless the numbers are so small that rounding would excuse anything."""
+    with np.errstate(all="ignore"):
+        size = float(np.max(np.abs(stated), initial=0))
+        return bool(np.all(np.abs(np.subtract(stated, found)) <= min(rounding, 0.01 * size) + 1e-9 * size))
+
+
+def lines_of(
+    table: Table,
+    timeline: Timeline,
+    *,
+    knows: Callable[[Heading], bool],
+    is_balance: Callable[[str], bool],
+    amounts: bool,
+) -> list[Line]:
+    """Only `amounts` have parts. A line that `is_balance`, as a profit is, is part of none."""
+    if len(table.filled) > _MOST_LINES:
+        raise InputError("file", _TOO_MANY(count=len(table.filled), most=_MOST_LINES))
+    lines = list(_listed(table, timeline))
+    for line in lines:
+        derived = any(map(is_derived, line.qualifiers)) or (
+            is_derived(line.header) and not knows(line.heading)
+        )
+        statistic = is_summary(line.header) and not is_total(line.header) and not knows(line.heading)
+        if not any(is_figure(table.sheet.at(row, line.column)) for row in timeline.rows):
+            line.role = "note"
+        elif derived or statistic or (is_balance(line.header) and not knows(line.heading)):
+            line.role = "summary"
+    figures = [line for line in lines if line.role != "note"]
+    if amounts:
+        _find_sums(figures, lambda line: line.role == "summary" or is_balance(line.header))
+        _follow_outline(figures)
+    for line in figures:
+        if line.role != "summary":
+            named: Role = "series" if knows(line.heading) else "unknown"
+            line.role = "total" if line.parts or is_total(line.header) else "part" if line.whole else named
+    return lines
+
+
+def _listed(table: Table, timeline: Timeline) -> Iterator[Line]:
+    """In a statement, a label with no values heads the lines indented under it, and names their total."""
+    sheet, filled, section = table.sheet, set(table.filled), None
+    for column in sorted({*filled, *table.headings} - {timeline.column}):
+        assert column is not None
+        heading = table.headings.get(column, Heading())
+        has_values = column in filled and any(sheet.at(row, column) != "" for row in timeline.rows)
+        line = Line(sheet, timeline.rows, column, heading, _indent(table, column), has_values)
+        if (
+            sheet.turned
+            and heading.text
+            and len({sheet.at(row, column) for row in timeline.rows} - {"", heading.text}) == 0
+        ):
+            section = line
+        elif section and not heading.groups and (is_total(heading.text) or _is_under(line, section)):
+            line.heading = Heading(heading.text, (section.header,))
+            section = None if is_total(heading.text) else section
+        elif section and line.says_total:
+            section = None
+        yield line
+
+
+def _indent(table: Table, column: int) -> int:
+    """Only a row's label has one: over a column, spaces merely centre the header."""
+    if not table.sheet.turned:
+        return 0
+    at = (table.header_row - up for up in range(3))
+    row = next((row for row in at if table.sheet.at(row, column) != ""), table.header_row)
+    return table.sheet.indents.get((column, row), 0) + 100 * row
+
+
+def _is_under(line: Line, other: Line) -> bool:
+    if line.heading.groups != other.heading.groups:
+        return other.header == line.heading.group
+    return line.indent > other.indent or (
+        line.indent == other.indent and is_inside(line.header, other.header)
+    )
+
+
+def _find_sums(lines: list[Line], is_no_part: Callable[[Line], bool]) -> None:
+    """A total stands after its parts or before them. Totals of totals take a second round."""
+    for backwards in (False, True, False, True):
+        free: list[Line] = []
+        for line in reversed(lines) if backwards else lines:
+            count = 0 if line.parts else _count_parts(line, free, is_no_part, backwards)
+            if count:
+                line.parts, line.is_proved = sorted(free[-count:], key=lambda part: part.column), True
+                for part in line.parts:
+                    part.whole = line
+                del free[-count:]
+            free.append(line)
+        lines = free[::-1] if backwards else free
+
+
+def _count_parts(line: Line, before: list[Line], is_no_part: Callable[[Line], bool], backwards: bool) -> int:
+    """How many of the nearest lines add up to this one."""
+    total, rounding = 0.0, line.rounding
+    for count, part in enumerate(reversed(before[-_MOST_PARTS:]), start=1):
+        if is_no_part(part) or not line.numbers.any():
+            break
+        total, rounding = total + part.total, rounding + part.rounding
+        if not abs(total - line.total) <= rounding * len(line.rows) + 1e-6 * abs(line.total):
+            continue
+        parts = before[-count:]
+        # An equal line, or one sum in one period, may be chance unless the labels say otherwise.
+        labelled = _is_under(parts[-1], line) or (line.says_total and not backwards)
+        strong = sum(bool(own.numbers.any()) for own in parts) > 1 and np.count_nonzero(line.numbers) > 1
+        with np.errstate(all="ignore"):
+            if (labelled or strong) and agrees(
+                line.numbers, np.sum([p.numbers for p in parts], axis=0), rounding
+            ):
+                return count
+    return 0
+
+
+def _follow_outline(lines: list[Line]) -> None:
+    """A line indented under another, and nowhere larger, is a part of it though other parts are not shown."""
+    open_lines: list[Line] = []
+    for line in lines:
+        while open_lines and not _is_under(line, open_lines[-1]):
+            open_lines.pop()
+        whole = open_lines[-1] if open_lines and not line.whole else None
+        if (
+            whole
+            and not whole.is_proved
+            and line not in whole.wholes()
+            and np.all(np.abs(line.numbers) <= np.abs(whole.numbers))
+        ):
+            line.whole = whole
+            whole.parts.append(line)
+        open_lines.append(line)

@@ -1,0 +1,197 @@
+"""Checks the reading against what the file itself states: totals, an NPV, a net cash flow and a subsidy."""
+
+import re
+
+import numpy as np
+
+from app.schema.words.refusals import show
+from app.schema.words.text import Text, number, percent
+from app.sheets.files.grid import is_number, loose_number
+from app.sheets.tables.labels import is_total, name_of
+from app.sheets.tables.lines import Line, agrees
+from app.sheets.tables.log import Source
+from app.sheets.tables.rows import Rows
+from app.sheets.upload.draft import Draft
+from app.sheets.upload.matching import Term
+from app.sheets.upload.statement_lines import NET, is_outflow, sort_of
+from app.sheets.upload.values import Series
+from engine.arrays import Floats
+from engine.cashflow.discounting import discount_factors
+
+_AGREES = Text("Agrees with {label} in {cell}.", "{cell} 셀의 {label}과(와) 일치합니다.")
+_DIFFERS = Text(
+    "{cell} gives {label} of {header} as {stated}, but the values read make {found}. Check for a missing period or a stale formula.",
+    "{cell} 셀에 적힌 {header}의 {label}은(는) {stated}인데 읽은 값으로는 {found}입니다. 빠진 기간이나 갱신되지 않은 수식이 없는지 확인하십시오.",
+)
+_FROM_PERIOD_ONE = Text(
+    "The NPV in {cell} discounts the first flow by a period, but here it was taken to fall today. To do as the file does, send {path}=1.",
+    '{cell} 셀의 순현재가치는 첫 현금흐름부터 한 기간 할인했으나 여기서는 현재 시점의 흐름으로 보았습니다. 파일과 같게 하려면 "{path}=1"을 지정하십시오.',
+)
+_NET_DIFFERS = Text(
+    "{header} is {stated} in {cell}, but the lines read make {found}. Check for a line that was left out or read twice.",
+    "{cell} 셀의 {header}은(는) {stated}인데 읽은 항목으로는 {found}입니다. 빠지거나 중복된 항목이 없는지 확인하십시오.",
+)
+_SUBSIDY_DIFFERS = Text(
+    "{header} is {found} of construction cost in the file, but {path} is {given}, which was used.",
+    "파일의 {header}은(는) 건설비의 {found}이지만 입력한 {path} {given}을(를) 썼습니다.",
+)
+_SUBSIDY_UNEVEN = Text(
+    "{header} is {found} of construction cost in all, but not in each year. The model pays that share every year.",
+    "{header}은(는) 합계로는 건설비의 {found}이지만 연도별 비율은 다릅니다. 모형은 매년 같은 비율로 계산합니다.",
+)
+_SUBSIDY_SHARE = Text("Its share of construction cost: {found}.", "건설비에 대한 비율은 {found}입니다.")
+_NPV = re.compile(r"npv.*|순현재가치.*|순현가.*|netpresentvalue.*")
+_RATE = re.compile(r"([0-9]{1,2}(?:\.[0-9]+)?) ?%")
+_MOST_SUMMARIES = 20
+
+
+def check_totals(draft: Draft, terms: list[Term], rows: Rows) -> None:
+    """A line passes if any total stated for it is that of all its values. Lone subtotals prove nothing."""
+    totals = [(row, label) for row, label in rows.summaries.items() if is_total(label)][:_MOST_SUMMARIES]
+    for term in terms if totals else ():
+        line, sheet = term.line, term.line.sheet
+        stated = [
+            (row, label, loose_number(sheet.at(row, line.column)))
+            for row, label in totals
+            if is_number(sheet.at(row, line.column))
+        ]
+        if not stated or not term.target.is_money:
+            continue
+        rounding = max(line.rounding * (len(line.rows) + 1), 0.5)
+        proofs = [own for own in stated if agrees(own[2], line.total, rounding)]
+        row, label, total = (proofs or stated)[0]
+        facts = {"label": show(label), "cell": sheet.cell(row, line.column)}
+        if proofs:
+            draft.log.note(term.target.path, _AGREES, **facts)
+        elif len(stated) == 1 and not name_of(label).startswith(("소", "sub")):
+            draft.log.warn(
+                "total_differs",
+                _DIFFERS,
+                header=show(line.name),
+                stated=number(total),
+                found=number(line.total),
+                **facts,
+            )
+
+
+def check_npv(draft: Draft, table: list[Series], rows: Rows) -> None:
+    """At the rate in its label. Without one it may be at any rate, so that only agreement means anything."""
+    labelled = [(row, label) for row, label in rows.summaries.items() if _NPV.fullmatch(name_of(label))]
+    for series in [series for series in table if series.target.name == NET and len(series.terms) == 1]:
+        line, target, flows = series.terms[0].line, series.target, np.array(draft.held(series.target.keys))
+        if draft.held(target.pace) not in (None, 1) or draft.held(draft.beside(target, "dates")):
+            continue
+        for row, label in labelled[:_MOST_SUMMARIES]:
+            own_rate, cell = _RATE.search(label), line.sheet.at(row, line.column)
+            rate = float(own_rate[1]) / 100 if own_rate else draft.held(draft.beside(target, "rate"))
+            if not is_number(cell) or not isinstance(rate, float) or not 0 <= rate < 1:
+                continue
+            with np.errstate(all="ignore"):
+                found = float(flows @ discount_factors(rate, np.arange(len(flows), dtype=float)))
+            stated, rounding = loose_number(cell), 0.5 + line.rounding * len(flows)
+            facts, offset = (
+                {"label": show(label), "cell": line.sheet.cell(row, line.column)},
+                draft.beside(target, "first_period"),
+            )
+            if agrees(stated, found, rounding):
+                draft.log.note(target.path, _AGREES, **facts)
+            elif agrees(stated, found / (1 + rate), rounding):
+                if offset and draft.held(offset) is None:
+                    draft.log.warn("first_period_assumed", _FROM_PERIOD_ONE, path=draft.path(offset), **facts)
+            elif own_rate:
+                draft.log.warn(
+                    "total_differs",
+                    _DIFFERS,
+                    header=show(line.name),
+                    stated=number(stated),
+                    found=number(found),
+                    **facts,
+                )
+
+
+def check_statement(draft: Draft, table: list[Series], lines: list[Line]) -> Line | None:
+    """For a project's table. Gives the line that set the subsidy's share, if one did."""
+    if not (building := next((series for series in table if series.target.phase == "construction"), None)):
+        return None
+    subsidy = next((line for line in lines if sort_of(line.header) == "subsidy" and line.numbers.any()), None)
+    _check_net(draft, table, lines, subsidy)
+    return subsidy if subsidy and _settle_subsidy(draft, building, subsidy) else None
+
+
+def _amounts(series: Series) -> Floats:
+    return np.array([value or 0.0 for value in series.values])
+
+
+def _check_net(draft: Draft, table: list[Series], lines: list[Line], subsidy: Line | None) -> None:
+    """Only where the statement has no tax or financing that its net flow may hold."""
+    net = next(
+        (
+            line
+            for line in lines
+            if name_of(line.header).endswith(("순현금흐름", "netcashflow"))
+            and not line.qualifiers[len(line.heading.groups) :]
+            and line.numbers.any()
+        ),
+        None,
+    )
+    home = next(series.target.keys[:-1] for series in table if series.target.phase == "construction")
+    amounts = [series for series in table if series.target.is_money and series.target.keys[:-1] == home]
+    if (
+        not net
+        or len(amounts) < 3
+        or any(sort_of(line.header) in ("computed", "financing") for line in lines)
+    ):
+        return
+    rounding = (
+        net.rounding
+        + sum(term.line.rounding for series in amounts for term in series.terms)
+        + (subsidy.rounding if subsidy else 0)
+    )
+    with np.errstate(all="ignore"):
+        found = np.sum([_amounts(s) * (-1 if is_outflow(s.target.name) else 1) for s in amounts], axis=0)
+        aided = found + np.abs(subsidy.numbers) if subsidy else found
+        at = int(np.argmax(np.nan_to_num(np.abs(net.numbers - aided))))
+    facts = {"header": show(net.name), "cell": net.sheet.cell(net.rows[at], net.column)}
+    if agrees(net.numbers, aided, rounding) or agrees(net.numbers, found, rounding):
+        cells = net.sheet.span(min(net.rows), max(net.rows), net.column)
+        draft.log.note(
+            amounts[0].target.path,
+            _AGREES,
+            label=Text(f"{show(net.name)}, with the other lines,", f"{show(net.name)}(다른 항목 포함)"),
+            cell=cells,
+        )
+    else:
+        draft.log.warn(
+            "total_differs", _NET_DIFFERS, stated=number(net.numbers[at]), found=number(aided[at]), **facts
+        )
+
+
+def _settle_subsidy(draft: Draft, building: Series, line: Line) -> bool:
+    keys, cost, paid = (
+        draft.beside(building.target, "subsidy_ratio"),
+        _amounts(building),
+        np.abs(line.numbers),
+    )
+    with np.errstate(all="ignore"):
+        share = float(paid.sum() / cost.sum())
+    if keys is None:
+        return False
+    rounding = line.rounding + sum(term.line.rounding for term in building.terms)
+    # The roundest share that gives the file's amounts is the one that was agreed.
+    share = next(
+        (own for own in (round(share, d) for d in range(2, 7)) if agrees(paid, own * cost, rounding)), share
+    )
+    path, given = draft.path(keys), draft.held(keys)
+    facts = {"header": show(line.name), "found": percent(share), "path": path}
+    if given is not None:
+        if isinstance(given, int | float) and not abs(given - share) < 5e-4:
+            draft.log.warn("subsidy_differs", _SUBSIDY_DIFFERS, given=percent(given), **facts)
+        return False
+    draft.set(keys, share if np.isfinite(share) else None)
+    draft.log.sources[path] = Source(
+        line.header, line.sheet.span(min(line.rows), max(line.rows), line.column)
+    )
+    draft.log.note(path, _SUBSIDY_SHARE, **facts)
+    if not agrees(paid, share * cost, rounding):
+        draft.log.warn("subsidy_differs", _SUBSIDY_UNEVEN, **facts)
+    return True

@@ -1,0 +1,233 @@
+"""Reads a file in stages: grid, table, timeline, lines, matching, values. Each stage's result is kept."""
+
+from dataclasses import dataclass, field
+
+from app.schema.fields.limits import Limits, over_limit
+from app.schema.words.general_refusals import OVER_LIMIT
+from app.schema.words.refusals import InputError
+from app.schema.words.text import Text
+from app.sheets.files.grid import Sheet, quoted
+from app.sheets.files.opening import cropped, open_file, sheet_name
+from app.sheets.notation.periods import DAYS, read_periods
+from app.sheets.tables.finding import Heading, Table, table_by_numbers
+from app.sheets.tables.lines import Line, lines_of
+from app.sheets.tables.rows import Rows, sort_rows
+from app.sheets.tables.timeline import Order, Timeline, find_period_column, timeline_of
+from app.sheets.tables.titles import french_units, title_bases, title_units
+from app.sheets.upload.choosing import choose_table, tables_of
+from app.sheets.upload.draft import Draft
+from app.sheets.upload.filling import NO_VALUES, Filler, set_unit
+from app.sheets.upload.headers import Choice, Headers, chosen_column
+from app.sheets.upload.matching import Matcher, Matching, Term
+from app.sheets.upload.prices import expected_basis, settle_prices
+from app.sheets.upload.proofs import check_npv, check_statement, check_totals
+from app.sheets.upload.scale import apply_units
+from app.sheets.upload.statement_lines import is_balance
+from app.sheets.upload.sums import added_up
+from app.sheets.upload.targets import Target
+from app.sheets.upload.unread_lines import EMPTY_LINES, UnreadLines, log_skipped
+from app.sheets.upload.values import Series, decimal_mark, read_series
+from app.sheets.upload.warnings import warn_of_headers, warn_of_hidden, warn_of_yearly_returns
+
+_HIDDEN_SHEET = Text("A hidden sheet.", "숨겨진 시트입니다.")
+_OTHER_SHEET = Text("Another sheet.", "다른 시트입니다.")
+
+
+@dataclass
+class Reading:
+    """After a refusal, it holds what the stages before it found."""
+
+    draft: Draft
+    targets: list[Target]
+    limits: Limits
+    sheets: list[Sheet] = field(default_factory=list)
+    table: Table | None = None
+    timeline: Timeline | None = None
+    lines: list[Line] = field(default_factory=list)
+    matching: Matching = field(default_factory=Matching)
+    reasons: dict[Line, Text] = field(default_factory=dict)  # why a line was not read
+    settings: dict[Line, str] = field(default_factory=dict)  # lines that gave a single field, by its path
+
+    def read(self, raw: bytes) -> None:
+        asked = self.draft.query.options.get("sheet")
+        self.headers = Headers(self.targets, self.draft.query)
+        self.sheets = open_file(raw, self.limits, sheet_name(asked))
+        self.table = table = self._find_table([cropped(sheet, asked) for sheet in self.sheets])
+        chosen = [(choice, chosen_column(table, choice)) for choice in self.headers.choices]
+        self.timeline, rows = self._find_timeline(table, chosen)
+        self.lines = lines_of(
+            table,
+            self.timeline,
+            knows=self.headers.knows,
+            is_balance=is_balance,
+            amounts=self.lead.is_money and not self.lead.is_record,
+        )
+        self._match(table, self.timeline, chosen)
+        problems = self.matching.problems
+        try:
+            if self.matching.terms:
+                self._fill(table, self.timeline, rows)
+        except InputError as problem:
+            problems.append(problem)
+        log_skipped(table, self.reasons, self.draft.log)
+        if problems:
+            raise InputError.of([fault for problem in problems[:20] for fault in problem.faults])
+
+    def _find_table(self, sheets: list[Sheet]) -> Table:
+        headers, draft = self.headers, self.draft
+        given = {*draft.query.fields, *(choice.target.path for choice in headers.choices if choice.target)}
+        needed = {
+            t.path for t in self.targets if t.required and t.wanted and draft.held(t.keys) is None
+        } - given
+        table = choose_table(sheets, tables_of(sheets, headers), headers, needed)
+        keys = [choice for choice in headers.choices if choice.is_key]
+        if any(choice.column_in(table.sheet) is None for choice in keys):  # the keys say which way it runs
+            table = (
+                table_by_numbers(
+                    next(s for s in sheets if s.name == table.sheet.name), turned=not table.sheet.turned
+                )
+                or table
+            )
+        draft.log.sheet, draft.log.encoding = table.sheet.name, table.sheet.encoding
+        for other in self.sheets:
+            if other.name != table.sheet.name and other.rows:
+                cells = other.span(0, len(other.rows) - 1, 0, other.width - 1)
+                draft.log.skip(f"{other.name}!{cells}", _HIDDEN_SHEET if other.hidden else _OTHER_SHEET)
+        return table
+
+    def _named_columns(self, table: Table, chosen: list[tuple[Choice, int]]) -> dict[int, Target]:
+        """A first look, for the timeline's sake: the columns that seem to hold series, and one field for each."""
+        named = {column: choice.target for choice, column in chosen if choice.target}
+        settled = {*self.draft.query.fields, *(target.path for target in named.values())}
+        periods = {column for choice, column in chosen if not choice.target}
+        for column in [] if "only" in self.draft.query.options else table.filled:
+            heading = table.headings.get(column)
+            for target in (
+                self.headers.meaning(heading).targets[:1] if heading and column not in periods else ()
+            ):
+                if target.path not in settled and not (target.is_date and self._holds_periods(table, column)):
+                    named.setdefault(column, target)
+        return named
+
+    @staticmethod
+    def _holds_periods(table: Table, column: int) -> bool:
+        """Under the header Date stand years or months as often as days."""
+        labels = [label for label in table.labels(column, table.body[:20]) if label]
+        return (
+            sum(bool(p) and len(label) < 8 for label, p in zip(labels, read_periods(labels), strict=True))
+            > len(labels) / 2
+        )
+
+    def _find_timeline(self, table: Table, chosen: list[tuple[Choice, int]]) -> tuple[Timeline, Rows]:
+        named, draft = self._named_columns(table, chosen), self.draft
+        self.dates = next(((column, target) for column, target in named.items() if target.is_date), None)
+        series = {column: target for column, target in named.items() if not target.is_date}
+        amounts = [target for target in series.values() if target.is_money]
+        self.lead = lead = (amounts or [self.headers.named or next(iter(series.values()), self.targets[0])])[
+            0
+        ]
+        self.order = order = self._order(lead)
+        column = next((column for choice, column in chosen if not choice.target), None)
+        if self.dates:
+            column = self.dates[0]
+        elif column is None:
+            column = find_period_column(table, set(named), order)
+        figures = [own for own in table.figures if own != column]
+        takes_all = self.headers.named and not lead.is_money
+        columns = (
+            sorted({*series, *(own for own in figures if takes_all and table.header(own))})
+            or [own for own in figures if table.header(own)]
+            or figures
+        )
+        rows = sort_rows(table, columns or table.filled or [0], column, draft.log, records=lead.is_record)
+        self._check_length(rows)
+        return timeline_of(table.sheet, rows, column, draft.log, order, draft.held(lead.pace)), rows
+
+    def _order(self, lead: Target) -> Order:
+        if lead.is_record:
+            return "records"
+        if self.dates or not (lead.pace or lead.is_money or self.draft.beside(lead, "first_year")):
+            return "any"
+        return "periods" if lead.pace else "years"
+
+    def _check_length(self, rows: Rows) -> None:
+        """No series is longer than a regression's, and converting the values first would take seconds."""
+        most = self.limits.max_regression_rows
+        if len(rows.values) > most and len({period and period.frequency for period in rows.periods}) == 1:
+            size = Text("has {count:,} rows of values", "{count:,}행").fill(count=len(rows.values))
+            mend = Text("Send fewer periods.", "기간을 줄여 올리십시오.")
+            raise InputError(
+                "file", OVER_LIMIT(size=size, over=over_limit("max_regression_rows", most), mend=mend)
+            )
+
+    def _whole_sheet(self, table: Table) -> Sheet:
+        """As the file has it: not turned, and with the titles that a range leaves out."""
+        return next(sheet for sheet in self.sheets if sheet.name == table.sheet.name)
+
+    def _match(self, table: Table, timeline: Timeline, chosen: list[tuple[Choice, int]]) -> None:
+        draft, headers, named = self.draft, self.headers, self.headers.named
+        # A caller who chooses columns keeps the request's own named series.
+        given = {
+            *draft.query.fields,
+            *([f"{named.path}.*"] if named and headers.choices and draft.held(named.keys) else []),
+        }
+        columns = [line.column for line in self.lines if line.role != "note"] or [0]
+        self.bases = title_bases(self._whole_sheet(table), table, timeline, columns)
+        only_chosen, basis = "only" in draft.query.options, expected_basis(draft, self.lead, self.bases)
+        self.matching = Matcher(table, self.lines, headers, given, basis, draft.log).match(
+            chosen, only_chosen=only_chosen
+        )
+        if self.dates and self.matching.terms:
+            column, target = self.dates
+            self.lines.insert(
+                0,
+                Line(
+                    table.sheet, timeline.rows, column, table.headings.get(column, Heading()), role="series"
+                ),
+            )
+            self.matching.terms.insert(0, Term(target, self.lines[0]))
+        title = table.headings.get(-1 if timeline.column is None else timeline.column, Heading()).group
+        self.reasons = UnreadLines(
+            table, self.lines, headers, self.matching, given, only_chosen, title
+        ).account(draft.log)
+
+    def _read_values(self, table: Table, timeline: Timeline, *, may_lack: bool) -> list[Series]:
+        terms, log = self.matching.terms, self.draft.log
+        mark, found = self.draft.query.mark or decimal_mark(terms, log), []
+        for term in terms:
+            if (series := read_series(term, mark, log, may_lack=may_lack)).filled:
+                found.append(series)
+            elif timeline.rows:
+                log.skip(table.sheet.span(min(timeline.rows), max(timeline.rows), series.column), NO_VALUES)
+        if not found:
+            raise InputError("file", EMPTY_LINES(headers=quoted([term.line.name for term in terms])))
+        return found
+
+    def _fill(self, table: Table, timeline: Timeline, rows: Rows) -> None:
+        draft, log, terms = self.draft, self.draft.log, self.matching.terms
+        is_daily = bool(timeline.periods) and timeline.periods[0].frequency == DAYS and not self.lead.is_money
+        are_observations = is_daily or (self.order == "any" and not self.dates)
+        lines = self._read_values(table, timeline, may_lack=are_observations)
+        columns = [series.column for series in lines]
+        titled = title_units(self.sheets, self._whole_sheet(table), table, timeline, columns)
+        if unit := apply_units(lines, french_units(table) | rows.units, titled, log):
+            set_unit(draft, unit, [series.target for series in lines])
+        series, filler = added_up(lines, log), Filler(draft, table, timeline, self.targets)
+        for target in self.targets:
+            if target.named and any(own.target.keys[:-1] == target.keys for own in series):
+                draft.set(target.keys, {})
+        if self.order == "records":
+            filler.set_records(series)
+        else:
+            (filler.set_observations if are_observations else filler.set_series)(series)
+            settle_prices(draft, terms, self.bases)
+        if timeline.periods:
+            filler.set_pace(series[0].target)
+        check_totals(draft, terms, rows)
+        check_npv(draft, series, rows)
+        if "only" not in draft.query.options and (subsidy := check_statement(draft, series, self.lines)):
+            self.settings[subsidy] = next(reversed(log.sources))
+            self.reasons.pop(subsidy, None)
+        warn_of_yearly_returns(series, timeline, log)
+        warn_of_hidden(table.sheet, timeline.rows, columns, log)
+        warn_of_headers(terms, log)

@@ -1,0 +1,142 @@
+"""The lines that bidders' statements hold beside the fields' own headers, and what each is to a project.
+
+The parts of construction cost are those of 총사업비 in the Enforcement Decree of the PPP Act.
+"""
+
+import re
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from app.schema.words.text import Text
+from app.sheets.tables.labels import name_of, without_total
+
+Sort = Literal[
+    "whole", "part", "subsidy", "escalation", "computed", "financing", "flows", "balance", "measure"
+]
+
+
+class StatementLine(NamedTuple):
+    sort: Sort
+    field: str | None = None  # that it is the whole of, or a part of
+
+
+def _line(pattern: str, sort: Sort, field: str | None = None) -> tuple[re.Pattern[str], StatementLine]:
+    return re.compile(pattern), StatementLine(sort, field)
+
+
+_LINES = (
+    _line(
+        r"(조사|설계|조사설계|(총|순|직접|간접|토목|건축|전기|기계|통신|조경)?공사|(토지|용지|지장물)?보상|용지|부대|감리|운영설비)비|"
+        r"영업준비금|예비비|(design|survey|landacquisition|civilworks|epc)(costs?)?",
+        "part",
+        "construction_cost",
+    ),
+    _line(r"capitalexpenditures?|capitalcosts?|constructioncosts|시설투자비", "whole", "construction_cost"),
+    _line(
+        r"(통행료|사용료|이용료|운임|요금|부속사업|부속시설|광고|주차장?|휴게소|기타운영)(수입|수익|매출)|(toll|fare)(revenues?|income)",
+        "part",
+        "revenue",
+    ),
+    _line(r"영업수[익입]|운영수익|operatingrevenues?|turnover", "whole", "revenue"),
+    _line(
+        r"(인건|제경|경|유지관리|유지보수|일상보수|수선유지|전력|동력|약품|수도광열|일반관리|위탁운영|기타운영|판관|판매비와관리|판매관리)비용?|"
+        r"보험료|매출원가|(staff|labou?r|maintenance|insurance|utilities|salaries|wages)(costs?)?",
+        "part",
+        "operating_cost",
+    ),
+    _line(r"고정(운영)?비용?|영업비용|fixed(operating)?costs?|operatingexpenses?", "whole", "operating_cost"),
+    _line(r"(건설)?보조금|건설분담금|건설재정지원금?|(construction|capital)(subsidy|grant)", "subsidy"),
+    _line(r"물가변동비|물가상승비|escalation", "escalation"),
+    _line(
+        r".*상각비?|법인세(등|비용)?|(지급|건설|차입금)?이자(비용|수익|수입|지급|상환)?|수입이자|금융(부대)?비용|금융수익|영업외(비용|수익)|"
+        r"depreciation|amorti[sz]ation|(income|corporate)?tax(es)?|interest(expense|income|paid)?",
+        "computed",
+    ),
+    _line(
+        r".*(차입|차입금|상환|인출|출자|배당)[금액]?(지급|조달|납입)?|자본금.*|(자기|타인)자본.*|총?민간(사업|투자)비|총투자비|"
+        r"equity|debt(service)?|loans?|dividends?|drawdowns?|repayments?",
+        "financing",
+    ),
+    _line(r"(영업|투자|재무)활동.*|(현금)?유[입출]액?|(cash)?(in|out)flows?|지출", "flows"),
+    _line(
+        r"(세[전후])?(사업)?순?현금흐름|(매출총|영업|당기순|경상|세전|법인세.*전순?)(이익|손익)|기[초말].*|.*잔액|현금의?증[감가]|"
+        r"(net|free)cashflows?|(gross|operating|net)(profit|income)|ebit(da)?|cfads|(opening|closing).*",
+        "balance",
+    ),
+    _line(
+        r".*(교통량|수요량?|지수|계수|비율|비중|단가)|(기준)?통행료|연차|dscr|traffic|discountfactor",
+        "measure",
+    ),
+)
+_REASONS: dict[Sort, Text] = {
+    "subsidy": Text(
+        "The subsidy, which is given as a share of construction cost.",
+        "건설보조금은 건설비에 대한 비율로 입력합니다.",
+    ),
+    "escalation": Text("The model adds inflation itself.", "물가변동분은 모형이 직접 계산합니다."),
+    "computed": Text(
+        "The model computes tax, depreciation and interest itself.",
+        "세금, 상각비, 이자는 모형이 직접 계산합니다.",
+    ),
+    "financing": Text(
+        "Financing follows from the terms, not from the table.",
+        "재원조달은 표가 아니라 입력한 조건으로 계산합니다.",
+    ),
+    "measure": Text("A quantity or a ratio, and no amount.", "금액이 아닌 수량 또는 비율입니다."),
+}
+_LIKE = {
+    "operating_cost": re.compile(r".+(비|비용|료|공과금?|원가)|.*(costs?|expenses?|fees?)"),
+    "revenue": re.compile(r".+(수입|수익|매출|지원금|지급금)|.*(revenues?|income|sales)"),
+}
+_MAY_HOLD_DEPRECIATION = re.compile(r"매출원가|영업비용|operatingexpenses?")
+
+# What a field's total may hold that is not the field's: other fields, and sorts of line.
+FIELDS_WITHIN = {
+    "operating_cost": ("variable_cost", "lifecycle_cost"),
+    "revenue": ("ancillary_income", "availability_payment"),
+}
+SORTS_WITHIN: dict[str, tuple[Sort, ...]] = {
+    "construction_cost": ("computed",),
+    "operating_cost": ("computed",),
+    "revenue": ("computed", "subsidy"),
+}
+OCCASIONAL = ("lifecycle_cost",)  # paid in some years, and left empty in the others
+NET, SIDES = "flows", ("inflows", "outflows")
+
+
+@lru_cache(maxsize=4096)
+def statement_line(header: str) -> StatementLine | None:
+    name = name_of(header)[:60]
+    tries = (
+        line for own in (name, without_total(name)) for pattern, line in _LINES if pattern.fullmatch(own)
+    )
+    return next(tries, None)
+
+
+def sort_of(header: str) -> Sort | None:
+    line = statement_line(header)
+    return line.sort if line else None
+
+
+def is_balance(header: str) -> bool:
+    """What is left when one line is taken from another."""
+    return sort_of(header) == "balance"
+
+
+def reason_to_skip(header: str) -> Text | None:
+    sort = sort_of(header)
+    return _REASONS.get(sort) if sort else None
+
+
+def resembles(header: str) -> str | None:
+    """The field that an unknown line's name suggests."""
+    name = without_total(name_of(header)[:60])
+    return next((field for field, pattern in _LIKE.items() if pattern.fullmatch(name)), None)
+
+
+def is_outflow(field: str) -> bool:
+    return field.endswith(("cost", "outflows", "investment", "payments"))
+
+
+def may_hold_depreciation(header: str) -> bool:
+    return bool(_MAY_HOLD_DEPRECIATION.fullmatch(name_of(header)))

@@ -1,0 +1,96 @@
+"""Of the lines that name one field, picks those that make it up, so that nothing counts twice or not at all."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.schema.words.refusals import InputError
+from app.sheets.tables.finding import Table
+from app.sheets.tables.labels import is_total, name_of
+from app.sheets.tables.lines import Line
+from app.sheets.tables.titles import Basis, bases_in
+from app.sheets.upload.headers import Headers, headed_twice
+from app.sheets.upload.statement_lines import FIELDS_WITHIN, SORTS_WITHIN, sort_of
+from app.sheets.upload.targets import Target
+
+
+@dataclass(frozen=True)
+class Totals:
+    table: Table
+    headers: Headers
+    basis: Basis  # to prefer, where a line is given at both
+
+    def lines_for(self, target: Target, named: list[Line]) -> list[Line]:
+        """One line, or several to add."""
+        named = [line for line in named if line.role != "summary"] or named
+        if target.is_money:
+            named = self._outermost(target, self._at_one_basis(named))
+        if len(named) > 1 and not (target.is_money and (share_a_total(named) or self._are_parts(named))):
+            raise InputError(
+                target.path, headed_twice(self.table, target.path, [line.column for line in named])
+            )
+        return named
+
+    def _is_part(self, line: Line) -> bool:
+        return self.headers.meaning(line.heading).is_part or sort_of(line.header) == "escalation"
+
+    def _at_one_basis(self, lines: list[Line]) -> list[Line]:
+        stated = [{found.basis for found in bases_in(line.qualifiers)} for line in lines]
+        if not any(self.basis in own for own in stated):
+            return lines
+        return [line for line, own in zip(lines, stated, strict=True) if not own or self.basis in own]
+
+    def _outermost(self, target: Target, named: list[Line]) -> list[Line]:
+        own = dict.fromkeys(named)
+        for line in named:  # a part leads to the bare total that it stands in
+            for whole in line.wholes() if self._is_part(line) else ():
+                if not (
+                    is_total(whole.header) and all(self._may_be_in(target, part, own) for part in whole.parts)
+                ):
+                    break
+                own[whole] = None
+        lines = [line for line in own if not any(whole in own for whole in line.wholes())]
+        lines = sorted(
+            [line for line in lines if line.numbers.any()] or lines[:1], key=lambda line: line.column
+        )
+        return lines if share_a_total(lines) else self._without_repeats(lines)
+
+    def _may_be_in(self, target: Target, part: Line, own: dict[Line, None]) -> bool:
+        within = (target.name, *FIELDS_WITHIN.get(target.name, ()))
+        if part in own or is_total(part.header):
+            return all(self._may_be_in(target, inner, own) for inner in part.parts) or part in own
+        if targets := self.headers.meaning(part.heading).targets:
+            return all(other.name in within for other in targets)
+        return sort_of(part.header) in (None, *SORTS_WITHIN.get(target.name, ()))
+
+    def _without_repeats(self, lines: list[Line]) -> list[Line]:
+        """Two statements on a sheet give a line twice. Two level costs may merely be equal."""
+        kept: dict[tuple[bytes, str], Line] = {}
+        for line in lines:
+            amounts = np.abs(line.numbers)
+            is_level = len(set(amounts.tolist()) - {0}) < 2
+            kept.setdefault((amounts.tobytes(), name_of(line.header) if is_level else ""), line)
+        return list(kept.values())
+
+    def _are_parts(self, lines: list[Line]) -> bool:
+        names = {name_of(line.heading.group if is_total(line.header) else line.header) for line in lines}
+        return all(map(self._is_part, lines)) and len(names) == len(lines)
+
+    def to_take_off(self, target: Target, line: Line, read_as: dict[Line, str]) -> Iterator[Line]:
+        """The parts of a total that another field holds, or that the model computes."""
+        waiting = line.parts[::-1]
+        while waiting:
+            part = waiting.pop()
+            if read_as.get(part) in FIELDS_WITHIN.get(target.name, ()) or (
+                part not in read_as and sort_of(part.header) in SORTS_WITHIN.get(target.name, ())
+            ):
+                yield part
+            else:
+                waiting += part.parts[::-1]
+
+
+def share_a_total(lines: list[Line]) -> bool:
+    """Lines that add up to one total, with or without others, do not overlap."""
+    tops = {next((whole for whole in reversed(list(line.wholes()))), None) for line in lines}
+    return len(tops) == 1 and None not in tops and all(line.whole and line.whole.is_proved for line in lines)
