@@ -44,12 +44,12 @@ EarlierParameter = Annotated[
 ]
 
 
-def _file(media_type: str, description: str) -> dict[int | str, dict[str, Any]]:
+def file_answer(media_type: str, description: str) -> dict[int | str, dict[str, Any]]:
     schema = {"type": "string"} | ({} if media_type.startswith("text/") else {"format": "binary"})
     return {200: {"description": description, "content": {media_type: {"schema": schema}}}}
 
 
-async def _made(
+async def from_document(
     request: Request,
     case_id: str,
     language: Language,
@@ -76,7 +76,7 @@ async def _made(
     return await found.use(effort, made, needs_result=needs_result or earlier_id is not None)
 
 
-def _download(content: bytes, media_type: str, document: Document, ending: str) -> Response:
+def download(content: bytes, media_type: str, document: Document, ending: str) -> Response:
     """Named after the case, in letters and digits alone; and by its id for clients that know only ASCII."""
     own = re.sub(r"[\W_]+", "-", document.case["name"] or "").strip("-")[:60]
     ending, plain = re.sub(r"[^\w.]+", "-", ending, flags=re.ASCII)[-80:], f"pppval-{document.case['id']}"
@@ -102,13 +102,13 @@ async def read_report(
 
         return report_page(document, (brief_of if brief else full_report)(document), access, files=files)
 
-    page = await _made(
+    page = await from_document(
         request, case_id, language_of(request, lang), make, effort=_EFFORT_TO_DRAW, earlier_id=earlier_id
     )
     return HTMLResponse(page, headers={"Content-Security-Policy": _POLICY})
 
 
-@router.get("/{id}/report.docx", response_class=Response, responses=_file(_DOCX, "A Word file."))
+@router.get("/{id}/report.docx", response_class=Response, responses=file_answer(_DOCX, "A Word file."))
 async def read_word_report(
     request: Request,
     case_id: CaseId,
@@ -122,15 +122,17 @@ async def read_word_report(
         from app.reports.formats.word.file import word_file
 
         content = word_file(document, (brief_of if brief else full_report)(document))
-        return _download(content, _DOCX, document, "-brief.docx" if brief else ".docx")
+        return download(content, _DOCX, document, "-brief.docx" if brief else ".docx")
 
-    return await _made(
+    return await from_document(
         request, case_id, language_of(request, lang), make, effort=_EFFORT_FOR_WORD, earlier_id=earlier_id
     )
 
 
 @router.get(
-    "/{id}/tables/{name}.csv", response_class=Response, responses=_file("text/csv", "UTF-8, with a BOM.")
+    "/{id}/tables/{name}.csv",
+    response_class=Response,
+    responses=file_answer("text/csv", "UTF-8, with a BOM."),
 )
 async def read_table(
     request: Request,
@@ -150,18 +152,18 @@ async def read_table(
             known = [table.path for table in document.results.tables if table.path]
             mend = suggestion(name, known) if known else _SINGLE_VALUES
             raise NotFoundError(_NO_TABLE(name=show(name), mend=mend))
-        return _download(csv_file(table, lang), "text/csv", document, f"-{name}.csv")
+        return download(csv_file(table, lang), "text/csv", document, f"-{name}.csv")
 
-    return await _made(request, case_id, lang or "en", make, needs_result=True)
+    return await from_document(request, case_id, lang or "en", make, needs_result=True)
 
 
-@router.get("/{id}/workbook.xlsx", response_class=Response, responses=_file(XLSX, "An Excel workbook."))
+@router.get("/{id}/workbook.xlsx", response_class=Response, responses=file_answer(XLSX, "An Excel workbook."))
 async def read_workbook(request: Request, case_id: CaseId, lang: LanguageParameter = None) -> Response:
     """The whole case: summary, inputs, results and method. With no result yet, it has the rest."""
 
     def make(document: Document) -> Response:
         from app.reports.formats.workbook import workbook_file
 
-        return _download(workbook_file(document), XLSX, document, ".xlsx")
+        return download(workbook_file(document), XLSX, document, ".xlsx")
 
-    return await _made(request, case_id, language_of(request, lang), make)
+    return await from_document(request, case_id, language_of(request, lang), make)
