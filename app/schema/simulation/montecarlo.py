@@ -94,7 +94,10 @@ class MonteCarlo(Generic[R]):
 
 
 def _merged(first: Summary, second: Summary) -> Summary:
-    return {name: part + second[name] for name, part in first.items()}
+    """Into `first`, a part at a time, so that a large summary is never held twice."""
+    for name in first:
+        first[name] = first[name] + second[name]
+    return first
 
 
 def pack(value: Any) -> bytes:
