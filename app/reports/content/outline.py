@@ -1,6 +1,6 @@
 """Sorts a case's input or result into single facts and tables, whatever its kind."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from app.reports.content.tables import (
@@ -46,11 +46,12 @@ class Outline:
     def __init__(self, naming: Naming, data: Json) -> None:
         self.naming, self.is_input = naming, naming.is_input
         self.facts, self.tables, self._series = list[Fact](), list[Table](), list[Series]()
-        self._outputs = list[Table]()
+        self._outputs, self._histograms = list[Table](), list[Table]()
         self._object((), data, None)
         self.facts.sort(key=lambda fact: fact.group is not None)
         series = list(series_tables(naming, self._series, Text("Series", "자료표")))
         self.tables = self.tables + series if self.is_input else self._outputs + series + self.tables
+        self.tables += self._histograms  # those of a list's items are many, and come last
 
     def _object(self, keys: Keys, data: Json, group: Text | None) -> None:
         outputs = {name: value for name, value in data.items() if is_output(value)}
@@ -89,17 +90,22 @@ class Outline:
             return
         for index, item in enumerate(items):
             holder, series = item if isinstance(item, dict) else {}, list[Series]()
+            name, outputs = self._item_title(keys, index, holder, title), dict[Keys, Json]()
             for at, value in too_large(item):
-                here, name = (*keys, index, *at), self._item_title(keys, index, holder, title)
+                here = (*keys, index, *at)
                 inner = self.naming.title(here)
                 if is_series(value):
                     series.append(Series(here, inner, joined(name, inner), value, holder))
                 elif is_output(value):
-                    self._outputs += output_tables(self.naming, here[:-1], {str(here[-1]): value}, name)
+                    outputs.setdefault(here[:-1], {})[str(here[-1])] = value
                 else:
                     self._list(here, value, joined(name, inner))
             if series:
                 self.tables += series_tables(self.naming, series, name)
+            for place, own in outputs.items():
+                statistics, *histograms = output_tables(self.naming, place, own, name)
+                self._outputs.append(statistics)
+                self._histograms += [replace(table, title=joined(name, table.title)) for table in histograms]
 
     def _item_title(self, keys: Keys, index: int, item: Json, title: Text) -> Text:
         for name in ("name", "path"):

@@ -119,3 +119,5 @@ def test_cells_and_exports_reach_every_alternative(client, stored):
     assert float(client.get(f"{path}/value", params={"field": field}).text) == cost
     years = client.get(f"{path}/tables/alternatives.2.years.csv").text.splitlines()
     assert (len(years), years[1].split(",")[0]) == (36, "2027")
+    outputs = client.get(f"{path}/tables/alternatives.2.outputs.csv").text
+    assert all(text in outputs for text in (repr(cost), "lender_loss"))
