@@ -13,6 +13,7 @@ from app.schema.fields.shapes import format_at
 from app.schema.fields.titles import full_title
 from app.schema.fields.types import Format
 from app.schema.words import glossary
+from app.schema.words.codes import CODES
 from app.schema.words.refusals import split_path
 from app.schema.words.text import CaseWarning, Text, shown
 
@@ -92,8 +93,10 @@ class Named:
         return self.show(value)
 
     def show(self, value: Any) -> Text:
-        if isinstance(value, bool | str):
-            return Text(str(value), str(value))
+        if isinstance(value, bool):
+            return glossary.YES if value else glossary.NO
+        if isinstance(value, str):
+            return CODES.get(value, Text(value, value))
         return shown(value, self.format, self.unit)
 
 

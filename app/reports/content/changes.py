@@ -1,5 +1,6 @@
 """What differs from an earlier case of the same kind, under the fields' titles."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, zip_longest
@@ -16,9 +17,9 @@ from app.schema.fields.titles import joined
 from app.schema.words.refusals import Keys
 from app.schema.words.text import Text, same
 
-_MOST_ROWS, _MOST_COUNTED = 80, 10_000
+_MOST_ROWS, _MOST_READ, _MOST_COUNTED = 80, 4_000, 10_000
 _SHORT_LIST = 4  # of a longer one whose items have no names, the differences are counted and not listed
-_STATISTICS = ("mean", "p5", "p95")  # stand for a simulated output
+_STATISTICS = ("mean", "p95")  # stand for a simulated output
 _LABELS = ("name", "reference")  # the heading has today's, which may have been changed since
 
 
@@ -41,6 +42,7 @@ class _Side:
 
 @dataclass(frozen=True)
 class _Row:
+    keys: Keys
     title: Text
     before: str
     after: str
@@ -76,7 +78,8 @@ def changes_part(document: Document, earlier: Document) -> Part:
 
 
 def _table(document: Document, name: str, found: Iterator[_Row]) -> Iterator[Block]:
-    rows, say = list(islice(found, _MOST_ROWS)), document.say
+    read, say = list(islice(found, _MOST_READ)), document.say
+    rows = _shared_out(read)
     if not rows:
         yield Paragraph(say(f"same_{name}"))
         return
@@ -85,12 +88,29 @@ def _table(document: Document, name: str, found: Iterator[_Row]) -> Iterator[Blo
         texts = [getattr(row, side) for row in rows]
         columns += [Column(say(side), texts, numeric=max(map(len, texts)) < 24)] if any(texts) else []
     yield Grid(columns, say(f"changed_{name}"))
-    if next(found, None):
-        yield Paragraph(say("more_differences", shown=_MOST_ROWS), aside=True)
+    if len(rows) < len(read):
+        yield Paragraph(say("more_differences", shown=len(rows)), aside=True)
+
+
+def _shared_out(rows: list[_Row]) -> list[_Row]:
+    """Where there are too many, each item of a list, such as an alternative, keeps its first few."""
+    seen, turns = Counter[Keys](), []
+    for row in rows:
+        item = next((row.keys[: at + 1] for at, key in enumerate(row.keys) if isinstance(key, int)), row.keys)
+        seen[item] += 1
+        turns.append(seen[item])
+    kept = sorted(range(len(rows)), key=turns.__getitem__)[:_MOST_ROWS]
+    return [rows[index] for index in sorted(kept)]
+
+
+def _weight(value: Any) -> int:
+    """Single values come first, and then simulated outputs."""
+    if is_single(value):
+        return 0
+    return 1 if isinstance(value, dict) and any(map(is_output, value.values())) else 2
 
 
 def _rows(keys: Keys, titles: tuple[Text, ...], before: _Side, after: _Side) -> Iterator[_Row]:
-    """Single values come before the parts beside them, so that a long table is cut in its details."""
     old, new = before.value, after.value
     if old == new:
         return
@@ -101,21 +121,21 @@ def _rows(keys: Keys, titles: tuple[Text, ...], before: _Side, after: _Side) -> 
         and not (is_single(old) and is_single(new))
         and type(old) is not type(new)
     ):
-        yield _Row(joined(*titles), _summary(keys, before), _summary(keys, after))
+        yield _Row(keys, joined(*titles), _summary(keys, before), _summary(keys, after))
     elif is_single(known.value):
         yield _single(keys, joined(*titles), before, after)
     elif isinstance(known.value, dict):
         old, new = old or {}, new or {}
         names = _STATISTICS if is_output(known.value) else new | old
-        for name in sorted(names, key=lambda name: not is_single(new.get(name, old.get(name)))):
+        for name in sorted(names, key=lambda name: _weight(new.get(name, old.get(name)))):
             side = after if name in new else before
             title = side.naming.title((*keys, name), side.value)
             sides = before.at(name, old.get(name)), after.at(name, new.get(name))
             yield from _rows((*keys, name), (*titles, title), *sides)
-    elif max(len(old or ()), len(new or ())) > _SHORT_LIST and not _own_name(known.value[:1]):
+    elif max(len(old or ()), len(new or ())) > _SHORT_LIST and not _own_name(known.value[:2]):
         count = sum(1 for _ in islice(differences(old or [], new or []), _MOST_COUNTED))
         words = known.document.say("values_differ" if count < _MOST_COUNTED else "many_differ", count=count)
-        yield _Row(joined(*titles), _summary(keys, before), _summary(keys, after), words)
+        yield _Row(keys, joined(*titles), _summary(keys, before), _summary(keys, after), words)
     else:
         for index, items in enumerate(zip_longest(old or (), new or ())):
             own = _own_name(items)
@@ -147,7 +167,7 @@ def _single(keys: Keys, title: Text, before: _Side, after: _Side) -> _Row:
         gap = Cell(new.value - old.value, new.format)
         text = _written(after, gap, decimals if gap.size * 10**decimals >= 1 else decimals_for([gap]))
         change = "+" * (gap.value > 0) + (f"{text}p" if gap.format == "percent" else text)
-    return _Row(title, _written(before, old, decimals), _written(after, new, decimals), change)
+    return _Row(keys, title, _written(before, old, decimals), _written(after, new, decimals), change)
 
 
 def _summary(keys: Keys, side: _Side) -> str:

@@ -35,6 +35,8 @@ def _kind_names() -> re.Pattern[str]:
 
 @cache
 def choices_in(model: type[BaseModel]) -> set[str]:
+    """Every code that some field of the model may hold."""
+
     def within(shape: Any) -> Iterator[str]:
         if isinstance(shape, dict):
             yield from shape.get("enum", [shape["const"]] if "const" in shape else [])

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from app.analyses.subject import Analysis
 from app.catalog import kinds
 from app.reports.content.notices import warning_title
-from app.reports.content.sentences import KEYED_BY_FIELD, typed_texts
+from app.reports.content.sentences import KEYED_BY_FIELD, choices_in, typed_texts
 from app.reports.content.terms import formula_words, parameter_words, risk_words, term
 from app.reports.content.values import Cell
 from app.schema.declaring.kind import AnyKind
@@ -147,6 +147,8 @@ class Naming:
         found = self._subject_field(keys)
         shapes = shapes_at(*found) if found else self.shapes(keys)
         codes = {code for shape in shapes for code in shape.get("enum", [shape.get("const")])}
+        if of_subject and self.subject and name in _INPUT_VALUES:
+            codes |= choices_in(self.subject.request)
 
         def read(value: Any, holder: Json) -> Cell:
             if isinstance(holder.get("formula"), str) and not self.is_input:  # a step of a working

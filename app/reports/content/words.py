@@ -70,8 +70,8 @@ WORDS = {
     "values_differ": Text("{count:,} differ", "{count:,}곳 다름"),
     "many_differ": Text("{count:,} or more differ", "{count:,}곳 이상 다름"),
     "more_differences": Text(
-        "The first {shown:,} differences. Each case's own report has the rest.",
-        "처음 {shown:,}개만 실었습니다. 나머지는 각 분석의 보고서에서 확인하십시오.",
+        "Only {shown:,} differences are listed. Each case's own report has the rest.",
+        "달라진 값 중 {shown:,}개만 실었습니다. 나머지는 각 분석의 보고서에서 확인하십시오.",
     ),
     "question": Text("Question", "질문"),
     "model": glossary.MODEL,

@@ -187,7 +187,7 @@ def _default(proposal: Candidate, amounts: Amounts) -> Iterator[Text]:
     if proposal.default and (paid := sum(column(result["years"], "termination_mean"))) > proposal.dust:
         words = Text(
             "On a default the government pays {amount}{average} in one sum, undiscounted.",
-            "부도가 나면 정부는 {average}{amount}(할인 전)을(를) 한꺼번에 지급합니다.",
+            "부도가 나면 정부는 {average}{amount}을(를) 한꺼번에 지급합니다(할인 전).",
         )
         yield words.fill(amount=amounts(paid / proposal.default), average=_average(proposal))
     if loss := proposal.mean("lender_loss"):

@@ -104,3 +104,18 @@ def test_the_heading_has_the_author_the_lock_the_sources_and_todays_name(client,
     assert header.all("h1")[0].text == "New"
     assert (header.facts["Author"], header.facts["Built from"]) == ("김<b>", source)
     assert header.facts["Locked as submitted"] == f"{locked_at[:10]} {locked_at[11:16]} UTC"
+
+
+def test_each_alternative_of_an_appraisal_has_its_cost_among_the_differences():
+    before = example("expressway-appraisal", draws=64)
+    results = tables(
+        "appraisal", before, example("expressway-appraisal", draws=64, project__subsidy_ratio=0.3)
+    )[1]
+    costs = [title for title in results if title.endswith("Government's cost · Mean")]
+    assert [title.split(" · ")[-4] for title in costs] == [
+        "Proposal",
+        "BTO-a",
+        "BTO-rs",
+        "MRG 80%",
+        "BTO+BTL",
+    ]

@@ -66,11 +66,14 @@ def test_warnings_are_ranked_by_code_and_the_weightiest_follow_the_headline():
     assert titles == ["Other warning", "Few draws", "Official rate, dated"]
 
 
-def test_a_sweeps_table_gives_warnings_by_title():
+def test_a_sweeps_table_gives_warnings_and_choices_by_title():
     request = {
         "kind": "cashflow",
         "input": {"flows": [5, 5], "rate": 0.05},
-        "vary": [{"path": "rate", "values": [0.01, 0.02]}],
+        "vary": [
+            {"path": "rate", "values": [0.01, 0.02]},
+            {"path": "prices", "values": ["nominal", "constant"]},
+        ],
         "outputs": ["npv"],
     }
     case = case_of("sweep", request)
