@@ -148,7 +148,8 @@ class Naming:
         shapes = shapes_at(*found) if found else self.shapes(keys)
         codes = {code for shape in shapes for code in shape.get("enum", [shape.get("const")])}
         if of_subject and self.subject and name in _INPUT_VALUES:
-            codes |= choices_in(self.subject.request)
+            request: type[BaseModel] = self.subject.request
+            codes |= choices_in(request)
 
         def read(value: Any, holder: Json) -> Cell:
             if isinstance(holder.get("formula"), str) and not self.is_input:  # a step of a working

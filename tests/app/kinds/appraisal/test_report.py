@@ -12,7 +12,7 @@ from app.reports.content.full_report import full_report
 from app.reports.content.paper import page_count
 from tests.support.appraisals import appraisal_case, requests
 from tests.support.documents import case_of, texts_in
-from tests.support.wording import faults_in
+from tests.support.report_faults import faults_in
 
 # With no tax and no discounting, a subsidy is the government's whole cost, and shareholders' gain is a sum.
 PLAIN = {

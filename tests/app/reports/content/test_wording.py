@@ -10,8 +10,8 @@ from app.catalog import examples
 from app.reports.content.document import Document
 from app.reports.content.full_report import full_report
 from tests.support.documents import case_of, example_case, texts_in
+from tests.support.report_faults import faults_in
 from tests.support.valuing import example
-from tests.support.wording import faults_in
 
 RELEASED = Path(__file__).parents[3] / "releases" / "1.0.0" / "sqlite-cases.json.xz"
 OLD_CASES = json.loads(lzma.decompress(RELEASED.read_bytes()))["cases"]
