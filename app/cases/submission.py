@@ -4,6 +4,7 @@ import hashlib
 import json
 import secrets
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from app.cases.caller import Caller
@@ -38,6 +39,11 @@ class Submission:
     case_id: str | None = None
 
 
+def _new_id(moment: datetime) -> str:
+    """Its time comes first, so that the three indexes on it grow at their ends and a commit writes few pages."""
+    return f"{int(moment.timestamp() * 1000):011x}{secrets.randbits(52):013x}"
+
+
 def new_case(submission: Submission, limits: Limits) -> Case:
     """Not yet stored. A valuation is computed here."""
     kind, request, created_at = submission.kind, submission.parsed.request, now()
@@ -47,7 +53,7 @@ def new_case(submission: Submission, limits: Limits) -> Case:
         check_case_bytes(text_bytes(given) + text_bytes(answer.result), limits)
     based_on = submission.parsed.based_on
     return Case(
-        id=submission.case_id or secrets.token_hex(12),
+        id=submission.case_id or _new_id(created_at),
         owner=submission.caller.owner,
         kind=kind.name,
         name=request.name,
