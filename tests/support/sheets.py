@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import openpyxl
 import pytest
+import xlwt
 from starlette.testclient import TestClient
 
 from app.api.app import create_app
@@ -39,6 +40,21 @@ def as_xlsx(rows, edit=None, **other_sheets):
     if edit:
         edit(sheet)
     file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def as_xls(rows, merges=(), formats=None):
+    """Written by xlwt. `merges` are (top, left, bottom, right) from 0, and `formats` are by column."""
+    book, file = xlwt.Workbook("utf-8"), io.BytesIO()
+    sheet = book.add_sheet("Data")
+    styles = {column: xlwt.easyxf(num_format_str=code) for column, code in (formats or {}).items()}
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            if cell not in (None, ""):
+                sheet.write(row, column, cell, styles.get(column, xlwt.Style.default_style))
+    for top, left, bottom, right in merges:
+        sheet.merged_ranges.append((top, bottom, left, right))
     book.save(file)
     return file.getvalue()
 

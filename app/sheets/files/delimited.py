@@ -87,7 +87,7 @@ def _rows(text: str, separator: str, limits: Limits) -> tuple[list[list[Cell]], 
 def _decoded(raw: bytes) -> tuple[str, str]:
     """CP949 is what Korean Windows saves, and CP1252 what Western Windows does. Digits are alike in all."""
     encodings = [name for mark, name in _MARKED.items() if raw.startswith(mark)][:1]
-    if not encodings and b"\0" in raw[:1000]:
+    if not encodings and raw[:1000].count(0) > 1:
         encodings = ["utf-16-le" if raw[1:1000:2].count(0) > raw[:1000:2].count(0) else "utf-16-be"]
     for encoding in encodings or ["utf-8", "cp949", "cp1252"]:
         with suppress(UnicodeDecodeError):

@@ -9,7 +9,7 @@ from app.schema.fields.limits import Limits, setting
 from app.schema.words.general_refusals import OVER_LIMIT
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
-from app.sheets.notation.numbers import bare_number, plain_text, read_number
+from app.sheets.notation.numbers import Mark, bare_number, plain_text, read_number
 from app.sheets.notation.units import split_unit
 
 # The longest series is a regression's. A file also holds titles, a second block and several columns.
@@ -17,6 +17,11 @@ _ROWS_MULTIPLE, _CELLS_MULTIPLE = 2, 10
 _OVER = Text(
     "over the limit of {most:,} {measure} ({times} times {setting})",
     "{measure} 한도 {most:,}개({setting}의 {times}배)를 넘습니다",
+)
+NO_NUMBER = Refusal(
+    "cell_not_a_number",
+    "{cell} is {text}, which is not a number. Type the value.",
+    "{cell}의 {text}은(는) 숫자가 아닙니다. 값을 입력하십시오.",
 )
 COPY_THE_TABLE = Text("Copy the table alone into a new file.", "표만 새 파일에 복사해 올리십시오.")
 _DIGIT = re.compile(r"\d")
@@ -56,12 +61,20 @@ def is_figure(cell: Cell) -> bool:
     return is_number(cell) or isinstance(cell, Broken)
 
 
-def loose_number(cell: Cell) -> float:
+def marks_of(cell: Cell) -> list[Mark]:
+    """The decimal marks under which a text with a point or a comma is a number."""
+    if not isinstance(cell, str) or not ("." in cell or "," in cell):
+        return []
+    marks: list[Mark] = [".", ","]
+    return [mark for mark in marks if read_number(split_unit(cell)[0], mark)]
+
+
+def loose_number(cell: Cell, mark: Mark = ".") -> float:
     """For checking sums, not for a series: 0 for what is no number."""
     if not isinstance(cell, str):
         return float(cell) if isinstance(cell, float) else 0.0
     digits = split_unit(cell)[0]
-    number = read_number(digits, ".") or read_number(digits, ",")
+    number = read_number(digits, mark) or read_number(digits, "," if mark == "." else ".")
     return number.value if number else 0.0
 
 

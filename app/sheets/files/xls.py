@@ -38,8 +38,8 @@ def read_xls(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]
             styles = [(_meaning(book, xf.format_key), xf.alignment.indent_level) for xf in book.xf_list]
             epoch = date(1904, 1, 1) if book.datemode else date(1899, 12, 30)
             sheets, spent = [], 0
-            # xlwt signs as None, and saves a formula's result as empty text. Excel means empty text by that.
-            empty: Cell = Broken(UNCALCULATED) if book.user_name == "None" else ""
+            # A program such as xlwt signs no name, and saves every formula's result as empty text.
+            empty: Cell = Broken(UNCALCULATED) if book.user_name in ("", "None") else ""
             for name in chosen_sheets(book.sheet_names(), only):
                 checkpoint()
                 source = book.sheet_by_name(name)

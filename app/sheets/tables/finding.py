@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import count, islice, pairwise
 from typing import NamedTuple
 
 from app.sheets.files.grid import Cell, Sheet, is_figure, is_number, text_of
@@ -102,9 +102,15 @@ class Table:
 
     @cached_property
     def figures(self) -> list[int]:
-        """The columns of numbers that are no periods."""
-        periods = dict(self.period_columns(set(self.known)))
-        return [column for column in self.filled if column not in periods and self.holds_numbers(column)]
+        """The columns of numbers that are no periods, nor a panel's."""
+        periods, filled = dict(self.period_columns(set(self.known))), set(self.filled)
+        numbers = [column for column in self.filled if column not in periods and self.holds_numbers(column)]
+        headed = (own for own in numbers if _is_word(self.header(own)) and not read_unit(self.header(own)))
+        last = max(headed, default=None)
+        if last is None or self.sheet.turned:
+            return numbers
+        gap = next(column for column in count(last) if column not in filled)
+        return [column for column in numbers if column < gap]
 
 
 def headings_on(sheet: Sheet, row: int) -> dict[int, Heading]:
@@ -176,7 +182,7 @@ def _first_value(table: Table) -> int | None:
 
 
 def _is_word(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(cell.strip("0123456789.,-%"))
+    return isinstance(cell, str) and bool(cell.strip("0123456789.,-%()△$ "))
 
 
 def _candidates(sheet: Sheet, knows: Knows) -> Iterator[Table]:
@@ -189,11 +195,12 @@ def _candidates(sheet: Sheet, knows: Knows) -> Iterator[Table]:
             return
         table = Table(sheet, row)
         own = [table.headings[column] for column in worded if column in table.headings]
-        grouped = [heading for heading in own if previous == row - 1 and knows(Heading(heading.group))]
+        follows = previous == row - 1 and not any(map(is_figure, cells[:_WINDOW]))
+        grouped = {heading for heading in own if follows and knows(Heading(heading.group))}
         splits = len({heading.group for heading in grouped}) < len(
             {h for h in grouped if not read_unit(h.text)}
         )
-        if any(map(knows, own)) or (splits and not any(map(is_figure, cells[:_WINDOW]))):
+        if any(map(knows, own)) or splits:
             known = [
                 column
                 for column, heading in table.headings.items()

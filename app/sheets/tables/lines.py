@@ -8,11 +8,13 @@ from typing import Literal
 import numpy as np
 
 from app.schema.words.refusals import InputError, Refusal
-from app.sheets.files.grid import Sheet, is_figure, loose_number
-from app.sheets.notation.units import split_header
+from app.sheets.files.grid import Sheet, is_figure, loose_number, marks_of, text_of
+from app.sheets.notation.numbers import Mark
+from app.sheets.notation.units import Unit, split_header, stated_units
 from app.sheets.tables.finding import Heading, Table
 from app.sheets.tables.labels import is_derived, is_inside, is_summary, is_total, name_of, without_total
 from app.sheets.tables.timeline import Timeline
+from app.sheets.tables.titles import StatedBasis, bases_in
 from engine.arrays import Floats
 
 _TOO_MANY = Refusal(
@@ -34,9 +36,13 @@ class Line:
     indent: int = 0
     has_values: bool = True
     role: Role = "unknown"
+    mark: Mark = "."
     whole: "Line | None" = field(default=None, repr=False)  # the line that this is a part of
     parts: list["Line"] = field(default_factory=list)
     is_proved: bool = False  # its parts add up to it
+    # What a title between the lines says of those after it, as where one statement follows another.
+    titled_unit: Unit | None = None
+    titled_basis: str = ""
 
     @property
     def header(self) -> str:
@@ -53,7 +59,12 @@ class Line:
     @property
     def qualifiers(self) -> list[str]:
         """What its brackets and the headers above it say. A long one above is a title."""
-        return split_header(self.header)[1] + [g for g in self.heading.groups if len(g) < _LONGEST_GROUP]
+        groups = [group for group in self.heading.groups if len(group) < _LONGEST_GROUP]
+        return split_header(self.header)[1] + groups
+
+    @property
+    def bases(self) -> list[StatedBasis]:
+        return bases_in(self.qualifiers) or bases_in([self.titled_basis])
 
     @property
     def says_total(self) -> bool:
@@ -62,7 +73,7 @@ class Line:
     @cached_property
     def numbers(self) -> Floats:
         """For checking sums: 0 where it holds no number."""
-        return np.array([loose_number(self.sheet.at(row, self.column)) for row in self.rows])
+        return np.array([loose_number(self.sheet.at(row, self.column), self.mark) for row in self.rows])
 
     @cached_property
     def total(self) -> float:
@@ -102,6 +113,8 @@ def lines_of(
     if len(table.filled) > _MOST_LINES:
         raise InputError("file", _TOO_MANY(count=len(table.filled), most=_MOST_LINES))
     lines = list(_listed(table, timeline))
+    if table.sheet.turned and amounts:
+        _apply_headings([line for line in lines if timeline.column is None or line.column > timeline.column])
     for line in lines:
         derived = any(map(is_derived, line.qualifiers)) or (
             is_derived(line.header) and not knows(line.heading)
@@ -113,6 +126,10 @@ def lines_of(
             line.role = "summary"
     figures = [line for line in lines if line.role != "note"]
     if amounts:
+        cells = (table.sheet.at(row, line.column) for line in figures for row in timeline.rows)
+        mark = next((marks[0] for marks in map(marks_of, cells) if len(marks) == 1), None)
+        for line in figures:
+            line.mark = mark or "."
         _find_sums(figures, lambda line: line.role == "summary" or is_balance(line.header))
         _follow_outline(figures)
     for line in figures:
@@ -123,25 +140,32 @@ def lines_of(
 
 
 def _listed(table: Table, timeline: Timeline) -> Iterator[Line]:
-    """In a statement, a label with no values heads the lines indented under it, and names their total."""
-    sheet, filled, section = table.sheet, set(table.filled), None
-    for column in sorted({*filled, *table.headings} - {timeline.column}):
-        assert column is not None
-        heading = table.headings.get(column, Heading())
+    sheet, filled = table.sheet, set(table.filled)
+    for column in sorted(column for column in {*filled, *table.headings} if column != timeline.column):
         has_values = column in filled and any(sheet.at(row, column) != "" for row in timeline.rows)
-        line = Line(sheet, timeline.rows, column, heading, _indent(table, column), has_values)
-        if (
-            sheet.turned
-            and heading.text
-            and len({sheet.at(row, column) for row in timeline.rows} - {"", heading.text}) == 0
-        ):
-            section = line
-        elif section and not heading.groups and (is_total(heading.text) or _is_under(line, section)):
-            line.heading = Heading(heading.text, (section.header,))
-            section = None if is_total(heading.text) else section
-        elif section and line.says_total:
+        heading = table.headings.get(column, Heading())
+        yield Line(sheet, timeline.rows, column, heading, _indent(table, column), has_values)
+
+
+def _apply_headings(lines: list[Line]) -> None:
+    """A row of words alone heads the lines indented under it, names their total, and may state their unit."""
+    section, is_open, unit, basis = None, False, None, ""
+    for line in lines:
+        sheet = line.sheet
+        if not any(is_figure(cell := sheet.at(row, line.column)) or cell == "-" for row in line.rows):
+            texts = list(dict.fromkeys(text_of(cells[line.column]) for cells in sheet.rows))
+            unit = next((own for own in stated_units(texts, title=True) if own.is_money), unit)
+            basis = next((own.words for own in bases_in(texts)), basis)
+            section, is_open = (line, True) if line.header else (section, is_open)
+            continue
+        line.titled_unit, line.titled_basis = unit, basis
+        if section is None or line.heading.groups:
+            continue
+        is_open = is_open and _is_under(line, section)
+        if is_open or is_total(line.header):
+            line.heading = Heading(line.header, (section.header,))
+        if line.says_total and not is_open:
             section = None
-        yield line
 
 
 def _indent(table: Table, column: int) -> int:
@@ -163,12 +187,16 @@ def _is_under(line: Line, other: Line) -> bool:
 
 def _find_sums(lines: list[Line], is_no_part: Callable[[Line], bool]) -> None:
     """A total stands after its parts or before them. Totals of totals take a second round."""
-    for backwards in (False, True, False, True):
+    for turn, backwards in enumerate((True, False, True, False)):
         free: list[Line] = []
         for line in reversed(lines) if backwards else lines:
-            count = 0 if line.parts else _count_parts(line, free, is_no_part, backwards)
-            if count:
-                line.parts, line.is_proved = sorted(free[-count:], key=lambda part: part.column), True
+            # A line that calls itself a total is first tried with those before it. One with parts after it
+            # may have parts before it too, as a cost has its items above and its funding below.
+            waits = turn == 0 and line.says_total and not (free and _is_under(free[-1], line))
+            is_done = bool(line.parts) and (backwards or line.parts[0].column < line.column)
+            if not (waits or is_done) and (count := _count_parts(line, free, is_no_part, backwards)):
+                line.parts = sorted(line.parts + free[-count:], key=lambda part: part.column)
+                line.is_proved = True
                 for part in line.parts:
                     part.whole = line
                 del free[-count:]

@@ -104,13 +104,13 @@ class _Sorter:
         if not (whole := [cell for cell in self.sheet.rows[row] if cell != ""]):
             return _EMPTY
         words = [cell for cell in whole if isinstance(cell, str) and cell.strip("0123456789.,-%")]
+        if any(rows.periods[-1:]) and words and not re.search(r"\d.?\d", label):
+            self.apart |= self.after_gap or bool(_NOTE.match(label))
         if summary := self._summary_label(row, label, words):
             rows.summaries[row] = summary
             return _SUMMARY
         if label and is_attribute(label):
             return _DESCRIPTION
-        if any(rows.periods[-1:]) and words and not re.search(r"\d.?\d", label):
-            self.apart |= self.after_gap or bool(_NOTE.match(label))
         if any(map(is_figure, cells)):
             return _APART if self.apart and not self.records else None
         texts = [text_of(cell) for cell in cells]
@@ -130,8 +130,9 @@ class _Sorter:
             return _TITLE if (label or self.apart) and rows.periods[-1] else None
         described = any(read_unit(text) or text.startswith(("(", "[")) for text in texts)
         worded = self.period_column is not None and len(whole) > 1 and not any(map(is_number, whole))
-        # Beside periods, a row without one and before any is no value. Nor is a record of mere dashes.
-        return _DESCRIPTION if described or worded or (not words and self.records) else None
+        is_dashes = not words and (self.records or self.period_column is not None)
+        # Beside periods, a row without one and before any is no value. Nor is a row of mere dashes.
+        return _DESCRIPTION if described or worded or is_dashes else None
 
     def _summary_label(self, row: int, label: str, words: list[str]) -> str | None:
         if label and not self.records and speaks_of_summary(label):

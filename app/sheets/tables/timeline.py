@@ -123,10 +123,12 @@ def timeline_of(
 ) -> Timeline:
     """`wanted` is the frequency to read where the table has several."""
     counts = Counter(period.frequency for period in rows.periods if period)
+    is_dated = any(period and period.calendar for period in rows.periods)
     ordered = order in ("years", "periods")
     if column is not None and (ordered or (order == "any" and 2 * counts.total() > len(rows.periods))):
         for row, period in zip(rows.values, rows.periods, strict=True):
-            if period is None:
+            # Observations may lack a serial number, but not a date.
+            if period is None and (ordered or is_dated or sheet.text(row, column)):
                 raise _no_period(sheet, row, column)
     if column is None or not counts:
         _check_one_table(sheet, rows, rows.values)

@@ -86,7 +86,7 @@ def formula_of(terms: list[Term], *, quote: bool = False) -> str:
     return (
         " ".join(signed).removeprefix("+ ")
         if len(terms) > 1 or terms[0].negative or quote
-        else terms[0].line.header
+        else names[0] * bool(terms[0].line.header)
     )
 
 

@@ -129,7 +129,9 @@ def _sheet(sheet: Sheet, position: int, chosen: Table | None) -> SheetPreview:
         rows=len(sheet.rows),
         columns=sheet.width,
         hidden=sheet.hidden,
-        has_table=table is not None and bool(table.known or (table.figures and table.period_columns(set()))),
+        has_table=table is not None
+        and table.is_series
+        and bool(table.known or (table.figures and table.period_columns(set()))),
         corner=[[_shown(cell) for cell in cells[:_CORNER_COLUMNS]] for cells in rows],
     )
 
@@ -144,7 +146,7 @@ def _line(line: Line, uses: list[LineUse], reading: Reading) -> LinePreview:
         header=line.header,
         group=line.heading.group or None,
         cells=line.sheet.span(min(line.rows, default=0), max(line.rows, default=0), line.column),
-        values=[loose_number(cell) if is_number(cell) else _shown(cell) for cell in cells],
+        values=[loose_number(cell, line.mark) if is_number(cell) else _shown(cell) for cell in cells],
         total=line.total if line.role != "note" and isfinite(line.total) else None,
         role=line.role,
         field=uses[0].field if uses else None,

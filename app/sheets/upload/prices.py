@@ -4,9 +4,10 @@ from app.schema.declaring.kind import NOMINAL
 from app.schema.words.refusals import InputError, Keys, Refusal, show
 from app.schema.words.text import Text
 from app.sheets.files.grid import quoted
-from app.sheets.tables.titles import Basis, StatedBasis, bases_in
+from app.sheets.tables.titles import Basis, StatedBasis
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.matching import Term
+from app.sheets.upload.statement_lines import SIDES
 from app.sheets.upload.targets import Target, declared
 
 _OTHER_BASIS = Refusal(
@@ -59,28 +60,20 @@ def expected_basis(draft: Draft, target: Target, titled: list[StatedBasis]) -> B
 def settle_prices(draft: Draft, terms: list[Term], titled: list[StatedBasis]) -> None:
     if not (amounts := [term for term in terms if term.target.is_money]):
         return
-    keys, marked = _field(draft, amounts[0].target), []
+    keys = _field(draft, amounts[0].target)
+    # A scheme's thresholds are nominal whatever the project's prices are.
+    governed = [t for t in amounts if keys and (t.target.keys[:-1] == keys[:-1] or t.target.name in SIDES)]
+    marked = [(term, own) for term in governed for own in term.line.bases[:1]]
     for term in amounts:
-        # A scheme's thresholds are nominal whatever the project's prices are.
-        is_governed = keys and (term.target.keys[:-1] == keys[:-1] or term.target.name.endswith("flows"))
-        for own in bases_in(term.line.qualifiers)[:1]:
-            if is_governed:
-                marked.append((term, own))
-            else:
-                draft.log.warn("header_qualified", _MARKED, path=term.target.path, mark=show(own.words))
-    for term, own in marked:
-        if own.basis != marked[0][1].basis:
-            facts = {
-                "words": show(own.words),
-                "other": show(marked[0][0].line.name),
-                "other_words": show(marked[0][1].words),
-            }
-            raise term.line.sheet.refusal(
-                term.target.path, term.line.rows[0], term.line.column, _MIXED, **facts
-            )
-    if marked and len(marked) < len(amounts) and not any(own.basis == marked[0][1].basis for own in titled):
-        term, own = marked.pop()  # one line's mark says nothing of the others
-        draft.log.warn("header_qualified", _MARKED, path=term.target.path, mark=show(own.words))
+        for own in term.line.bases[:1] if term not in governed else ():
+            draft.log.warn("header_qualified", _MARKED, path=term.target.path, mark=show(own.words))
+    # The title speaks for the lines that have no mark of their own.
+    unmarked = [term for term in governed if not term.line.bases]
+    _check_one_basis([(term, titled[0]) for term in unmarked if len(titled) == 1] + marked)
+    if marked and unmarked and len(titled) != 1:  # one line's mark says nothing of the others
+        draft.log.warn(
+            "header_qualified", _MARKED, path=marked[0][0].target.path, mark=show(marked[0][1].words)
+        )
         marked = []
     stated = [marked[0][1]] if marked else titled
     if keys and stated:
@@ -89,6 +82,16 @@ def settle_prices(draft: Draft, terms: list[Term], titled: list[StatedBasis]) ->
         draft.log.warn(
             "price_basis", _UNCONVERTED, words=quoted([own.words for own in stated]), taken=draft.kind.prices
         )
+
+
+def _check_one_basis(stated: list[tuple[Term, StatedBasis]]) -> None:
+    for term, own in stated:
+        first, first_own = stated[0]
+        if own.basis != first_own.basis:
+            line, words = term.line, {"words": show(own.words), "other_words": show(first_own.words)}
+            raise line.sheet.refusal(
+                term.target.path, line.rows[0], line.column, _MIXED, other=show(first.line.name), **words
+            )
 
 
 def _set(draft: Draft, keys: Keys, stated: list[StatedBasis], first: Target) -> None:

@@ -51,7 +51,7 @@ def check_totals(draft: Draft, terms: list[Term], rows: Rows) -> None:
     for term in terms if totals else ():
         line, sheet = term.line, term.line.sheet
         stated = [
-            (row, label, loose_number(sheet.at(row, line.column)))
+            (row, label, loose_number(sheet.at(row, line.column), line.mark))
             for row, label in totals
             if is_number(sheet.at(row, line.column))
         ]
@@ -88,7 +88,7 @@ def check_npv(draft: Draft, table: list[Series], rows: Rows) -> None:
                 continue
             with np.errstate(all="ignore"):
                 found = float(flows @ discount_factors(rate, np.arange(len(flows), dtype=float)))
-            stated, rounding = loose_number(cell), 0.5 + line.rounding * len(flows)
+            stated, rounding = loose_number(cell, line.mark), 0.5 + line.rounding * len(flows)
             facts, offset = (
                 {"label": show(label), "cell": line.sheet.cell(row, line.column)},
                 draft.beside(target, "first_period"),

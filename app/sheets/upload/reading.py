@@ -21,6 +21,7 @@ from app.sheets.upload.headers import Choice, Headers, chosen_column
 from app.sheets.upload.matching import Matcher, Matching, Term
 from app.sheets.upload.prices import expected_basis, settle_prices
 from app.sheets.upload.proofs import check_npv, check_statement, check_totals
+from app.sheets.upload.register import Register, find_register
 from app.sheets.upload.scale import apply_units
 from app.sheets.upload.statement_lines import is_balance
 from app.sheets.upload.sums import added_up
@@ -52,20 +53,25 @@ class Reading:
         asked = self.draft.query.options.get("sheet")
         self.headers = Headers(self.targets, self.draft.query)
         self.sheets = open_file(raw, self.limits, sheet_name(asked))
-        self.table = table = self._find_table([cropped(sheet, asked) for sheet in self.sheets])
+        sheets = [cropped(sheet, asked) for sheet in self.sheets]
+        self.register = self._find_register(sheets)
+        self.table = table = self.register.table if self.register else self._find_table(sheets)
+        self._log_sheets(table)
         chosen = [(choice, chosen_column(table, choice)) for choice in self.headers.choices]
         self.timeline, rows = self._find_timeline(table, chosen)
+        amounts = self.lead.is_money and not self.lead.is_record
         self.lines = lines_of(
-            table,
-            self.timeline,
-            knows=self.headers.knows,
-            is_balance=is_balance,
-            amounts=self.lead.is_money and not self.lead.is_record,
+            table, self.timeline, knows=self.headers.knows, is_balance=is_balance, amounts=amounts
         )
-        self._match(table, self.timeline, chosen)
+        columns = [line.column for line in self.lines if line.role != "note"] or [0]
+        self.bases = title_bases(self._whole_sheet(table), table, self.timeline, columns)
+        if self.register:
+            self.matching.terms, self.reasons = self.register.match(self.lines)
+        else:
+            self._match(table, self.timeline, chosen)
         problems = self.matching.problems
         try:
-            if self.matching.terms:
+            if self.matching.terms or self.register:
                 self._fill(table, self.timeline, rows)
         except InputError as problem:
             problems.append(problem)
@@ -73,11 +79,25 @@ class Reading:
         if problems:
             raise InputError.of([fault for problem in problems[:20] for fault in problem.faults])
 
+    def _find_register(self, sheets: list[Sheet]) -> Register | None:
+        """Not where the caller names lines, or has listed the items whose series the table holds."""
+        register = (
+            None
+            if self.headers.choices
+            else find_register(self.draft.kind.request, sheets, self.draft.prefix)
+        )
+        is_listed = register and any(
+            self.headers.knows(heading) for heading in register.table.headings.values()
+        )
+        return None if is_listed else register
+
     def _find_table(self, sheets: list[Sheet]) -> Table:
         headers, draft = self.headers, self.draft
         given = {*draft.query.fields, *(choice.target.path for choice in headers.choices if choice.target)}
         needed = {
-            t.path for t in self.targets if t.required and t.wanted and draft.held(t.keys) is None
+            t.path
+            for t in self.targets
+            if t.required and t.wanted and not t.is_fraction and draft.held(t.keys) is None
         } - given
         table = choose_table(sheets, tables_of(sheets, headers), headers, needed)
         keys = [choice for choice in headers.choices if choice.is_key]
@@ -88,12 +108,15 @@ class Reading:
                 )
                 or table
             )
+        return table
+
+    def _log_sheets(self, table: Table) -> None:
+        draft = self.draft
         draft.log.sheet, draft.log.encoding = table.sheet.name, table.sheet.encoding
         for other in self.sheets:
             if other.name != table.sheet.name and other.rows:
                 cells = other.span(0, len(other.rows) - 1, 0, other.width - 1)
                 draft.log.skip(f"{other.name}!{cells}", _HIDDEN_SHEET if other.hidden else _OTHER_SHEET)
-        return table
 
     def _named_columns(self, table: Table, chosen: list[tuple[Choice, int]]) -> dict[int, Target]:
         """A first look, for the timeline's sake: the columns that seem to hold series, and one field for each."""
@@ -113,13 +136,19 @@ class Reading:
     def _holds_periods(table: Table, column: int) -> bool:
         """Under the header Date stand years or months as often as days."""
         labels = [label for label in table.labels(column, table.body[:20]) if label]
-        return (
-            sum(bool(p) and len(label) < 8 for label, p in zip(labels, read_periods(labels), strict=True))
-            > len(labels) / 2
-        )
+        periods = zip(labels, read_periods(labels), strict=True)
+        # A large count is a day's serial number, and a long label is a day.
+        named = [label for label, p in periods if p and len(label) < 8 and (p.calendar or p.index < 1000)]
+        return 2 * len(named) > len(labels)
 
     def _find_timeline(self, table: Table, chosen: list[tuple[Choice, int]]) -> tuple[Timeline, Rows]:
         named, draft = self._named_columns(table, chosen), self.draft
+        if self.register:
+            lines = (column for column in table.filled if column > self.register.period_column)
+            named, chosen = (
+                dict.fromkeys(lines, self.register.series),
+                [(Choice("", None, ""), self.register.period_column)],
+            )
         self.dates = next(((column, target) for column, target in named.items() if target.is_date), None)
         series = {column: target for column, target in named.items() if not target.is_date}
         amounts = [target for target in series.values() if target.is_money]
@@ -171,8 +200,6 @@ class Reading:
             *draft.query.fields,
             *([f"{named.path}.*"] if named and headers.choices and draft.held(named.keys) else []),
         }
-        columns = [line.column for line in self.lines if line.role != "note"] or [0]
-        self.bases = title_bases(self._whole_sheet(table), table, timeline, columns)
         only_chosen, basis = "only" in draft.query.options, expected_basis(draft, self.lead, self.bases)
         self.matching = Matcher(table, self.lines, headers, given, basis, draft.log).match(
             chosen, only_chosen=only_chosen
@@ -213,6 +240,8 @@ class Reading:
         if unit := apply_units(lines, french_units(table) | rows.units, titled, log):
             set_unit(draft, unit, [series.target for series in lines])
         series, filler = added_up(lines, log), Filler(draft, table, timeline, self.targets)
+        if self.register:
+            self.register.start_list(draft, [own.terms[0] for own in series])
         for target in self.targets:
             if target.named and any(own.target.keys[:-1] == target.keys for own in series):
                 draft.set(target.keys, {})

@@ -80,7 +80,7 @@ def _stated(series: Series, in_row: Unit | None, log: UploadLog) -> Unit | None:
     found = [term.unit] if term.unit else [unit for unit in (*in_header, in_row, series.unit) if unit]
     if not found and target.is_money:
         above = (read_unit(text) for text in split_header(term.line.heading.group)[1])
-        found = [unit for unit in above if unit and unit.is_money]
+        found = [unit for unit in (*above, term.line.titled_unit) if unit and unit.is_money][:1]
     for unit in found:
         if unit.meaning != found[0].meaning and not (found[0].is_money and agree(unit, found[0])):
             raise series.refusal(0, _TWO_UNITS, first=found[0].text, second=unit.text)

@@ -177,6 +177,16 @@ def _series(
                 yield target if part is not None or name in required else replace(target, wanted=False)
 
 
+def dated_lists(model: type[Request], prefix: str) -> Iterator[tuple[Target, list[Target]]]:
+    """Each list whose items need only a name, a first year and one series: that, and their fields of words."""
+    for name in _fields(model, (), None):
+        fields = _fields(model, (name, 0), None)
+        series = list(_series(model, (name, 0), None, ())) if {"name", "first_year"} <= fields.keys() else []
+        if len(series) == 1 and len(series[0].keys) == 3 and series[0].is_money:
+            words = [t for t in _records(model) if t.keys[0] == name and has_type(t.item, "string")]
+            yield replace(series[0], prefix=prefix), words
+
+
 def _records(model: type[Request]) -> Iterator[Target]:
     for name in _fields(model, (), None):
         for field, own in _fields(model, (name, 0), None).items():

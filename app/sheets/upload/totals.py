@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.schema.words.refusals import InputError
+from app.schema.words.refusals import InputError, show
+from app.sheets.files.grid import NO_NUMBER, Broken, is_number
+from app.sheets.notation.numbers import is_dash
 from app.sheets.tables.finding import Table
 from app.sheets.tables.labels import is_total, name_of
 from app.sheets.tables.lines import Line
-from app.sheets.tables.titles import Basis, bases_in
+from app.sheets.tables.titles import Basis
 from app.sheets.upload.headers import Headers, headed_twice
 from app.sheets.upload.statement_lines import FIELDS_WITHIN, SORTS_WITHIN, sort_of
 from app.sheets.upload.targets import Target
@@ -27,6 +29,7 @@ class Totals:
         if target.is_money:
             named = self._outermost(target, self._at_one_basis(named))
         if len(named) > 1 and not (target.is_money and (share_a_total(named) or self._are_parts(named))):
+            _check_cells(target, named)
             raise InputError(
                 target.path, headed_twice(self.table, target.path, [line.column for line in named])
             )
@@ -36,17 +39,16 @@ class Totals:
         return self.headers.meaning(line.heading).is_part or sort_of(line.header) == "escalation"
 
     def _at_one_basis(self, lines: list[Line]) -> list[Line]:
-        stated = [{found.basis for found in bases_in(line.qualifiers)} for line in lines]
-        if not any(self.basis in own for own in stated):
-            return lines
-        return [line for line, own in zip(lines, stated, strict=True) if not own or self.basis in own]
+        return [line for line in lines if self.basis in (dict(line.bases) or (self.basis,))] or lines
 
     def _outermost(self, target: Target, named: list[Line]) -> list[Line]:
         own = dict.fromkeys(named)
         for line in named:  # a part leads to the bare total that it stands in
             for whole in line.wholes() if self._is_part(line) else ():
                 if not (
-                    is_total(whole.header) and all(self._may_be_in(target, part, own) for part in whole.parts)
+                    is_total(whole.header)
+                    and not sort_of(whole.heading.group)
+                    and all(self._may_be_in(target, part, own) for part in whole.parts)
                 ):
                     break
                 own[whole] = None
@@ -88,6 +90,16 @@ class Totals:
                 yield part
             else:
                 waiting += part.parts[::-1]
+
+
+def _check_cells(target: Target, lines: list[Line]) -> None:
+    """A cell that holds no number breaks a sum, and is then the cause to name."""
+    for line in lines if target.is_money else ():
+        for row in line.rows:
+            if isinstance(cell := line.sheet.at(row, line.column), Broken):
+                raise line.sheet.refusal(target.path, row, line.column, cell.refusal, detail=cell.detail)
+            if isinstance(cell, str) and cell and not is_number(cell) and not is_dash(cell):
+                raise line.sheet.refusal(target.path, row, line.column, NO_NUMBER, text=show(cell))
 
 
 def share_a_total(lines: list[Line]) -> bool:

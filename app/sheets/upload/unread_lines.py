@@ -128,6 +128,8 @@ class UnreadLines:
     def _refuse_if_it_may_belong(self, line: Line, before: Line | None) -> Text | None:
         if not line.numbers.any() or isinstance(line.sheet.at(line.rows[0], line.column), Percentage):
             return None
+        if reason_to_skip(line.header):  # understood, though this kind has no use for it
+            return None
         if is_total(line.header):
             term = self.read.get(before) if before else None
             if not term or term.chosen or not self.headers.meaning(term.line.heading).is_part:
@@ -156,12 +158,7 @@ class UnreadLines:
     def _suspected(self, line: Line) -> tuple[Target | None, Text]:
         group = line.heading.group
         above = self.headers.meaning(Heading(group)).targets if group not in ("", self.period_group) else ()
-        if (
-            len(above) == 1
-            and above[0].is_money
-            and sort_of(line.header) != "measure"
-            and not self._is_read_whole(above[0])
-        ):
+        if len(above) == 1 and above[0].is_money and not self._is_read_whole(above[0]):
             return above[0], _IN_GROUP.fill(group=show(group))
         whole = next((whole for whole in line.wholes() if whole in self.holders and whole.is_proved), None)
         like = next((t for t in self.headers.targets if t.name == resembles(line.header) and t.wanted), None)

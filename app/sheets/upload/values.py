@@ -8,7 +8,7 @@ from app.schema.declaring.checkpoints import checkpoint
 from app.schema.fields.shapes import has_type
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
-from app.sheets.files.grid import Broken, Cell, Percentage, text_of
+from app.sheets.files.grid import NO_NUMBER, Broken, Cell, Percentage, marks_of, text_of
 from app.sheets.notation.dates import is_year_last, read_dates
 from app.sheets.notation.numbers import Mark, is_dash, read_number
 from app.sheets.notation.units import Unit, split_unit
@@ -33,11 +33,6 @@ _CUT = Refusal(
     "number_cut_at_comma",
     "{cell} is {text}, like the end of a number cut at its comma. Put that number in quotes.",
     "{cell}의 {text}은(는) 쉼표에서 잘린 숫자의 뒷부분으로 보입니다. 그 숫자를 따옴표로 감싸십시오.",
-)
-_NO_NUMBER = Refusal(
-    "cell_not_a_number",
-    "{cell} is {text}, which is not a number. Type the value.",
-    "{cell}의 {text}은(는) 숫자가 아닙니다. 값을 입력하십시오.",
 )
 _PERCENTAGE = Refusal(
     "cell_is_a_percentage",
@@ -95,13 +90,9 @@ def decimal_mark(terms: list[Term], log: UploadLog) -> Mark:
     unclear = None
     for term in terms:
         for at, row in enumerate(term.line.rows if is_numeric(term.target.item) else ()):
-            if isinstance(cell := term.line.sheet.at(row, term.line.column), str) and (
-                "." in cell or "," in cell
-            ):
-                marks = [mark for mark in _MARKS if read_number(split_unit(cell)[0], mark)]
-                if len(marks) == 1:
-                    return marks[0]
-                unclear = unclear or (marks and (term, at, cell))
+            if len(marks := marks_of(cell := term.line.sheet.at(row, term.line.column))) == 1:
+                return marks[0]
+            unclear = unclear or (marks and (term, at, str(cell)))
     if unclear:
         term, at, cell = unclear
         sheet = term.line.sheet
@@ -162,7 +153,7 @@ def _number(series: Series, cell: Cell, at: int, mark: Mark, is_money: bool) -> 
         if _THOUSANDS.fullmatch(digits):
             raise series.refusal(at, _CUT, text=show(cell))
         if (number := read_number(digits, mark)) is None:
-            sort = _OTHER_MARK if read_number(digits, "." if mark == "," else ",") else _NO_NUMBER
+            sort = _OTHER_MARK if read_number(digits, "." if mark == "," else ",") else NO_NUMBER
             raise series.refusal(at, sort, text=show(cell), mark=_MARKS[mark])
         if unit and series.unit and unit.meaning != series.unit.meaning:
             other = Text("a cell before it", "앞선 셀")
@@ -178,5 +169,5 @@ def _number(series: Series, cell: Cell, at: int, mark: Mark, is_money: bool) -> 
 def _word(target: Target, text: str) -> object:
     if has_type(target.item, "boolean"):
         return TRUTHS.get(text.lower(), text)
-    choice = text.lower().replace(" ", "_")
+    choice = text_of(text).lower().replace(" ", "_")
     return choice if choice in target.item.get("enum", ()) else text

@@ -97,5 +97,7 @@ def test_libreoffice_recalculates_the_workbook_against_the_service(
     assert (first["guarantee_value"], first["case_value"]) == (guarantee(0.34), "")
     assert (changed["guarantee_value"], changed["case_status"]) == (guarantee(0.25), "succeeded")
     assert (changed["case_value"], changed["what_if"]) == (guarantee(0.34), guarantee(0.3))
-    assert wrong["flows_npv"].startswith("#ERROR: rate is 4.5")
-    assert wrong["guarantee_value"].startswith("#ERROR: revenue.0 is empty")
+    english = language == "en"
+    assert wrong["flows_npv"].startswith("#ERROR: rate is 4.5" if english else "#ERROR: 할인율에 입력한 4.5")
+    assert wrong["guarantee_value"].startswith("#ERROR: revenue.0 is empty" if english else "#ERROR: ")
+    assert english or "비어 있습니다" in wrong["guarantee_value"]

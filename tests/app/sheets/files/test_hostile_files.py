@@ -1,23 +1,29 @@
 """No file or query raises anything but InputError, and none is read past a limit."""
 
+import csv
 import io
+import random
 import tracemalloc
 import zipfile
+from collections import Counter
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from app.catalog import examples, kinds
 from app.schema.declaring.stored import compact
 from app.schema.fields.limits import Limits
 from app.schema.words.refusals import InputError
-from app.sheets.downloads.templates import flattened
+from app.sheets.downloads.templates import flattened, takes_series, template_csv, template_of
 from app.sheets.notation.numbers import bare_number, read_number
 from app.sheets.query.options import read_query
 from app.sheets.query.parameters import with_parameters
-from tests.support.sheets import across, as_csv, as_xlsx, read, refusal
+from app.sheets.upload.preview import preview_of
+from app.sheets.upload.request import prepare_upload
+from tests.support.dressing import dressed
+from tests.support.sheets import across, as_csv, as_xls, as_xlsx, read, refusal
 
 SHEET = "xl/worksheets/sheet1.xml"
 TABLE = [["year", "flows", "note"], [2025, -9.5, "a"], [2026, 12, "=B2"]]
@@ -76,14 +82,38 @@ def test_a_million_rows_of_bare_separators_below_the_table_do_not_count():
     assert read("cashflow", as_csv(TABLE) + b",,\r\n" * 1_048_000).data["flows"] == [-9.5, 12]
 
 
-def reads_or_refuses(kind, file, query="", request=None):
-    with suppress(InputError):
-        upload = read(kind, file, query, request)
-        compact(upload.log.as_json()).encode()
-        try:
-            kinds()[kind].parse(upload.data, Limits())
-        except InputError as error:
-            upload.located(error)
+def outcome(kind, file, query="", request=None):
+    """How far a file gets. It is previewed too, and anything raised but an InputError fails the test."""
+    try:
+        upload = prepare_upload(kinds()[kind], request or {}, read_query(query.encode()), Limits())
+    except InputError:
+        return "refused"
+    try:
+        upload.read(file)
+    except InputError as error:
+        assert not {"unconverted"} & {fault.code for fault in error.faults}
+        return "refused"
+    finally:
+        with suppress(InputError):
+            preview_of(upload.reading, file).model_dump_json()
+    compact(upload.log.as_json()).encode()
+    try:
+        kinds()[kind].parse(upload.data, Limits())
+    except InputError as error:
+        upload.located(error)
+        return "read"
+    return "valid"
+
+
+def fuzzed(*runs):
+    """A short run for every day, and a long one for CI."""
+    return pytest.mark.parametrize("runs", [runs[0], pytest.param(runs[1], marks=pytest.mark.system)])
+
+
+def assert_share(outcomes, least, *wanted):
+    """A reader that refused everything would pass a fuzz test too."""
+    counts = Counter(outcomes)
+    assert sum(counts[name] for name in wanted or ("read", "valid")) >= least * counts.total(), counts
 
 
 WORDS = [
@@ -159,69 +189,140 @@ WORDS = [
         "1년차",
     ),
 ]
-CELLS = st.sampled_from(WORDS) | st.sampled_from(WORDS[29:]) | st.text(max_size=4)
-OPTIONS = ["", "", "decimal=comma", "column.year=A", "column.revenue=B", "column.samples=2", "sheet=!B2:D9"]
+HEADERS, VALUES = WORDS[:29], WORDS[29:]
+OPTIONS = [
+    *[""] * 8,
+    "decimal=comma",
+    "column.year=A",
+    "column.revenue=B",
+    "column.samples=2",
+    "sheet=!B2:D9",
+    "sum.revenue=@B;-@C",
+    "sum.flows=@2;@3&only=named",
+]
+WITH_SERIES = sorted(name for name, example in examples().items() if takes_series(example.kind))
 
 
-@st.composite
-def tables(draw):
-    """Mostly headers over years and numbers, with a few cells changed: pure noise is refused at once."""
-    width, length = draw(st.integers(1, 4)), draw(st.integers(0, 6))
-    rows = [["year", *draw(st.lists(st.sampled_from(WORDS[:29]), min_size=width, max_size=width))]]
-    rows += [[2025 + at, *[at + 1.5] * width] for at in range(length)]
-    for _ in range(draw(st.integers(0, 8))):
-        rows[draw(st.integers(0, length))][draw(st.integers(0, width))] = draw(CELLS)
-    rows = [row[1:] for row in rows] if draw(st.booleans()) else rows
-    rows = across(rows) if draw(st.booleans()) else rows
-    for _ in range(draw(st.integers(0, 2))):
-        rows.insert(draw(st.integers(0, len(rows))), draw(st.lists(CELLS, max_size=5)))
-    return rows
-
-
-@settings(max_examples=300)
-@given(
-    st.sampled_from(sorted(examples())),
-    tables(),
-    st.sampled_from(",;\t"),
-    st.sampled_from(OPTIONS),
-    st.booleans(),
-)
-def test_any_table_is_read_or_refused(name, rows, separator, query, with_request):
-    example = examples()[name]
-    reads_or_refuses(
-        example.kind.name, as_csv(rows, separator), query, example.request if with_request else None
+def any_cell(dice):
+    return dice.choice(
+        [dice.choice(WORDS), dice.choice(VALUES), chr(dice.choice([dice.randrange(1, 0x2500), 0xAC00]))]
     )
 
 
-@given(st.sampled_from([b"", b"PK\x03\x04", b"\xff\xfe", b"flows\n"]), st.binary(max_size=80))
-def test_any_bytes_are_read_or_refused(start, rest):
-    reads_or_refuses("cashflow", start + rest)
+def any_table(dice, template):
+    """The kind's template, or one of its headers over years and numbers, with a few cells changed."""
+    headers, length = (
+        [dice.choice(template.targets).name, *dice.sample(HEADERS, dice.randint(0, 2))],
+        dice.randint(0, 8),
+    )
+    rows = [["year", *headers], *([2025 + at, *[at / 16 + 0.25] * len(headers)] for at in range(length))]
+    if dice.random() < 0.4:
+        rows = list(csv.reader(template_csv(template, dice.choice(["en", "ko"])).decode().splitlines()))
+    for _ in range(dice.choice([0, 0, 1, 2, 6])):
+        dice.choice(rows)[dice.randrange(len(rows[0]))] = any_cell(dice)
+    rows = [row[1:] for row in rows] if dice.random() < 0.3 else rows
+    rows = across(rows) if dice.random() < 0.5 else rows
+    for _ in range(dice.choice([0, 0, 1, 2])):
+        rows.insert(dice.randint(0, len(rows)), [any_cell(dice) for _ in range(dice.randint(0, 5))])
+    return rows
 
 
-@settings(max_examples=150)
-@given(st.data())
-def test_a_workbook_with_any_fault_is_read_or_refused(data):
-    name = data.draw(st.sampled_from([SHEET, SHEET, "zip", *PARTS]))
-    whole = PARTS.get(name, WORKBOOK)
-    at = data.draw(st.integers(0, len(whole)))
-    patch = data.draw(st.sampled_from([b"", b"-1", b"9" * 30, b"nan", b"s", b"e", b"A", b"\xff"]))
-    damaged = whole[:at] + patch + whole[at + data.draw(st.integers(0, 3)) :]
-    reads_or_refuses("cashflow", damaged if name == "zip" else rezipped({name: damaged}))
+@fuzzed(600, 10_000)
+def test_any_table_is_read_or_refused(runs):
+    outcomes = []
+    for dice in map(random.Random, range(runs)):
+        example = examples()[dice.choice(WITH_SERIES)]
+        file = as_csv(any_table(dice, template_of(example.kind)), dice.choice(",;\t"))
+        request = example.request if dice.random() < 0.8 else None
+        outcomes.append(outcome(example.kind.name, file, dice.choice(OPTIONS), request))
+    assert_share(outcomes, 0.2)
+    assert_share(outcomes, 0.05, "valid")
 
 
-@settings(max_examples=300)
-@given(st.sampled_from(sorted(examples())), st.data())
-def test_any_query_is_read_or_refused(name, data):
-    example = examples()[name]
-    paths = st.sampled_from([path for path, _ in flattened(example.request)] + ["decimal", "input", "kind"])
-    names = st.tuples(paths, st.sampled_from(["", "", "", ".0", ".1.a", ".*", ".", ".99"])).map("".join)
-    pieces = st.sampled_from([*"0159,;.%+-eE ", "%2", "%ff", "%00", "null", "mrg", "comma", "cashflow"])
-    texts = st.lists(pieces, max_size=6).map("".join)
-    pairs = data.draw(st.lists(st.tuples(names | st.text(max_size=5), texts), max_size=4))
-    with suppress(InputError):
-        query = read_query("&".join(map("=".join, pairs)).encode())
-        given = example.request if data.draw(st.booleans()) else {}
-        example.kind.parse(with_parameters(example.kind.request, given, query), Limits())
+@fuzzed(100, 3_000)
+def test_a_statement_with_any_cells_changed_is_read_or_refused(runs):
+    outcomes = []
+    for seed in range(runs):
+        dice, case = random.Random(seed), dressed(seed)
+        for row in dice.choices([row for row in case.rows if row], k=dice.randint(1, 3)):
+            row[dice.randrange(len(row))] = any_cell(dice)
+        outcomes.append(outcome(case.kind, as_csv(case.rows)))
+    assert_share(outcomes, 0.2)
+
+
+def damaged(dice, whole):
+    at, patch = (
+        dice.randint(0, len(whole)),
+        dice.choice([b"", b"-1", b"9" * 30, b"nan", b"s", b"e", b"A", b"\xff"]),
+    )
+    return whole[:at] + patch + whole[at + dice.randint(0, 3) :]
+
+
+def overwritten(dice, whole, end=None):
+    """Of the same length, for a binary file is read by offsets."""
+    changed = bytearray(whole)
+    for _ in range(dice.randint(1, 3)):
+        changed[dice.randrange(end or len(whole))] = dice.choice([0, 1, 0x7F, 0xFF, dice.randrange(256)])
+    return bytes(changed)
+
+
+@fuzzed(500, 10_000)
+def test_any_bytes_are_read_or_refused(runs):
+    files = [as_csv(TABLE, encoding=name) for name in ("utf-8", "utf-16", "cp949")]
+    outcomes = []
+    for dice in map(random.Random, range(runs)):
+        noise = dice.choice([b"", b"PK\x03\x04", b"\xff\xfe", b"flows\n"]) + dice.randbytes(
+            dice.randrange(80)
+        )
+        outcomes.append(outcome("cashflow", dice.choice([noise, damaged(dice, dice.choice(files))])))
+    assert_share(outcomes, 0.1)
+
+
+@fuzzed(300, 5_000)
+def test_a_workbook_with_any_fault_is_read_or_refused(runs):
+    outcomes = []
+    for dice in map(random.Random, range(runs)):
+        name = dice.choice([SHEET, SHEET, "zip", *PARTS])
+        part = damaged(dice, PARTS.get(name, WORKBOOK))
+        outcomes.append(outcome("cashflow", part if name == "zip" else rezipped({name: part})))
+    assert_share(outcomes, 0.2)
+
+
+@fuzzed(300, 5_000)
+def test_an_old_workbook_with_any_fault_is_read_or_refused(runs):
+    whole = as_xls(TABLE, [(0, 2, 0, 3)])
+    files = (overwritten(dice, whole, dice.choice([2_000, None])) for dice in map(random.Random, range(runs)))
+    assert_share([outcome("cashflow", file) for file in files], 0.2)
+
+
+@fuzzed(1_000, 10_000)
+def test_any_query_is_read_or_refused(runs):
+    pieces, outcomes = [*"0159,;.%+-eE ", "%2", "%ff", "%00", "null", "mrg", "comma", "cashflow", "0.0"], []
+    for dice in map(random.Random, range(runs)):
+        example = examples()[dice.choice(sorted(examples()))]
+        own = [
+            *flattened(example.request),
+            ("decimal", "point"),
+            ("input", ""),
+            ("kind", "option"),
+            (any_cell(dice), ""),
+        ]
+        pairs = [
+            (
+                path + dice.choice([*[""] * 12, ".0", ".1.a", ".*", ".", ".99"]),
+                dice.choice([text, "".join(dice.choices(pieces, k=dice.randint(0, 6)))]),
+            )
+            for path, text in dice.sample(own, dice.randint(1, 2))
+        ]
+        try:
+            query = read_query("&".join(map("=".join, pairs)).encode())
+            request = example.request if dice.random() < 0.8 else {}
+            example.kind.parse(with_parameters(example.kind.request, request, query), Limits())
+        except InputError:
+            outcomes.append("refused")
+        else:
+            outcomes.append("valid")
+    assert_share(outcomes, 0.1)
 
 
 @given(st.floats(allow_nan=False, allow_infinity=False), st.sampled_from(".,"))
