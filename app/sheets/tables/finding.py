@@ -18,6 +18,8 @@ _COUNTED_IN = {
     "months": "월",
     "월": "월",
     "개월": "월",
+    "week": "주",
+    "주차": "주",
     "quarter": "q",
     "quarters": "q",
     "분기": "q",
@@ -55,6 +57,12 @@ class Table:
 
     def header(self, column: int) -> str:
         return self.headings.get(column, Heading()).text
+
+    @cached_property
+    def title(self) -> str:
+        """Words that are alone in the row above the headers, and start where the table does."""
+        above = {heading.group for heading in self.headings.values()}
+        return "" if self.sheet.turned or len(above) != 1 else above.pop()
 
     @property
     def body(self) -> range:

@@ -27,6 +27,10 @@ _SUMMARY_WITHIN = re.compile(
 _DERIVED = re.compile(
     r"누[계적]|현재 ?가치|현가|할인 ?후|cumul|running|present value|\bpv\b|\bdiscounted", re.IGNORECASE
 )
+_DISCOUNTED = re.compile(
+    r"(현재 ?가치|현가) ?(기준|환산|[)\]])|할인 ?후|in present values?|present value terms|[(\[](discounted|present values?)[)\]]",
+    re.IGNORECASE,
+)
 _MISSING = re.compile(r"#?n\.?/?a\.?|nan|null|nd|\.{1,3}|x|결측", re.IGNORECASE)
 # From the outermost level of an outline to the innermost.
 _OUTLINE = [
@@ -107,6 +111,11 @@ def speaks_of_summary(label: str) -> bool:
 def is_derived(words: str) -> bool:
     """Cumulative or discounted, and so not a period's own amount."""
     return bool(_DERIVED.search(words))
+
+
+def says_discounted(title: str) -> bool:
+    """Of the amounts. A title may merely name an analysis of present value."""
+    return bool(_DISCOUNTED.search(title))
 
 
 def is_missing(text: str) -> bool:

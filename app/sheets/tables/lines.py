@@ -22,7 +22,7 @@ _TOO_MANY = Refusal(
     "has {count:,} series. Send at most {most:,}.",
     "{field}에 항목이 {count:,}개 있습니다. {most:,}개 이하로 줄이십시오.",
 )
-_MOST_LINES, _MOST_PARTS, _LONGEST_GROUP = 10_000, 60, 30
+_MOST_LINES, _MOST_PARTS, _DEEPEST, _LONGEST_GROUP = 10_000, 60, 12, 30
 
 Role = Literal["series", "part", "total", "summary", "note", "unknown"]
 
@@ -37,9 +37,11 @@ class Line:
     has_values: bool = True
     role: Role = "unknown"
     mark: Mark = "."
+    title: str = ""  # stands above the headers as a group does, but over all of them
     whole: "Line | None" = field(default=None, repr=False)  # the line that this is a part of
     parts: list["Line"] = field(default_factory=list)
     is_proved: bool = False  # its parts add up to it
+    depth: int = 0  # of the sums within it
     # What a title between the lines says of those after it, as where one statement follows another.
     titled_unit: Unit | None = None
     titled_basis: str = ""
@@ -59,7 +61,9 @@ class Line:
     @property
     def qualifiers(self) -> list[str]:
         """What its brackets and the headers above it say. A long one above is a title."""
-        groups = [group for group in self.heading.groups if len(group) < _LONGEST_GROUP]
+        groups = [
+            group for group in self.heading.groups if len(group) < _LONGEST_GROUP and group != self.title
+        ]
         return split_header(self.header)[1] + groups
 
     @property
@@ -144,7 +148,9 @@ def _listed(table: Table, timeline: Timeline) -> Iterator[Line]:
     for column in sorted(column for column in {*filled, *table.headings} if column != timeline.column):
         has_values = column in filled and any(sheet.at(row, column) != "" for row in timeline.rows)
         heading = table.headings.get(column, Heading())
-        yield Line(sheet, timeline.rows, column, heading, _indent(table, column), has_values)
+        yield Line(
+            sheet, timeline.rows, column, heading, _indent(table, column), has_values, title=table.title
+        )
 
 
 def _apply_headings(lines: list[Line]) -> None:
@@ -196,7 +202,7 @@ def _find_sums(lines: list[Line], is_no_part: Callable[[Line], bool]) -> None:
             is_done = bool(line.parts) and (backwards or line.parts[0].column < line.column)
             if not (waits or is_done) and (count := _count_parts(line, free, is_no_part, backwards)):
                 line.parts = sorted(line.parts + free[-count:], key=lambda part: part.column)
-                line.is_proved = True
+                line.is_proved, line.depth = True, 1 + max(part.depth for part in line.parts)
                 for part in line.parts:
                     part.whole = line
                 del free[-count:]
@@ -208,7 +214,7 @@ def _count_parts(line: Line, before: list[Line], is_no_part: Callable[[Line], bo
     """How many of the nearest lines add up to this one."""
     total, rounding = 0.0, line.rounding
     for count, part in enumerate(reversed(before[-_MOST_PARTS:]), start=1):
-        if is_no_part(part) or not line.numbers.any():
+        if is_no_part(part) or part.depth >= _DEEPEST or not line.numbers.any():
             break
         total, rounding = total + part.total, rounding + part.rounding
         if not abs(total - line.total) <= rounding * len(line.rows) + 1e-6 * abs(line.total):

@@ -7,7 +7,7 @@ from math import isclose
 
 from app.schema.words.refusals import Refusal
 from app.schema.words.text import Text
-from app.sheets.files.grid import is_figure, is_number, loose_number, text_of
+from app.sheets.files.grid import is_figure, is_number, loose_number, quoted, text_of
 from app.sheets.notation.periods import Period, read_periods
 from app.sheets.notation.units import Unit, read_unit
 from app.sheets.tables.finding import Table
@@ -34,6 +34,10 @@ _DESCRIPTION = Text("Units or other description of the series.", "단위 등 자
 _REPEAT = Text("The headers again.", "반복된 머리글입니다.")
 _APART = Text(
     "Stands apart from the table, after its last period.", "표의 마지막 기간 뒤에 따로 적힌 내용입니다."
+)
+_LEFT_OUT = Text(
+    "{labels}, from {cell}, stand apart after the last period and were not read. If they are flows, give them periods.",
+    "{cell}부터 마지막 기간 뒤에 따로 적힌 {labels}은(는) 읽지 않았습니다. 현금흐름이라면 기간을 적으십시오.",
 )
 _NEAR = 20  # cells of a row in which its label may stand
 
@@ -85,6 +89,7 @@ class _Sorter:
             if reason is _DESCRIPTION:
                 self._take_units(row)
             (rows.repeats if reason is _REPEAT else rows.empty if reason is _EMPTY else []).append(row)
+        self._settle_apart(left_out, log)
         self._check_widths()
         self._settle_unlabelled_totals(left_out, log)
         last = max((row for row, reason in left_out.items() if reason is not _EMPTY), default=0)
@@ -154,6 +159,22 @@ class _Sorter:
                 parts = [loose_number(self.sheet.at(row, column)) for row in rows]
                 proofs.append(isclose(sum(parts), total, rel_tol=1e-3) and (total not in parts or None))
         return True in proofs and False not in proofs
+
+    def _settle_apart(self, left_out: dict[int, Text], log: UploadLog) -> None:
+        """Several labelled rows are a block of their own. One, as a terminal value, must be understood."""
+        apart = {
+            row: self.sheet.text(row, self.period_column or 0)
+            for row, why in left_out.items()
+            if why is _APART
+        }
+        labels = {row: label for row, label in apart.items() if label and not _NOTE.match(label)}
+        if len(labels) > 1:
+            cell = self.sheet.cell(min(labels), self.period_column or 0)
+            log.warn("periods_skipped", _LEFT_OUT, labels=quoted(list(labels.values())), cell=cell)
+        elif labels:
+            del left_out[min(labels)]
+            self.rows.values.append(min(labels))
+            self.rows.periods.append(None)
 
     def _settle_unlabelled_totals(self, left_out: dict[int, Text], log: UploadLog) -> None:
         rows = self.rows

@@ -56,6 +56,7 @@ _POSSIBLE_GAP = Text(
 _LIKE_A_PERIOD = re.compile(
     r"(?<![\d.,])(19|20)\d\d(?![\d,])|\d\d?[./-]\d\d?[./-]\d|\d ?(월|[분반]기)|\bq[1-4]\b", re.IGNORECASE
 )
+_SHORT_MONTH = re.compile(r"\d\d\.(0[1-9]|1[0-2]?)")  # 24.03 is a number too
 _SAMPLE = 120
 
 # What the rows are: years; periods of any one length; observations or dated flows, in any order; or records.
@@ -113,6 +114,9 @@ def _unread_periods(table: Table, taken: set[int]) -> int | None:
     for column in [column for column in table.filled if column < min(taken, default=1)][:5]:
         labels = [label for label in table.labels(column, table.body[:_SAMPLE]) if label]
         alike = sum(not is_number(label) and bool(_LIKE_A_PERIOD.search(label)) for label in labels)
+        alike += sum(bool(_SHORT_MONTH.fullmatch(label)) for label in labels) * (
+            len(table.filled) > 1 and not table.header(column)
+        )
         if 2 * alike > len(labels) > 1:
             return column
     return None

@@ -61,20 +61,26 @@ def _extent(table: Table, timeline: Timeline, columns: list[int]) -> tuple[int, 
     return min(rows), max(rows)
 
 
-def title_bases(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[StatedBasis]:
-    """From the titles above the table or in its corner; else from the sheet's name; else from notes below."""
-    top, bottom = _extent(table, timeline, columns)
+def titles_over(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[str]:
+    """The words above the table, and in its corner."""
+    top, _ = _extent(table, timeline, columns)
     above = takewhile(lambda cells: not any(map(is_number, cells)), _rows(sheet, range(top - 1, -1, -1)))
     corner = [] if timeline.column is None else [table.header(timeline.column)]
     # Over a table that runs down, the row above the headers may speak of single columns.
     titles = [text for cells in above if table.sheet.turned or len(set(cells) - {""}) < 3 for text in cells]
+    return [*filter(None, titles), *corner]
+
+
+def title_bases(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[StatedBasis]:
+    """From the titles; else from the sheet's name; else from notes below."""
+    titles, (_, bottom) = titles_over(sheet, table, timeline, columns), _extent(table, timeline, columns)
     below = [
         cells for cells in _rows(sheet, range(bottom + 1, len(sheet.rows))) if len(set(cells) - {""}) == 1
     ]
     notes = [
         text for cells in below for text in cells if re.match(r"\W*(?:주|notes?)|[※*(]", text, re.IGNORECASE)
     ]
-    return bases_in(titles + corner) or bases_in([sheet.name or ""]) or bases_in(notes)
+    return bases_in(titles) or bases_in([sheet.name or ""]) or bases_in(notes)
 
 
 def title_units(

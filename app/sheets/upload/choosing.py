@@ -23,7 +23,11 @@ def tables_of(sheets: list[Sheet], headers: Headers) -> list[Table]:
     """By their headers; failing any, by where the numbers are. A hidden sheet is read only when named."""
     shown = [sheet for sheet in sheets if sheet.rows and (len(sheets) == 1 or not sheet.hidden)]
     found = [table for sheet in shown if (table := table_by_headers(sheet, headers.knows))]
-    return found or [table for sheet in shown if (table := table_by_numbers(sheet))]
+    if any(table.is_series for table in found):
+        return found
+    # A known word in a box of single figures, or in a download's metadata, makes no table.
+    unnamed = [table for sheet in shown if (table := table_by_numbers(sheet))]
+    return [table for table in unnamed if found and table.period_columns(set())] or found or unnamed
 
 
 def choose_table(sheets: list[Sheet], tables: list[Table], headers: Headers, needed: set[str]) -> Table:

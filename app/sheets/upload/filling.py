@@ -145,7 +145,8 @@ class Filler:
         if pace and first.frequency != DAYS and (first.calendar or first.frequency > 1):
             self._set_from_periods(pace, first.frequency, self.timeline.rows)
         offset = draft.beside(target, "first_period")
-        if offset and not first.calendar and first.index and draft.held(offset) is None:
+        is_count = not first.calendar and (first.index == 1 or first.frequency == 1)  # November is no count
+        if offset and is_count and first.index and draft.held(offset) is None:
             label = show(self.sheet.text(row, column))
             self.log.warn(
                 "first_period_assumed", _FROM_TODAY, label=label, path=draft.path(offset), index=first.index

@@ -13,7 +13,7 @@ from app.sheets.tables.finding import Heading, Table, table_by_numbers
 from app.sheets.tables.lines import Line, lines_of
 from app.sheets.tables.rows import Rows, sort_rows
 from app.sheets.tables.timeline import Order, Timeline, find_period_column, timeline_of
-from app.sheets.tables.titles import french_units, title_bases, title_units
+from app.sheets.tables.titles import french_units, title_bases, title_units, titles_over
 from app.sheets.upload.choosing import choose_table, tables_of
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.filling import NO_VALUES, Filler, set_unit
@@ -28,7 +28,13 @@ from app.sheets.upload.sums import added_up
 from app.sheets.upload.targets import Target
 from app.sheets.upload.unread_lines import EMPTY_LINES, UnreadLines, log_skipped
 from app.sheets.upload.values import Series, decimal_mark, read_series
-from app.sheets.upload.warnings import warn_of_headers, warn_of_hidden, warn_of_yearly_returns
+from app.sheets.upload.warnings import (
+    warn_of_headers,
+    warn_of_hidden,
+    warn_of_support,
+    warn_of_titles,
+    warn_of_yearly_returns,
+)
 
 _HIDDEN_SHEET = Text("A hidden sheet.", "숨겨진 시트입니다.")
 _OTHER_SHEET = Text("Another sheet.", "다른 시트입니다.")
@@ -260,3 +266,5 @@ class Reading:
         warn_of_yearly_returns(series, timeline, log)
         warn_of_hidden(table.sheet, timeline.rows, columns, log)
         warn_of_headers(terms, log)
+        warn_of_support(self.lines, terms, log)
+        warn_of_titles(titles_over(self._whole_sheet(table), table, timeline, columns), terms, log)

@@ -24,6 +24,10 @@ _NO_OPERATION = Refusal(
 _TYPE_IT = Text("Type the value.", "값을 입력하십시오.")
 _TYPE_IT_OR_ZERO = Text("Type the value, or 0 for none.", "값을 입력하고, 없으면 0을 입력하십시오.")
 _AS_ZERO = Text("Empty cells were read as 0.", "빈 셀은 0으로 읽었습니다.")
+_ENDS = Text(
+    "{header} is empty from {cell} to the end, and was read as 0 there. Type 0 if that is meant.",
+    "{header}은(는) {cell} 셀부터 끝까지 비어 있어 0으로 읽었습니다. 맞다면 0을 입력하십시오.",
+)
 _IDLE = Text(
     "{count} years from {cell} have neither spending nor revenue, and were read as construction years. Empty their construction cost to make them operating years.",
     "{cell}부터 {count}개 연도는 지출과 수입이 모두 없어 건설기간으로 읽었습니다. 운영기간이라면 해당 공사비 칸을 비우십시오.",
@@ -72,7 +76,15 @@ def _fill_idle_sides(table: list[Series], log: UploadLog) -> None:
         fellows = [other.filled for other in sides if other.target.keys[:-1] == series.target.keys[:-1]]
         own = series.filled
         _fill_with_zeros(series, range(min(filled[0] for filled in fellows), own[0]), log)
-        _fill_with_zeros(series, range(own[-1], max(filled[-1] for filled in fellows) + 1), log)
+        if after := range(own[-1] + 1, max(filled[-1] for filled in fellows) + 1):
+            _fill_with_zeros(series, after, log)
+            line = series.terms[0].line
+            log.warn(
+                "empty_as_zero",
+                _ENDS,
+                header=show(line.name),
+                cell=line.sheet.cell(line.rows[after[0]], line.column),
+            )
 
 
 def _opening(building: Series, operating: list[Series], log: UploadLog) -> int:

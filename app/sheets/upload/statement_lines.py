@@ -1,7 +1,4 @@
-"""The lines that bidders' statements hold beside the fields' own headers, and what each is to a project.
-
-The parts of construction cost are those of 총사업비 in the Enforcement Decree of the PPP Act.
-"""
+"""The lines that bidders' statements hold beside the fields' own headers, and what each is to a project."""
 
 import re
 from functools import lru_cache
@@ -11,7 +8,16 @@ from app.schema.words.text import Text
 from app.sheets.tables.labels import name_of, without_total
 
 Sort = Literal[
-    "whole", "part", "subsidy", "escalation", "computed", "financing", "flows", "balance", "measure"
+    "whole",
+    "part",
+    "subsidy",
+    "support",
+    "escalation",
+    "computed",
+    "financing",
+    "flows",
+    "balance",
+    "measure",
 ]
 
 
@@ -46,6 +52,9 @@ _LINES = (
     ),
     _line(r"고정(운영)?비용?|영업비용|fixed(operating)?costs?|operatingexpenses?", "whole", "operating_cost"),
     _line(r"(건설)?보조금|건설분담금|건설재정지원금?|(construction|capital)(subsidy|grant)", "subsidy"),
+    _line(
+        r".*(위험분담금|보전금|수입보장금?|환수금)|mrg(수입|지급금)?|guaranteepayments?|clawbacks?", "support"
+    ),
     _line(r"물가변동비|물가상승비|escalation", "escalation"),
     _line(
         r".*상각비?|법인세(등|비용)?|(지급|건설|차입금)?이자(비용|수익|수입|지급|상환)?|수입이자|금융(부대)?비용|금융수익|영업외(비용|수익)|"
@@ -73,6 +82,10 @@ _REASONS: dict[Sort, Text] = {
         "The subsidy, which is given as a share of construction cost.",
         "건설보조금은 건설비에 대한 비율로 입력합니다.",
     ),
+    "support": Text(
+        "The model computes the government's payments from the scheme.",
+        "정부 보전금과 환수금은 위험분담 방식에 따라 모형이 계산합니다.",
+    ),
     "escalation": Text("The model adds inflation itself.", "물가변동분은 모형이 직접 계산합니다."),
     "computed": Text(
         "The model computes tax, depreciation and interest itself.",
@@ -98,7 +111,7 @@ FIELDS_WITHIN = {
 SORTS_WITHIN: dict[str, tuple[Sort, ...]] = {
     "construction_cost": ("computed",),
     "operating_cost": ("computed",),
-    "revenue": ("computed", "subsidy"),
+    "revenue": ("computed", "subsidy", "support"),
 }
 OCCASIONAL = ("lifecycle_cost",)  # paid in some years, and left empty in the others
 NET, SIDES = "flows", ("inflows", "outflows")

@@ -52,11 +52,19 @@ class Totals:
                 ):
                     break
                 own[whole] = None
-        lines = [line for line in own if not any(whole in own for whole in line.wholes())]
+        lines = [
+            line
+            for line in own
+            if not any(whole in own and self._may_hold(whole, line) for whole in line.wholes())
+        ]
         lines = sorted(
             [line for line in lines if line.numbers.any()] or lines[:1], key=lambda line: line.column
         )
         return lines if share_a_total(lines) else self._without_repeats(lines)
+
+    def _may_hold(self, whole: Line, line: Line) -> bool:
+        """Tolls with VAT are revenue plus VAT, and yet no total of revenue."""
+        return self._is_part(line) or not self._is_part(whole)
 
     def _may_be_in(self, target: Target, part: Line, own: dict[Line, None]) -> bool:
         within = (target.name, *FIELDS_WITHIN.get(target.name, ()))

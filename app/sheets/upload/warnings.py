@@ -3,11 +3,12 @@
 from app.schema.words.refusals import show
 from app.schema.words.text import Text
 from app.sheets.files.grid import Sheet
-from app.sheets.tables.labels import is_derived
+from app.sheets.tables.labels import is_derived, says_discounted
+from app.sheets.tables.lines import Line
 from app.sheets.tables.log import UploadLog, listed
 from app.sheets.tables.timeline import Timeline
 from app.sheets.upload.matching import Term
-from app.sheets.upload.statement_lines import may_hold_depreciation
+from app.sheets.upload.statement_lines import may_hold_depreciation, sort_of
 from app.sheets.upload.values import Series
 
 _DERIVED = Text(
@@ -17,6 +18,14 @@ _DERIVED = Text(
 _DEPRECIATION = Text(
     "{header} was read into {path}. If it holds depreciation, take that off: the model computes it.",
     "{header}을(를) {path}(으)로 읽었습니다. 상각비가 들어 있다면 빼십시오. 상각비는 모형이 직접 계산합니다.",
+)
+_SUPPORT = Text(
+    "{header} was not counted as revenue. The model computes such payments from the scheme, so check that one is given.",
+    "{header}은(는) 운영수입에 넣지 않았습니다. 이 금액은 모형이 위험분담 방식에 따라 계산하므로 방식을 입력했는지 확인하십시오.",
+)
+_DISCOUNTED = Text(
+    "The title says {title}, but the amounts were taken as undiscounted. Present values would be discounted twice.",
+    "표 제목에 {title}(이)라고 적혀 있으나 할인 전 금액으로 보았습니다. 현재가치라면 두 번 할인됩니다.",
 )
 _YEARLY_RATE = Text(
     "{path} is stated in {unit}, but was read as the return of each period. Convert it first.",
@@ -36,6 +45,19 @@ def warn_of_headers(terms: list[Term], log: UploadLog) -> None:
             log.warn("header_qualified", _DERIVED, path=path, mark=show(mark))
         if may_hold_depreciation(line.header) and not line.is_proved and not term.chosen:
             log.warn("lines_added", _DEPRECIATION, path=path, header=show(line.header))
+
+
+def warn_of_titles(titles: list[str], terms: list[Term], log: UploadLog) -> None:
+    if (title := next(filter(says_discounted, titles), None)) and any(term.target.is_money for term in terms):
+        log.warn("price_basis", _DISCOUNTED, title=show(title))
+
+
+def warn_of_support(lines: list[Line], terms: list[Term], log: UploadLog) -> None:
+    counted = {term.line for term in terms if term.chosen or not term.negative}
+    if any(term.target.name == "revenue" and not term.chosen for term in terms):
+        for line in lines:
+            if sort_of(line.header) == "support" and line not in counted and line.numbers.any():
+                log.warn("columns_skipped", _SUPPORT, header=show(line.header))
 
 
 def warn_of_yearly_returns(table: list[Series], timeline: Timeline, log: UploadLog) -> None:

@@ -82,6 +82,13 @@ def test_a_million_rows_of_bare_separators_below_the_table_do_not_count():
     assert read("cashflow", as_csv(TABLE) + b",,\r\n" * 1_048_000).data["flows"] == [-9.5, 12]
 
 
+def test_a_long_chain_of_running_totals_is_refused_and_exhausts_no_stack():
+    rows = [["", 2025, 2026], ["공사비", 1_000, 3_000]]
+    for at in range(2, 1_000):
+        rows += [[f"x{at}", 1_000, 3_000], ["소계", 1_000 * at, 3_000 * at]]
+    assert outcome("project", as_csv(rows)) == "refused"
+
+
 def outcome(kind, file, query="", request=None):
     """How far a file gets. It is previewed too, and anything raised but an InputError fails the test."""
     try:

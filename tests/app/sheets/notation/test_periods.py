@@ -92,4 +92,4 @@ PIECES = [
 def test_any_labels_give_one_period_or_none_each(labels):
     periods = read_periods(labels)
     assert len(periods) == len(labels)
-    assert all(period is None or period.frequency in (DAYS, 1, 2, 4, 12) for period in periods)
+    assert all(period is None or period.frequency in (DAYS, 1, 2, 4, 12, 52) for period in periods)

@@ -61,10 +61,11 @@ def test_a_header_reaches_over_the_empty_cells_after_it():
 
 
 def test_rows_are_told_from_units_summaries_and_what_stands_apart():
-    table, log = table_in("year,a\n단위,억원\n2025,1\n2026,2\nMedian,1.5\n\ntoll,3400"), UploadLog()
+    table, log = table_in("year,a\n단위,억원\n2025,1\n2026,2\nMedian,1.5\n\ntoll,3400\nlanes,4"), UploadLog()
     rows = sort_rows(table, [1], 0, log)
     assert (rows.values, rows.summaries, rows.units[1].text) == ([2, 3], {4: "Median"}, "억원")
-    assert [cells for cells, _ in log.skipped] == ["A2:B2", "A5:B5", "A6", "A7:B7"]
+    assert [cells for cells, _ in log.skipped] == ["A2:B2", "A5:B5", "A6", "A7:B8"]
+    assert [warning.code for warning in log.warnings] == ["periods_skipped"]
 
 
 def test_a_total_in_a_note_drops_no_row_unless_the_row_is_one():
@@ -88,6 +89,8 @@ def test_months_beside_their_years_are_the_timeline():
         ("when,a\n2025 wk 3,1\n2025 wk 2,5\n2025 wk 1,2", "periods"),
         ("when,a\n03/02/2025,1\n02/02/2025,5\n01/02/2025,2", "periods"),
         ("year,a\n2023,1\n2024,5\n2025,2\nBest guess,4", "any"),
+        ("year,a\n2023,1\n2024,5\n2025,2\n\nTerminal value,40", "periods"),
+        (",a\n24.03,1\n24.02,5\n24.01,2", "periods"),
     ],
 )
 def test_a_label_that_is_neither_a_period_nor_a_summary_is_refused(text, order):

@@ -77,6 +77,22 @@ def test_a_part_that_another_field_takes_is_not_counted_twice():
     assert chosen == CLEAN | {"operating_cost": [120, 171]}
 
 
+def test_the_governments_payments_are_no_revenue():
+    upload = read(
+        "project",
+        YEARS
+        + BUILD
+        + "통행료수입,0,0,900,950\n투자위험분담금,0,0,20,30\n운영수입 합계,0,0,920,980\n"
+        + SPEND,
+    )
+    assert (upload.data, codes(upload)) == (CLEAN, {"columns_skipped"})
+
+
+def test_sums_are_proved_under_a_decimal_comma_too():
+    file = "구분;2027;2028\n공사비;4.000,5;6.000\n보상비;1.000;500\n총사업비;5.000,5;6.500\n"
+    assert read("project", file).data["construction_cost"] == [5000.5, 6500]
+
+
 def test_parts_with_no_total_are_added_with_a_warning():
     upload = read("project", YEARS + "공사비,400,650,0,0\n보상비,100,50,0,0\n" + EARN + SPEND)
     assert (upload.data, codes(upload)) == (CLEAN, {"lines_added"})
@@ -98,8 +114,10 @@ def test_parts_with_no_total_are_added_with_a_warning():
         ("(불변가격)\n" + YEARS + BUILD + "손익 (경상가격)\n" + YEARS + EARN, "one price basis"),
         ("(단위: 억원)\n" + YEARS + BUILD + "(단위: 백만원)\n" + YEARS + EARN, "Convert them to one unit"),
         (PLAIN.replace("운영비", "운영비(천불)").replace("운영수입", "운영수입(억원)"), "is in 천불"),
+        (YEARS + "통행료수입(VAT 포함),0,0,990,1045\n부가가치세,0,0,90,95\n" + EARN, "headed more than once"),
+        (PLAIN + "인건비,0,0,n/a,60\n보험료,0,0,40,50\n", 'cell D5 is "n/a"'),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_what_might_belong_to_a_series_and_is_not_understood_is_refused(file, words):
     assert words in refusal("project", file)
@@ -165,8 +183,10 @@ FLOWS = "year,flows\n2025,-1000\n2026,600\n2027,700\n"  # at 5%, 206.35 from per
         ("project", PLAIN + "순현금흐름,-500,-700,800,800\n", "", {"total_differs"}),
         ("project", CASH_FLOW, "subsidy_ratio=0.2", {"subsidy_differs"}),
         ("project", PLAIN + "건설보조금,120,0,0,0\n", "", {"subsidy_differs"}),
+        ("cashflow", "(현재가치 기준)\n" + FLOWS, "", {"price_basis"}),
+        ("cashflow", "현재가치 분석\n" + FLOWS, "", set()),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_what_the_file_states_checks_the_reading(kind, file, query, expected):
     assert codes(read(kind, file, query)) == expected
@@ -184,5 +204,7 @@ def test_a_rate_with_both_phases_runs_over_all_the_years():
 def test_observations_may_be_missing_and_a_side_may_start_late():
     upload = read("distribution-fit", "date,x\n2024-12-23,4.5\n2024-12-24,.\n2024-12-25,\n2024-12-26,4.7\n")
     assert (upload.data["samples"], codes(upload)) == ([4.5, 4.7], {"periods_skipped"})
-    data = read("cashflow", "연도,비용,편익\n2025,-500,\n2026,-20,700\n2027,,800\n").data
+    upload = read("cashflow", "연도,비용,편익\n2025,-500,\n2026,-20,700\n2027,,800\n")
+    data = upload.data
+    assert codes(upload) == {"empty_as_zero"}
     assert (data["outflows"], data["inflows"]) == ([500, 20, 0], [0, 700, 800])

@@ -252,6 +252,19 @@ def test_a_column_is_chosen_by_header_or_letter_and_a_table_by_sheet_and_range()
     assert '"Old", "Data"' in refusal("risk-sharing", file, "sheet=New")
 
 
+def test_a_known_word_in_a_downloads_metadata_makes_no_table():
+    about = [["통계표명", "소비자물가지수"], ["조회기간", "2025.01"], ["출처", "소비자물가조사"]]
+    file = as_xlsx(
+        [["시도별", "2025.01", "2025.02", "2025.03"], ["전국", 115.7, 116.1, 116.3]], 메타정보=about
+    )
+    assert read("volatility", file).data == {"prices": [115.7, 116.1, 116.3], "periods_per_year": 12}
+
+
+@pytest.mark.parametrize(("header", "periods"), [("Week", 52), ("Month", 12), ("분기", 4)])
+def test_a_count_is_of_what_its_header_says(header, periods):
+    assert read("cashflow", f"{header},flows\n0,-9\n1,5\n2,7\n").data["periods_per_year"] == periods
+
+
 def test_a_hidden_sheet_is_read_only_when_named():
     file = as_xlsx(with_cell(1), lambda sheet: setattr(sheet, "sheet_state", "hidden"), Shown=CLEAN)
     assert read("risk-sharing", file, BTO_A).log.sheet == "Shown"
