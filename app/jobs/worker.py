@@ -1,4 +1,4 @@
-"""One worker process. It takes one chunk of each queue at a time, reports that it is alive, and makes the janitor's round."""
+"""One worker process. It runs a chunk of each queue, reports that it is alive, and makes the janitor's round."""
 
 import os
 import secrets

@@ -16,9 +16,9 @@ from app.store.postgres import job_schema, postgres_engine
 # What a database that is down, full, read-only or overloaded raises. The same call may succeed later.
 UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 _OLDEST_SQLITE = (3, 35)  # the first with RETURNING
-_STRAY_AT = re.compile(
-    r"postgres[^/]*//[^:/]*:[^@]*@(?:[^?]*@|.*@[^&]*/)"
-)  # but a parameter's value may hold one
+# A password is cut at its first @, and messages would show the rest of it as the host or the name.
+# A parameter's value may hold one.
+_STRAY_AT = re.compile(r"postgres[^/]*//[^:/]*:[^@]*@(?:[^?]*@|.*@[^&]*/)")
 
 
 class StoreError(Exception):
@@ -27,7 +27,6 @@ class StoreError(Exception):
 
 def _address(text: str) -> URL:
     mend = "PPPVAL_DATABASE_URL must be postgresql://user:password@host/name, or sqlite:///path/to/file.db."
-    # A password is cut at its first @, and messages would show the rest of it as the host or the name.
     if _STRAY_AT.match(text):
         raise StoreError("PPPVAL_DATABASE_URL has an @ in its password or name. Write that one as %40.")
     try:
