@@ -109,13 +109,13 @@ def check_npv(draft: Draft, table: list[Series], rows: Rows) -> None:
                 )
 
 
-def check_statement(draft: Draft, table: list[Series], lines: list[Line]) -> Line | None:
-    """For a project's table. Gives the line that set the subsidy's share, if one did."""
+def check_statement(draft: Draft, table: list[Series], lines: list[Line]) -> tuple[Line, str] | None:
+    """For a project's table. Gives the line that set the subsidy's share, if one did, and that field's path."""
     if not (building := next((series for series in table if series.target.phase == "construction"), None)):
         return None
     subsidy = next((line for line in lines if sort_of(line.header) == "subsidy" and line.numbers.any()), None)
     _check_net(draft, table, lines, subsidy)
-    return subsidy if subsidy and _settle_subsidy(draft, building, subsidy) else None
+    return (subsidy, path) if subsidy and (path := _settle_subsidy(draft, building, subsidy)) else None
 
 
 def _amounts(series: Series) -> Floats:
@@ -166,7 +166,7 @@ def _check_net(draft: Draft, table: list[Series], lines: list[Line], subsidy: Li
         )
 
 
-def _settle_subsidy(draft: Draft, building: Series, line: Line) -> bool:
+def _settle_subsidy(draft: Draft, building: Series, line: Line) -> str | None:
     keys, cost, paid = (
         draft.beside(building.target, "subsidy_ratio"),
         _amounts(building),
@@ -175,7 +175,7 @@ def _settle_subsidy(draft: Draft, building: Series, line: Line) -> bool:
     with np.errstate(all="ignore"):
         share = float(paid.sum() / cost.sum())
     if keys is None:
-        return False
+        return None
     rounding = line.rounding + sum(term.line.rounding for term in building.terms)
     # The roundest share that gives the file's amounts is the one that was agreed.
     share = next(
@@ -186,7 +186,7 @@ def _settle_subsidy(draft: Draft, building: Series, line: Line) -> bool:
     if given is not None:
         if isinstance(given, int | float) and not abs(given - share) < 5e-4:
             draft.log.warn("subsidy_differs", _SUBSIDY_DIFFERS, given=percent(given), **facts)
-        return False
+        return None
     draft.set(keys, share if np.isfinite(share) else None)
     draft.log.sources[path] = Source(
         line.header, line.sheet.span(min(line.rows), max(line.rows), line.column)
@@ -194,4 +194,4 @@ def _settle_subsidy(draft: Draft, building: Series, line: Line) -> bool:
     draft.log.note(path, _SUBSIDY_SHARE, **facts)
     if not agrees(paid, share * cost, rounding):
         draft.log.warn("subsidy_differs", _SUBSIDY_UNEVEN, **facts)
-    return True
+    return path

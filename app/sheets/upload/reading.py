@@ -8,15 +8,16 @@ from app.schema.words.refusals import InputError
 from app.schema.words.text import Text
 from app.sheets.files.grid import Sheet, quoted
 from app.sheets.files.opening import cropped, open_file, sheet_name
-from app.sheets.notation.periods import DAYS, read_periods
+from app.sheets.notation.periods import DAYS
 from app.sheets.tables.finding import Heading, Table, table_by_numbers
 from app.sheets.tables.lines import Line, lines_of
 from app.sheets.tables.rows import Rows, sort_rows
-from app.sheets.tables.timeline import Order, Timeline, find_period_column, timeline_of
+from app.sheets.tables.timeline import Timeline, timeline_of
 from app.sheets.tables.titles import french_units, title_bases, title_units, titles_over
 from app.sheets.upload.choosing import choose_table, tables_of
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.filling import NO_VALUES, Filler, set_unit
+from app.sheets.upload.first_look import first_look
 from app.sheets.upload.headers import Choice, Headers, chosen_column
 from app.sheets.upload.matching import Matcher, Matching, Term
 from app.sheets.upload.prices import expected_basis, settle_prices
@@ -64,8 +65,11 @@ class Reading:
         self.table = table = self.register.table if self.register else self._find_table(sheets)
         self._log_sheets(table)
         chosen = [(choice, chosen_column(table, choice)) for choice in self.headers.choices]
-        self.timeline, rows = self._find_timeline(table, chosen)
-        amounts = self.lead.is_money and not self.lead.is_record
+        self.look = (
+            self.register.look() if self.register else first_look(table, self.headers, chosen, self.draft)
+        )
+        self.timeline, rows = self._find_timeline(table)
+        amounts = self.look.lead.is_money and not self.look.lead.is_record
         self.lines = lines_of(
             table, self.timeline, knows=self.headers.knows, is_balance=is_balance, amounts=amounts
         )
@@ -87,15 +91,12 @@ class Reading:
 
     def _find_register(self, sheets: list[Sheet]) -> Register | None:
         """Not where the caller names lines, or has listed the items whose series the table holds."""
-        register = (
-            None
-            if self.headers.choices
-            else find_register(self.draft.kind.request, sheets, self.draft.prefix)
+        if self.headers.choices:
+            return None
+        register = find_register(self.draft.kind.request, sheets, self.draft.prefix)
+        return (
+            None if register and any(map(self.headers.knows, register.table.headings.values())) else register
         )
-        is_listed = register and any(
-            self.headers.knows(heading) for heading in register.table.headings.values()
-        )
-        return None if is_listed else register
 
     def _find_table(self, sheets: list[Sheet]) -> Table:
         headers, draft = self.headers, self.draft
@@ -108,12 +109,8 @@ class Reading:
         table = choose_table(sheets, tables_of(sheets, headers), headers, needed)
         keys = [choice for choice in headers.choices if choice.is_key]
         if any(choice.column_in(table.sheet) is None for choice in keys):  # the keys say which way it runs
-            table = (
-                table_by_numbers(
-                    next(s for s in sheets if s.name == table.sheet.name), turned=not table.sheet.turned
-                )
-                or table
-            )
+            sheet = next(sheet for sheet in sheets if sheet.name == table.sheet.name)
+            return table_by_numbers(sheet, turned=not table.sheet.turned) or table
         return table
 
     def _log_sheets(self, table: Table) -> None:
@@ -124,66 +121,12 @@ class Reading:
                 cells = other.span(0, len(other.rows) - 1, 0, other.width - 1)
                 draft.log.skip(f"{other.name}!{cells}", _HIDDEN_SHEET if other.hidden else _OTHER_SHEET)
 
-    def _named_columns(self, table: Table, chosen: list[tuple[Choice, int]]) -> dict[int, Target]:
-        """A first look, for the timeline's sake: the columns that seem to hold series, and one field for each."""
-        named = {column: choice.target for choice, column in chosen if choice.target}
-        settled = {*self.draft.query.fields, *(target.path for target in named.values())}
-        periods = {column for choice, column in chosen if not choice.target}
-        for column in [] if "only" in self.draft.query.options else table.filled:
-            heading = table.headings.get(column)
-            for target in (
-                self.headers.meaning(heading).targets[:1] if heading and column not in periods else ()
-            ):
-                if target.path not in settled and not (target.is_date and self._holds_periods(table, column)):
-                    named.setdefault(column, target)
-        return named
-
-    @staticmethod
-    def _holds_periods(table: Table, column: int) -> bool:
-        """Under the header Date stand years or months as often as days."""
-        labels = [label for label in table.labels(column, table.body[:20]) if label]
-        periods = zip(labels, read_periods(labels), strict=True)
-        # A large count is a day's serial number, and a long label is a day.
-        named = [label for label, p in periods if p and len(label) < 8 and (p.calendar or p.index < 1000)]
-        return 2 * len(named) > len(labels)
-
-    def _find_timeline(self, table: Table, chosen: list[tuple[Choice, int]]) -> tuple[Timeline, Rows]:
-        named, draft = self._named_columns(table, chosen), self.draft
-        if self.register:
-            lines = (column for column in table.filled if column > self.register.period_column)
-            named, chosen = (
-                dict.fromkeys(lines, self.register.series),
-                [(Choice("", None, ""), self.register.period_column)],
-            )
-        self.dates = next(((column, target) for column, target in named.items() if target.is_date), None)
-        series = {column: target for column, target in named.items() if not target.is_date}
-        amounts = [target for target in series.values() if target.is_money]
-        self.lead = lead = (amounts or [self.headers.named or next(iter(series.values()), self.targets[0])])[
-            0
-        ]
-        self.order = order = self._order(lead)
-        column = next((column for choice, column in chosen if not choice.target), None)
-        if self.dates:
-            column = self.dates[0]
-        elif column is None:
-            column = find_period_column(table, set(named), order)
-        figures = [own for own in table.figures if own != column]
-        takes_all = self.headers.named and not lead.is_money
-        columns = (
-            sorted({*series, *(own for own in figures if takes_all and table.header(own))})
-            or [own for own in figures if table.header(own)]
-            or figures
-        )
-        rows = sort_rows(table, columns or table.filled or [0], column, draft.log, records=lead.is_record)
+    def _find_timeline(self, table: Table) -> tuple[Timeline, Rows]:
+        look, log = self.look, self.draft.log
+        rows = sort_rows(table, look.columns, look.period_column, log, records=look.order == "records")
         self._check_length(rows)
-        return timeline_of(table.sheet, rows, column, draft.log, order, draft.held(lead.pace)), rows
-
-    def _order(self, lead: Target) -> Order:
-        if lead.is_record:
-            return "records"
-        if self.dates or not (lead.pace or lead.is_money or self.draft.beside(lead, "first_year")):
-            return "any"
-        return "periods" if lead.pace else "years"
+        pace = self.draft.held(look.lead.pace)
+        return timeline_of(table.sheet, rows, look.period_column, log, look.order, pace), rows
 
     def _check_length(self, rows: Rows) -> None:
         """No series is longer than a regression's, and converting the values first would take seconds."""
@@ -206,19 +149,14 @@ class Reading:
             *draft.query.fields,
             *([f"{named.path}.*"] if named and headers.choices and draft.held(named.keys) else []),
         }
-        only_chosen, basis = "only" in draft.query.options, expected_basis(draft, self.lead, self.bases)
+        only_chosen, basis = "only" in draft.query.options, expected_basis(draft, self.look.lead, self.bases)
         self.matching = Matcher(table, self.lines, headers, given, basis, draft.log).match(
             chosen, only_chosen=only_chosen
         )
-        if self.dates and self.matching.terms:
-            column, target = self.dates
-            self.lines.insert(
-                0,
-                Line(
-                    table.sheet, timeline.rows, column, table.headings.get(column, Heading()), role="series"
-                ),
-            )
-            self.matching.terms.insert(0, Term(target, self.lines[0]))
+        if self.look.dates and timeline.column is not None and self.matching.terms:
+            heading = table.headings.get(timeline.column, Heading())
+            self.lines.insert(0, Line(table.sheet, timeline.rows, timeline.column, heading, role="series"))
+            self.matching.terms.insert(0, Term(self.look.dates, self.lines[0]))
         title = table.headings.get(-1 if timeline.column is None else timeline.column, Heading()).group
         self.reasons = UnreadLines(
             table, self.lines, headers, self.matching, given, only_chosen, title
@@ -238,8 +176,10 @@ class Reading:
 
     def _fill(self, table: Table, timeline: Timeline, rows: Rows) -> None:
         draft, log, terms = self.draft, self.draft.log, self.matching.terms
-        is_daily = bool(timeline.periods) and timeline.periods[0].frequency == DAYS and not self.lead.is_money
-        are_observations = is_daily or (self.order == "any" and not self.dates)
+        is_daily = (
+            bool(timeline.periods) and timeline.periods[0].frequency == DAYS and not self.look.lead.is_money
+        )
+        are_observations = is_daily or (self.look.order == "any" and not self.look.dates)
         lines = self._read_values(table, timeline, may_lack=are_observations)
         columns = [series.column for series in lines]
         titled = title_units(self.sheets, self._whole_sheet(table), table, timeline, columns)
@@ -251,7 +191,7 @@ class Reading:
         for target in self.targets:
             if target.named and any(own.target.keys[:-1] == target.keys for own in series):
                 draft.set(target.keys, {})
-        if self.order == "records":
+        if self.look.order == "records":
             filler.set_records(series)
         else:
             (filler.set_observations if are_observations else filler.set_series)(series)
@@ -261,8 +201,9 @@ class Reading:
         check_totals(draft, terms, rows)
         check_npv(draft, series, rows)
         if "only" not in draft.query.options and (subsidy := check_statement(draft, series, self.lines)):
-            self.settings[subsidy] = next(reversed(log.sources))
-            self.reasons.pop(subsidy, None)
+            line, path = subsidy
+            self.settings[line] = path
+            self.reasons.pop(line, None)
         warn_of_yearly_returns(series, timeline, log)
         warn_of_hidden(table.sheet, timeline.rows, columns, log)
         warn_of_headers(terms, log)

@@ -12,6 +12,7 @@ from app.sheets.tables.finding import Table
 from app.sheets.tables.labels import is_summary, name_of
 from app.sheets.tables.lines import Line
 from app.sheets.upload.draft import Draft
+from app.sheets.upload.first_look import FirstLook
 from app.sheets.upload.matching import Term
 from app.sheets.upload.targets import Target, dated_lists
 
@@ -42,6 +43,10 @@ class Register:
     period_column: int
     series: Target  # of the first project
     attributes: dict[str, int]  # for each field of words, the row that holds it
+
+    def look(self) -> FirstLook:
+        below = [column for column in self.table.filled if column > self.period_column]
+        return FirstLook(self.series, "years", self.period_column, below or [self.period_column + 1])
 
     def match(self, lines: list[Line]) -> tuple[list[Term], dict[Line, Text]]:
         """Level payments add up by chance, so only its label or an indent makes a row a total."""

@@ -23,7 +23,7 @@ from app.sheets.query.parameters import with_parameters
 from app.sheets.upload.preview import preview_of
 from app.sheets.upload.request import prepare_upload
 from tests.support.dressing import dressed
-from tests.support.sheets import across, as_csv, as_xls, as_xlsx, read, refusal
+from tests.support.sheets import across, as_csv, as_xls, as_xlsx, codes, read, refusal
 
 SHEET = "xl/worksheets/sheet1.xml"
 TABLE = [["year", "flows", "note"], [2025, -9.5, "a"], [2026, 12, "=B2"]]
@@ -82,11 +82,11 @@ def test_a_million_rows_of_bare_separators_below_the_table_do_not_count():
     assert read("cashflow", as_csv(TABLE) + b",,\r\n" * 1_048_000).data["flows"] == [-9.5, 12]
 
 
-def test_a_long_chain_of_running_totals_is_refused_and_exhausts_no_stack():
+def test_a_long_chain_of_running_totals_is_followed_only_so_far_and_warns_of_the_rest():
     rows = [["", 2025, 2026], ["공사비", 1_000, 3_000]]
     for at in range(2, 1_000):
         rows += [[f"x{at}", 1_000, 3_000], ["소계", 1_000 * at, 3_000 * at]]
-    assert outcome("project", as_csv(rows)) == "refused"
+    assert "columns_skipped" in codes(read("project", as_csv(rows)))
 
 
 def outcome(kind, file, query="", request=None):
