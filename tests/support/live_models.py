@@ -1,6 +1,8 @@
 """Reads, changes and recalculates live models as a user would: by their defined names alone."""
 
 import io
+import math
+import re
 import subprocess
 import zipfile
 
@@ -10,10 +12,35 @@ import pytest
 from app.reports.formats.live_model.file import model_file
 from app.reports.formats.live_model.subject import subject_of
 from tests.support.documents import case_of
+from tests.support.projects import AMOUNTS
 
 _TABLES = ("construction", "thresholds", "years", "waterfall", "income_statement", "balance_sheet")
 # These columns repeat a row that has its name in another table.
 _ELSEWHERE = {"years_top_up": "income_statement_top_up"}
+# All that the limits admit: 130 years, 8 loans with 20 rates each, and 10 brackets.
+LARGEST = {
+    "construction_cost": [100] * 30,
+    "construction_timing": "middle",
+    "revenue": [900] * 100,
+    **{name: [10] * 100 for name in AMOUNTS[2:]},
+    "inflation": 0.02,
+    "equity_ratio": 0.2,
+    "guaranteed_dscr": 1.1,
+    "reserve_months": 6,
+    "deposit_rate": 0.02,
+    "scheme": {"type": "bto_a", "terms": {"treasury_yield": 0.03, "covered_share": 0.7}},
+    "tax_brackets": [{"above": 10 * k, "rate": 0.1 + 0.02 * k} for k in range(1, 11)],
+    "debt": [
+        {
+            "share": 0.125,
+            "rate": [{"equity_ratio": k / 25, "rate": 0.06 - k / 1000} for k in range(20)],
+            "tenor": 65 + 5 * n,
+            "repayment": "sculpted" if n % 2 else "annuity",
+            "subordinated": n > 5,
+        }
+        for n in range(8)
+    ],
+}
 
 
 def model_of(project, language="en"):
@@ -83,15 +110,13 @@ def differences(found, result):
     """The names at which a workbook is not within 1e-6 of the service. What is undefined is text in one and null in the other."""
 
     def numbers(values):
-        return [
-            None if isinstance(one, str) else one
-            for one in (values if isinstance(values, list) else [values])
-        ]
+        values = values if isinstance(values, list) else [values]
+        return [math.nan if one is None or isinstance(one, str) else one for one in values]
 
     def agree(name, expected):
-        is_ratio = any(part in name for part in ("irr", "dscr", "lcr", "roe", "rate", "share"))
+        is_ratio = re.search(r"irr|dscr|lcr|roe|_rate$|share_of", name)
         floor = 1e-9 * (1 if is_ratio else max(result["total_project_cost"], result["revenue_total"]))
-        return numbers(found[name]) == pytest.approx(numbers(expected), rel=1e-6, abs=floor)
+        return numbers(found[name]) == pytest.approx(numbers(expected), rel=1e-6, abs=floor, nan_ok=True)
 
     return {
         name: (found[name], value) for name, value in expected_of(result).items() if not agree(name, value)

@@ -135,3 +135,80 @@ def _scheme(random, years, level):
             "clawback_threshold": [1.3 * amount for amount in threshold],
         },
     )
+
+
+def random_changes(project, seed):
+    """New values by path, of all that a live model leaves open. Some go to zero or away, and some come from there."""
+    random = np.random.default_rng([seed, 1])
+    years, level = len(project["revenue"]), float(np.mean(project["revenue"]))
+
+    def moved(amounts):
+        return (np.multiply(amounts, random.uniform(0.7, 1.3, np.shape(amounts)))).tolist()
+
+    def or_off(value, off=0.0):
+        return _one_of(random, value, value, off)
+
+    changes = {
+        name: moved(project[name]) for name in ("construction_cost", "revenue", "operating_cost", "inflation")
+    }
+    for name in ("variable_cost", "ancillary_income", "availability_payment", "lifecycle_cost"):
+        changes[name] = (
+            np.multiply(_draws(random, 0, 0.3 * level, years), random.random(years) < 0.4)
+        ).tolist()
+    changes |= {
+        "first_year": or_off(2041, None),
+        "subsidy_ratio": or_off(_draws(random, 0, 0.4)),
+        "tariff_scale": _draws(random, 0.7, 1.3),
+        "demand_ratio": _draws(random, 0.2, 1.4),
+        "equity_ratio": _one_of(random, *_draws(random, 0.05, 0.6, 8), 0.0, 1.0),
+        "lease.share": or_off(_draws(random, 0, 1)),
+        "lease.rate": or_off(_draws(random, 0, 0.07)),
+        "deduction_ratio": or_off(_draws(random, 0, 0.1)),
+        "guaranteed_dscr": _one_of(random, None, None, 1.0, _draws(random, 0.8, 1.6)),
+        "reserve_months": or_off(_draws(random, 1, 18)),
+        "deposit_rate": or_off(_draws(random, -0.005, 0.04)),
+        "dividends.lock_up_dscr": or_off(_draws(random, 1, 1.8), None),
+        "tax_rate": or_off(_draws(random, 0.05, 0.4)),
+        "loss_carry_forward.years": or_off(int(random.integers(1, 6)), None),
+        "loss_carry_forward.cap": _one_of(random, 0.0, 1.0, *_draws(random, 0.2, 0.9, 2)),
+        "discount_rate": or_off(_draws(random, 0, 0.1), None),
+    }
+    for name in ("equity_first", "defer_subordinated", "dividends.from_profit_only", "tax_in_arrears"):
+        changes[name] = bool(random.random() < 0.5)
+    if project["prices"] == "constant":
+        changes["tariff_inflation"] = or_off(_draws(random, 0, 0.04), None)
+    for index, bracket in enumerate(project.get("tax_brackets", ())):
+        changes[f"tax_brackets.{index}.above"] = moved(bracket["above"])
+        changes[f"tax_brackets.{index}.rate"] = or_off(moved(bracket["rate"]))
+    for index, (loan, share) in enumerate(
+        zip(project["debt"], _shares(random, len(project["debt"])), strict=True)
+    ):
+        own = {"share": share, "fee": or_off(_draws(random, 0, 0.03))}
+        own["rate.1.rate" if isinstance(loan["rate"], list) else "rate"] = or_off(_draws(random, 0.01, 0.1))
+        if loan["repayment"] == "scheduled":
+            grace = loan.get("grace_years", 0)
+            own["principal_shares"] = [0.0] * grace + _shares(random, loan["tenor"] - grace)
+        elif loan["repayment"] != "sculpted":
+            own["tenor"] = int(random.integers(1, years + 1))
+            own["grace_years"] = int(random.integers(0, own["tenor"]))
+        changes |= {f"debt.{index}.{name}": value for name, value in own.items()}
+    scheme = project.get("scheme", {})
+    own = {
+        name: moved(scheme[name])
+        for name in ("threshold", "guarantee_threshold", "clawback_threshold")
+        if name in scheme
+    }
+    if scheme:
+        own["government_share" if scheme["type"] == "bto_rs" else "clawback_ratio"] = or_off(
+            _draws(random, 0.1, 1)
+        )
+    if "floor" in scheme:
+        own |= {"cap": or_off(_draws(random, 0.9, 1.1), None), "cutoff": or_off(0.5, None)}
+    if "terms" in scheme:
+        own |= {
+            "terms.treasury_yield": or_off(_draws(random, 0.01, 0.05)),
+            "terms.spread": or_off(0.015),
+            "terms.private_investment": _one_of(random, None, 4 * level),
+            "terms.fixed_cost": _one_of(random, [None] * years, _draws(random, 0, 0.3 * level, years)),
+        }
+    return changes | {f"scheme.{name}": value for name, value in own.items()}

@@ -1,6 +1,7 @@
 """Writes a live model as an Excel file, each formula with its value."""
 
 import io
+from itertools import pairwise
 from math import ceil, log10
 from typing import Any
 
@@ -29,9 +30,16 @@ from app.sheets.downloads.safe_workbook import safe_workbook
 from pppval import __version__
 
 _CHARACTERS_AN_EM = 1.7  # a column's width is counted in digits
-_PAGE_WIDTH = 215  # in those, across A4 at a size that can still be read
+_PAGE_WIDTH = 200  # in those, across A4 at a size that can still be read
+_PAGE_LINES = 52
 _UNIT_WIDTH, _LEAST_SINGLE_WIDTH, _LINE_HEIGHT = 9, 18, 13.5
-_UNITS = {"percent": same("%"), "flag": same("1/0")}
+_UNITS = {
+    "percent": same("%"),
+    "flag": same("1/0"),
+    "times": Text("times", "배"),
+    "years": Text("years", "년"),
+    "months": Text("months", "개월"),
+}
 _SINGLE = Text("Value or total", "값·합계")
 _VERDICT = Text("Checks:", "점검:")
 _FIXED = Text(
@@ -61,6 +69,15 @@ def model_file(subject: Subject, language: Language) -> bytes:
     return file.getvalue()
 
 
+def _page_breaks(headings: list[int], last: int) -> list[int]:
+    """Before each section that would not fit on its page."""
+    breaks = [0]
+    for start, end in pairwise([*headings, last + 1]):
+        if end - breaks[-1] > _PAGE_LINES and start > headings[0]:
+            breaks.append(start)
+    return breaks[1:]
+
+
 class _Page:
     def __init__(
         self,
@@ -78,7 +95,7 @@ class _Page:
         self._steps = max(row.span.stop if row.span else (row.step or 0) + 1 for row in rows)
         self._last = FIRST_STEP_COLUMN + self._steps - 1
         self._letters = [xl_col_to_name(FIRST_STEP_COLUMN + step) for step in range(-1, self._steps + 1)]
-        self._label_width = 3 + _CHARACTERS_AN_EM * max(22, *(ems(row.label[self._language]) for row in rows))
+        self._label_width = 3 + _CHARACTERS_AN_EM * max(17, *(ems(row.label[self._language]) for row in rows))
         self._single_width = max(_LEAST_SINGLE_WIDTH, self._width([row for row in rows if not row.span]))
         beside = [row for row in rows if row.step is not None]
         self._step_width = max(16 if beside else 10, self._width(beside or [row for row in rows if row.span]))
@@ -111,6 +128,9 @@ class _Page:
     def _frame(self) -> None:
         page, styles, language = self._page, self._styles, self._language
         page.hide_gridlines(2)
+        page.ignore_errors(
+            {"formula_range": "A1:XFD1048576"}
+        )  # a sum to date rightly leaves out the next cell
         for column, width in enumerate((self._label_width, _UNIT_WIDTH, self._single_width, 1.5)):
             page.set_column(column, column, width)
         page.set_column(FIRST_STEP_COLUMN, self._last, self._step_width)
@@ -149,7 +169,9 @@ class _Page:
             self._band(
                 number, styles(row.emphasis), FIRST_STEP_COLUMN + row.span[-1] if row.span else SINGLE_COLUMN
             )
-        page.write_string(number, 0, row.label[language], styles("label", row.emphasis))
+        page.write_string(
+            number, 0, "(−) " * row.deducted + row.label[language], styles("label", row.emphasis)
+        )
         unit = same(self._subject.project.unit or "") if row.form == "money" else _UNITS.get(row.form)
         if unit and unit[language]:
             page.write_string(number, 1, unit[language], styles(row.emphasis, "unit"))
@@ -212,7 +234,12 @@ class _Page:
         page.set_landscape()
         page.set_paper(9)  # A4
         page.set_margins(0.4, 0.4, 0.5, 0.6)
-        page.fit_to_pages(ceil(self._steps / max(room // self._step_width, 4)), 0)
+        steps, lines = self._sheet.printed_steps or self._steps, list(numbered_lines(self._sheet))
+        page.print_area(0, 0, lines[-1][0], FIRST_STEP_COLUMN + steps - 1)
+        page.set_h_pagebreaks(
+            _page_breaks([number for number, line in lines if isinstance(line, Heading)], lines[-1][0])
+        )
+        page.fit_to_pages(ceil(steps / max(room // self._step_width, 4)), 0)
         page.repeat_rows(0, TOP_LINES - 1)
         page.repeat_columns(0, FIRST_STEP_COLUMN - 1)
         page.set_footer(f"&L&8pppval {__version__} · {self._subject.case['id']}&C&8&A&R&8&P / &N")

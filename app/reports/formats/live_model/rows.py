@@ -9,9 +9,24 @@ from app.schema.fields.shapes import title_at
 from app.schema.words.text import Text
 
 Value = float | str
-Form = Literal["money", "percent", "number", "factor", "tiny", "count", "year", "flag", "text", "status"]
+Form = Literal[
+    "money",
+    "percent",
+    "number",
+    "times",
+    "years",
+    "months",
+    "factor",
+    "tiny",
+    "count",
+    "year",
+    "flag",
+    "text",
+    "status",
+]
 # An `input` may be changed. A `fixed` one shapes the sheets. What is `pasted` comes from the service.
 Role = Literal["formula", "input", "fixed", "pasted"]
+_GAP = Text("Difference, which must be zero", "차이(0이어야 함)")
 
 
 @dataclass(frozen=True)
@@ -41,6 +56,7 @@ class Row:
     remark: Text | None = None
     bounds: Bounds | None = None
     optional: bool = False
+    deducted: bool = False  # from the sum that follows it
     defined_name: str | None = None
 
 
@@ -71,6 +87,7 @@ class Sheet:
     title: Text
     span: range
     dated: bool = True
+    printed_steps: int | None = None
     lines: list[Line] = field(default_factory=list)
     top: dict[int, Row] = field(default_factory=dict)  # by line, in the part that stays in view
 
@@ -100,6 +117,10 @@ class Sheet:
         self.add(
             row, Row(name=f"sum_{name}", label=row.label, form="money", formula=total, emphasis=row.emphasis)
         )
+
+    def gap(self, name: str, formula: str) -> None:
+        """A difference that the checks hold to zero."""
+        self.row(name, _GAP, f"ROUND({formula}, gap_decimals)")
 
     def _along(self, name: str, label: Text | str, formula: str, form: Form, more: dict[str, Any]) -> Row:
         if isinstance(label, str):

@@ -21,7 +21,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "input": {"font_color": "#0000ff", "bg_color": "#fff9db", **_BOXED},
     "fixed": {"bg_color": "#e7e9ec", "shrink": True, **_BOXED},
     "pasted": {"font_color": "#7f3f00", "bg_color": "#fde3c8", **_BOXED},
-    "status": {"bold": True, "align": "center", "font_color": "#1a6b35"},
+    "status": {"bold": True, "align": "right", "font_color": "#1a6b35"},
 }
 ALARM = {"bg_color": "#c00000", "font_color": "#ffffff"}
 CAUTION = {"bg_color": "#ffe699", "font_color": "#5f4600"}
@@ -38,6 +38,9 @@ class Styles:
             "money": f'{money}_);({money});"–"_)',
             "percent": "0.00%_)",
             "number": "#,##0.00_)",
+            "times": "#,##0.00_)",
+            "years": "0_)",
+            "months": "0.0#_)",
             "factor": "0.0000_)",
             "tiny": "0.0E+00_)",
             "count": "0_)",
@@ -45,7 +48,7 @@ class Styles:
             "flag": "0_)",
         }
         # A rate or a ratio that was typed shows all its usual digits, and an amount of zero shows as one.
-        self._typed = {"money": f"{money}_);({money})", "percent": "0.00##%_)", "number": "0.00##_)"}
+        self._typed = {"money": f"{money}_);({money})", "percent": "0.00##%_)", "times": "0.00##_)"}
 
     def __call__(self, *names: str | None, number: str | None = None) -> Any:
         if (key := (*names, number)) not in self._made:

@@ -87,6 +87,12 @@ class Subject:
         return title + same(f"· {name}") if name else title
 
 
+def project_in(case: Json) -> Json | None:
+    """The request of the one project that a case holds. With none, it has no live model."""
+    part = part_of(Place((), kinds()[case["kind"]].request, case["input"]), Project)
+    return part.data if part and part.source is Project else None
+
+
 def subject_of(case: Json, alternative: int = 0) -> Subject:
     """`case` is as the API shows it. It need have no result."""
     try:
@@ -100,15 +106,14 @@ def subject_of(case: Json, alternative: int = 0) -> Subject:
 def _held_by(case: Json, alternative: int) -> tuple[Json, Json, str | None]:
     """The project's request, its stored figures, and the alternative's name."""
     kind, given, result = kinds()[case["kind"]], case["input"], case["result"]
-    part = part_of(Place((), kind.request, given), Project)
-    if part is None or part.source is not Project:
+    if (held := project_in(case)) is None:
         raise NoModelError(_NO_PROJECT(title=kind.title))
     others = given["alternatives"] if kind.name == "appraisal" else []
     if alternative > len(others):
         mend = _UP_TO.fill(last=len(others)) if others else _ONLY_ONE
         raise NoModelError(_NO_ALTERNATIVE(number=alternative, mend=mend))
     if kind.name != "appraisal":
-        return part.data, (result or {}) if kind is KIND else {}, None
+        return held, (result or {}) if kind is KIND else {}, None
     forecast = result["alternatives"][alternative]["forecast"] if result else {}
     return (
         project_of(given, alternative).model_dump(mode="json"),

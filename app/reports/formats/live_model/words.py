@@ -10,10 +10,10 @@ WORDS = {
     "STALE": Text("STALE", "재산정 필요"),
     "DIFFERS": Text("Not as stored", "저장값과 다름"),
     "UNPAID": Text("Left unpaid", "미상환 있음"),
+    "SEVERAL": Text("Several", "여러 개"),
     "NOT_COMPARED": Text("Not compared", "비교 안 함"),
 }
-ALARMS, CAUTIONS = ("FAILED", "STALE"), ("DIFFERS", "UNPAID", "NOT_COMPARED")
+ALARMS, CAUTIONS = ("FAILED", "STALE"), ("DIFFERS", "UNPAID", "SEVERAL", "NOT_COMPARED")
 
 OPENING = Text("Opening balance", "기초 잔액")
 CLOSING = Text("Closing balance", "기말 잔액")
-GAP = Text("Difference, which must be zero", "차이(0이어야 함)")

@@ -6,8 +6,7 @@ from itertools import pairwise
 
 from app.kinds.shared.contract import BtoA, Mrg
 from app.reports.formats.live_model.rows import Row, Sheet, added, result_title
-from app.reports.formats.live_model.sheets.rate_search import RATES
-from app.reports.formats.live_model.sheets.returns import FIGURES, form_of
+from app.reports.formats.live_model.sheets.returns import FIGURES, ONE_IRR, form_of
 from app.reports.formats.live_model.subject import Subject
 from app.schema.words.text import UNDEFINED, Language, Text
 from pppval import __version__
@@ -83,27 +82,13 @@ def checks(subject: Subject, given: Sequence[Row], language: Language) -> Sheet:
             Text("The results equal those stored with the case", "결과가 이 건에 저장된 결과와 일치"),
             _if_unchanged(_holds(kept, "DIFFERS")),
         )
+    _check(sheet, "one_irr", ONE_IRR, "one_irr")
     sheet.single(
         "changes",
         Text("Inputs changed since the download", "내려받은 뒤 바뀐 입력값 수"),
         f"SUM(down(changed_{given[0].name}, changed_{given[-1].name}))",
         "count",
         defined_name="inputs_changed",
-    )
-    several = f"MAX({', '.join(f'roots_{name}' for name in RATES)})"
-    sheet.single(
-        "most_roots",
-        Text(
-            "Most IRRs that one cash flow has (see the search if over 1)",
-            "한 현금흐름의 내부수익률 개수(2 이상이면 IRR 산출 참조)",
-        ),
-        several,
-        "count",
-    )
-    sheet.single(
-        "size",
-        Text("Amount that gaps are measured against", "차이를 판단하는 기준 금액"),
-        "MAX(sum_uses, sum_receipts, sum_outgoings) / 1000",
     )
     _against_the_service(sheet, subject, stored, language)
     _record(sheet, given)

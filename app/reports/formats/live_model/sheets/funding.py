@@ -2,7 +2,7 @@
 
 from app.reports.formats.live_model.rows import Sheet, added, result_title
 from app.reports.formats.live_model.subject import Subject
-from app.reports.formats.live_model.words import CLOSING, GAP
+from app.reports.formats.live_model.words import CLOSING
 from app.schema.words.text import Text
 
 
@@ -61,7 +61,7 @@ def funding(subject: Subject) -> Sheet:
         "subsidy_source + equity_source + borrowing",
         emphasis="sum",
     )
-    sheet.row("funding_gap", GAP, "sources - uses")
+    sheet.gap("funding_gap", "sources - uses")
     sheet.row("owed", "construction.debt", added("owed_#", loans))
     sheet.single("total_cost", result_title("total_project_cost"), "sum_uses - sum_subsidy", emphasis="sum")
     return sheet

@@ -7,13 +7,13 @@ from typing import Any
 from app.catalog import kinds
 from app.kinds.project.request import Project
 from app.kinds.project.valuation import KIND
-from app.reports.content.codes import CODES
 from app.reports.formats.live_model.rows import Bounds, Form, Row, Sheet
 from app.reports.formats.live_model.subject import Subject
 from app.schema.fields.paths import changed, value_at
 from app.schema.fields.shapes import format_at, shapes_at, title_at
 from app.schema.fields.titles import joined, numbered
 from app.schema.words import glossary
+from app.schema.words.codes import CODES
 from app.schema.words.refusals import Keys, split_path
 from app.schema.words.text import Language, Text
 
@@ -67,6 +67,14 @@ _MAY_BE_EMPTY = {
     ),
     _NONE_IF_EMPTY,
 )
+_FORMS: dict[str | int, Form] = {
+    "tenor": "years",
+    "grace_years": "years",
+    "years": "years",
+    "reserve_months": "months",
+    "guaranteed_dscr": "times",
+    "lock_up_dscr": "times",
+}
 _FIXED = Text("Fixed: it shapes the sheets", "고정: 시트 구조를 정하는 값")
 _SWITCH = Text("1: yes. 0: no", "1은 예, 0은 아니요")
 _GUIDE = Text(
@@ -229,5 +237,5 @@ def _form_and_bounds(keys: Keys, value: Any) -> tuple[Form, Bounds | None]:
         return "flag", Bounds(0, 1, whole=True)
     shape = next(one for one in shapes_at(Project, keys) if "maximum" in one or "exclusiveMaximum" in one)
     low, high = (shape[end if end in shape else f"exclusive{end.title()}"] for end in ("minimum", "maximum"))
-    form: Any = format_at(Project, keys)
+    form: Any = _FORMS.get(keys[-1]) or format_at(Project, keys)
     return form, Bounds(low, high, whole=shape["type"] == "integer")

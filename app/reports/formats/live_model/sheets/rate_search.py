@@ -1,12 +1,11 @@
 """Finds each IRR. A spreadsheet's IRR() gives whichever root its guess leads to, or none, so the guess is found first."""
 
 from app.reports.formats.live_model.rows import Sheet, result_title
-from app.reports.formats.live_model.sheets.returns import PROJECT_RATES
+from app.reports.formats.live_model.sheets.returns import RATES
 from app.reports.formats.live_model.subject import Subject
 from app.schema.words import glossary
 from app.schema.words.text import Text
 
-RATES = (*PROJECT_RATES, "equity_irr")
 _TRIALS_A_SIDE = 60
 _TRIALS, _HALVINGS = range(2 * _TRIALS_A_SIDE + 1), range(44)
 _METHOD = Text(
@@ -20,7 +19,7 @@ _METHOD = Text(
 
 
 def rate_search(subject: Subject) -> Sheet:
-    sheet = Sheet(Text("IRR search", "IRR 산출"), _TRIALS, dated=False)
+    sheet = Sheet(Text("IRR search", "IRR 산출"), _TRIALS, dated=False, printed_steps=8)
     sheet.note(_METHOD)
     steps = 2 if subject.project.construction_timing == "middle" else 1
     times = range(steps * len(subject.years) + 1)

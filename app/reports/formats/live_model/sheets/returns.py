@@ -27,18 +27,20 @@ PROJECT_RATES = {
         "flow_project_irr_nominal - tax_paid",
     ),
 }
+RATES = (*PROJECT_RATES, "equity_irr")
+ONE_IRR = Text("No cash flow has more than one IRR", "내부수익률이 둘 이상인 현금흐름이 없음")
 
 
 def _if_covered(formula: str) -> str:
     return f"IF(COUNT(whole(dscr)) > 0, {formula}, UNDEFINED)"
 
 
-_RATES = {
+_RATE_FIGURES = {
     name: f"IF(has_real_prices, rate_{name}, UNDEFINED)" if "_real" in name else f"rate_{name}"
-    for name in (*PROJECT_RATES, "equity_irr")
+    for name in RATES
 }
 _FIGURES = {
-    Text("Rates of return", "수익률"): _RATES
+    Text("Rates of return", "수익률"): _RATE_FIGURES
     | {
         "equity_npv": "IF(ISNUMBER(input_discount_rate), sum_equity_present, UNDEFINED)",
         "roe_average": "IF(sum_equity > 0, AVERAGE(whole(roe)), UNDEFINED)",
@@ -81,7 +83,8 @@ FIGURES = [name for figures in _FIGURES.values() for name in figures]
 
 
 def form_of(figure: str) -> Any:
-    return format_at(ProjectResult, (figure,))
+    form = format_at(ProjectResult, (figure,))
+    return "times" if form == "number" else form
 
 
 def returns(subject: Subject) -> Sheet:
@@ -92,6 +95,9 @@ def returns(subject: Subject) -> Sheet:
             sheet.single(
                 f"result_{name}", result_title(name), formula, form_of(name), defined_name=f"result_{name}"
             )
+        if "equity_irr" in figures:
+            most = f"MAX({', '.join(f'roots_{name}' for name in RATES)})"
+            sheet.single("one_irr", ONE_IRR, f"IF({most} > 1, SEVERAL, OK)", "status")
     _project_flows(sheet, subject)
     _equity_flows(sheet, subject)
     _cover(sheet, subject)
@@ -141,7 +147,7 @@ def _equity_flows(sheet: Sheet, subject: Subject) -> None:
 def _cover(sheet: Sheet, subject: Subject) -> None:
     senior = subject.senior
     sheet.heading(Text("Cover by year", "연도별 상환능력"))
-    sheet.row("dscr", "years.dscr", "IF(senior_service > 0, cash_available / senior_service, NONE)", "number")
+    sheet.row("dscr", "years.dscr", "IF(senior_service > 0, cash_available / senior_service, NONE)", "times")
     sheet.row(
         "lowest_year",
         Text("Years at the lowest DSCR", "부채상환비율이 최저인 해"),
@@ -160,7 +166,7 @@ def _cover(sheet: Sheet, subject: Subject) -> None:
         "percent",
     )
     lives = "".join(f"IF(amount_{n} > 0, input_debt_{n}_tenor, 0), " for n in senior)
-    sheet.single("senior_life", Text("Its longest tenor", "선순위 최장 대출기간"), f"MAX({lives}0)", "count")
+    sheet.single("senior_life", Text("Its longest tenor", "선순위 최장 대출기간"), f"MAX({lives}0)", "years")
     sheet.flow(
         "cash_in_life",
         Text("Cash for debt service within that", "대출기간 중 상환재원"),

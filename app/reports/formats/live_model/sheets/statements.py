@@ -2,7 +2,6 @@
 
 from app.reports.formats.live_model.rows import Sheet, result_title
 from app.reports.formats.live_model.subject import Subject
-from app.reports.formats.live_model.words import GAP
 from app.schema.words.text import Text
 
 _INCOME = ("revenue", "payments", "guarantee", "top_up", "ancillary_income", "deposit_income")
@@ -27,7 +26,7 @@ def _income_statement(sheet: Sheet) -> None:
             sheet.flow(f"stated_{name}", f"income_statement.{name}", name)
         sheet.flow(total, label, " + ".join(f"stated_{name}" for name in names), emphasis="sum")
     sheet.flow("stated_profit", "income_statement.profit_before_tax", "income - charges", emphasis="sum")
-    sheet.flow("stated_tax", "income_statement.tax", "tax_due")
+    sheet.flow("stated_tax", "income_statement.tax", "tax_due", deducted=True)
     sheet.flow(
         "stated_net_income", "income_statement.net_income", "stated_profit - stated_tax", emphasis="sum"
     )
@@ -37,12 +36,12 @@ def _income_statement(sheet: Sheet) -> None:
 def _cash_flow(sheet: Sheet) -> None:
     sheet.heading(Text("Cash flow statement", "현금흐름표"))
     sheet.flow("earned", "years.operating_cash", "trading_cash + top_up")
-    sheet.flow("flow_deposit", "years.lifecycle_deposit", "lifecycle_deposit")
-    sheet.flow("flow_tax", "years.tax", "tax_paid")
+    sheet.flow("flow_deposit", "years.lifecycle_deposit", "lifecycle_deposit", deducted=True)
+    sheet.flow("flow_tax", "years.tax", "tax_paid", deducted=True)
     sheet.flow("flow_available", "years.cash_available", "earned - flow_deposit - flow_tax", emphasis="sum")
     sheet.flow("flow_income", result_title("waterfall.deposit_income"), "deposit_income")
-    sheet.flow("flow_interest", "years.interest", "interest")
-    sheet.flow("flow_principal", "years.principal", "principal")
+    sheet.flow("flow_interest", "years.interest", "interest", deducted=True)
+    sheet.flow("flow_principal", "years.principal", "principal", deducted=True)
     sheet.flow(
         "flow_deferred", Text("Added to arrears", "후순위 미지급금 증가"), "arrears - previous(arrears)"
     )
@@ -50,11 +49,11 @@ def _cash_flow(sheet: Sheet) -> None:
         "flow_kept",
         Text("Added to the debt reserve and cash held", "상환적립금·유보 현금 증가"),
         "debt_reserve + cash_held - brought_forward",
+        deducted=True,
     )
     sheet.flow("equity_cash", "years.equity_cash", "dividends - shortfall", emphasis="sum")
-    sheet.row(
+    sheet.gap(
         "flow_gap",
-        GAP,
         "flow_available + flow_income - flow_interest - flow_principal + flow_deferred - flow_kept - equity_cash",
     )
 
@@ -92,4 +91,4 @@ def _balance_sheet(sheet: Sheet) -> None:
         " + ".join(f"claim_{name}" for name in claims) + " + retained",
         emphasis="sum",
     )
-    sheet.row("balance_gap", GAP, "total_assets - total_claims")
+    sheet.gap("balance_gap", "total_assets - total_claims")

@@ -81,6 +81,17 @@ def timeline(subject: Subject) -> Sheet:
     )
     sheet.single("cover_tolerance", Text("Tolerance on a DSCR", "부채상환비율 허용오차"), "1e-9", "tiny")
     sheet.single("tolerance", Text("Tolerance of the checks", "점검 허용오차"), "1e-6", "tiny")
+    sheet.single(
+        "size",
+        Text("Amount that the tolerance is a share of", "허용오차의 기준 금액"),
+        "MAX(sum_uses, sum_receipts, sum_outgoings) / 1000",
+    )
+    sheet.single(
+        "gap_decimals",
+        Text("Decimals kept in a difference", "차이를 반올림하는 자릿수"),
+        "IF(size > 0, 8 - INT(LOG10(size)), 8)",
+        "count",
+    )
     sheet.row(
         "weight",
         Text("Weight in the inputs' checksums", "입력값 검사합의 가중치"),

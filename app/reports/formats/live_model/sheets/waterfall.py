@@ -3,7 +3,6 @@
 from app.reports.formats.live_model.rows import Sheet
 from app.reports.formats.live_model.sheets.operations import net
 from app.reports.formats.live_model.subject import Subject
-from app.reports.formats.live_model.words import GAP
 from app.schema.words.text import Text
 
 _LEFT = Text("Cash left", "남은 현금")
@@ -87,9 +86,8 @@ def waterfall(subject: Subject) -> Sheet:
     )
 
     sheet.heading(Text("Cash in against cash out", "현금 유입·유출 대사"))
-    sheet.row(
+    sheet.gap(
         "cash_gap",
-        GAP,
         "to_hand + shortfall - senior_paid - debt_reserve - junior_paid - dividends - cash_held",
     )
     return sheet
