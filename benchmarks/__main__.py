@@ -6,11 +6,11 @@ import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the `pppval` command does, before numpy loads
 
-from benchmarks import engine, jobs, owners, requests, search, uploads
+from benchmarks import documents, engine, jobs, owners, requests, search, uploads
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
-    for module in (engine, jobs, requests, search, owners, uploads)
+    for module in (engine, jobs, requests, search, owners, uploads, documents)
     for benchmark in module.BENCHMARKS
 }
 

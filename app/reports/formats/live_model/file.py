@@ -31,7 +31,7 @@ from pppval import __version__
 
 _CHARACTERS_AN_EM = 1.7  # a column's width is counted in digits
 _PAGE_WIDTH = 200  # in those, across A4 at a size that can still be read
-_PAGE_LINES = 52
+_FULL_SIZE_WIDTH, _FULL_SIZE_LINES = 135, 33
 _UNIT_WIDTH, _LEAST_SINGLE_WIDTH, _LINE_HEIGHT = 9, 18, 13.5
 _UNITS = {
     "percent": same("%"),
@@ -69,11 +69,11 @@ def model_file(subject: Subject, language: Language) -> bytes:
     return file.getvalue()
 
 
-def _page_breaks(headings: list[int], last: int) -> list[int]:
+def _page_breaks(headings: list[int], last: int, room: float) -> list[int]:
     """Before each section that would not fit on its page."""
     breaks = [0]
     for start, end in pairwise([*headings, last + 1]):
-        if end - breaks[-1] > _PAGE_LINES and start > headings[0]:
+        if end - breaks[-1] > room and start > headings[0]:
             breaks.append(start)
     return breaks[1:]
 
@@ -230,16 +230,17 @@ class _Page:
 
     def _set_up_printing(self) -> None:
         page = self._page
-        room = _PAGE_WIDTH - self._label_width - _UNIT_WIDTH - self._single_width
+        frozen = self._label_width + _UNIT_WIDTH + self._single_width
+        steps, lines = self._sheet.printed_steps or self._steps, list(numbered_lines(self._sheet))
+        across = ceil(steps / max((_PAGE_WIDTH - frozen) // self._step_width, 4))
+        shrunk = max((frozen + ceil(steps / across) * self._step_width) / _FULL_SIZE_WIDTH, 1)
+        headings, last = [number for number, line in lines if isinstance(line, Heading)], lines[-1][0]
         page.set_landscape()
         page.set_paper(9)  # A4
         page.set_margins(0.4, 0.4, 0.5, 0.6)
-        steps, lines = self._sheet.printed_steps or self._steps, list(numbered_lines(self._sheet))
-        page.print_area(0, 0, lines[-1][0], FIRST_STEP_COLUMN + steps - 1)
-        page.set_h_pagebreaks(
-            _page_breaks([number for number, line in lines if isinstance(line, Heading)], lines[-1][0])
-        )
-        page.fit_to_pages(ceil(steps / max(room // self._step_width, 4)), 0)
+        page.print_area(0, 0, last, FIRST_STEP_COLUMN + steps - 1)
+        page.set_h_pagebreaks(_page_breaks(headings, last, _FULL_SIZE_LINES * shrunk))
+        page.fit_to_pages(across, 0)
         page.repeat_rows(0, TOP_LINES - 1)
         page.repeat_columns(0, FIRST_STEP_COLUMN - 1)
         page.set_footer(f"&L&8pppval {__version__} · {self._subject.case['id']}&C&8&A&R&8&P / &N")

@@ -227,6 +227,8 @@ def _label(keys: Keys) -> Text:
     items = [
         numbered(title_at(Project, keys[:at]), key) for at, key in enumerate(keys) if isinstance(key, int)
     ]
+    if keys[0] in ("lease", "loss_carry_forward"):  # their fields' titles say too little alone
+        items = [title_at(Project, keys[:1])]
     return joined(*items, title_at(Project, keys))
 
 

@@ -1,5 +1,6 @@
 """Profit, the government's top-up, losses and tax. The top-up is taxed, and is grossed up in closed form."""
 
+from app.kinds.project.request import LIFECYCLE_COST
 from app.kinds.project.result import CASH_AVAILABLE, TOP_UP
 from app.reports.formats.live_model.rows import Sheet, result_title
 from app.reports.formats.live_model.subject import Subject
@@ -18,16 +19,20 @@ _GROSS_UP = Text(
 def tax(subject: Subject) -> Sheet:
     sheet, scale = Sheet(glossary.TAX, subject.operating), _Scale(len(subject.project.tax_brackets))
     sheet.heading(Text("Profit before any top-up", "정부 보전 전 이익"))
-    sheet.flow("depreciation", glossary.DEPRECIATION, "total_cost / operating_years")
+    sheet.flow("taxed_cash", glossary.OPERATING_CASH, "trading_cash")
+    sheet.flow("taxed_income", result_title("income_statement.deposit_income"), "deposit_income")
+    sheet.flow("charged_lifecycle", LIFECYCLE_COST, "lifecycle_cost", deducted=True)
+    sheet.flow("depreciation", glossary.DEPRECIATION, "total_cost / operating_years", deducted=True)
     sheet.flow(
         "interest",
         Text("Interest, with that on arrears", "이자비용(미지급금 이자 포함)"),
         "loan_interest + arrears_interest",
+        deducted=True,
     )
     sheet.flow(
         "unaided_profit",
         Text("Profit before top-up and tax", "정부 보전 전 세전이익"),
-        "trading_cash + deposit_income - lifecycle_cost - depreciation - interest",
+        "taxed_cash + taxed_income - charged_lifecycle - depreciation - interest",
         emphasis="sum",
     )
     _top_up(sheet, scale)
@@ -144,12 +149,20 @@ def _losses(sheet: Sheet) -> None:
     sheet.row("losses_opening", OPENING, "previous(losses)")
     sheet.flow("loss", Text("Loss of the year", "그해 결손금"), "MAX(-profit, 0)")
     sheet.flow(
-        "relief", Text("Used", "공제액"), "MIN(losses_opening, input_loss_carry_forward_cap * MAX(profit, 0))"
+        "relief",
+        Text("Used", "공제액"),
+        "MIN(losses_opening, input_loss_carry_forward_cap * MAX(profit, 0))",
+        deducted=True,
     )
+    sheet.flow(
+        "lapsed",
+        Text("Lapsed", "소멸액"),
+        "MAX(losses_opening + loss - relief - losses_in_time, 0)",
+        deducted=True,
+    )
+    sheet.row("losses", CLOSING, "losses_opening + loss - relief - lapsed", emphasis="sum")
     sheet.row(
         "losses_in_time",
         Text("Losses of the years still in time", "공제 기간 안에 생긴 결손금"),
         f'SUMIF(to_date(operating_year), ">" & IF(ISNUMBER({years}), operating_year - {years}, 0), to_date(loss))',
     )
-    sheet.flow("lapsed", Text("Lapsed", "소멸액"), "MAX(losses_opening + loss - relief - losses_in_time, 0)")
-    sheet.row("losses", CLOSING, "losses_opening + loss - relief - lapsed", emphasis="sum")
