@@ -44,7 +44,7 @@ def report(given: Json, result: Json) -> Report:
     years = result["years"]
     x = column(years, "year")
     labels = {
-        "revenue": Text("Forecast revenue", "추정 운영수입"),
+        "revenue": glossary.FORECAST_REVENUE,
         "base": Text("Amount compared with the thresholds", "기준금과 비교하는 금액"),
         "guarantee_threshold": glossary.GUARANTEE_LEVEL,
         "clawback_threshold": glossary.CLAWBACK_THRESHOLD,

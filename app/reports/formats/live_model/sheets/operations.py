@@ -20,7 +20,7 @@ def operations(subject: Subject) -> Sheet:
     sheet.heading(Text("Revenue and costs", "수입과 비용"))
     sheet.flow(
         "forecast",
-        Text("Forecast revenue", "추정 운영수입"),
+        glossary.FORECAST_REVENUE,
         "input_revenue * input_tariff_scale * tariff_index",
     )
     sheet.flow("revenue", glossary.REVENUE, "forecast * input_demand_ratio")
