@@ -5,7 +5,7 @@ SELECT ?= not system
 # Modules are compiled once, as they are first used, which is quicker than compiling all of them.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint bench
+.PHONY: run test lint lint-scripts bench
 
 run: .venv/.service
 	$(BIN)/pppval serve --demo
@@ -14,11 +14,15 @@ run: .venv/.service
 test: .venv/.dev
 	nice -n 10 $(BIN)/pytest --quiet --numprocesses 3 --dist worksteal -m "$(SELECT)"
 
-lint: .venv/.dev
+lint: .venv/.dev lint-scripts
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
+
+# Only this needs Node. The start page's scripts are served as they are written.
+lint-scripts:
+	cd app/web && npx --yes @biomejs/biome@2.6.11 ci --error-on-warnings
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ROWS)

@@ -86,7 +86,7 @@ class Portfolio(Sampled):
             glossary.CORRELATION,
             Text(
                 "Between any two contracts' errors, and their shocks in a year.",
-                "두 협약의 수요가 함께 움직이는 정도입니다. 0이면 서로 무관하고 1이면 똑같이 움직입니다.",
+                "두 협약의 수요가 함께 움직이는 정도입니다. 0%이면 서로 무관하고 100%이면 똑같이 움직입니다.",
             ),
         ),
     ]

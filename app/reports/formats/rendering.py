@@ -1,7 +1,9 @@
 """A package's templates and static files. Whatever a template writes is escaped."""
 
+from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -10,11 +12,19 @@ from markupsafe import Markup
 _REPORTS = "app.reports.formats"
 
 
+def _files_in(folder: Traversable, prefix: str = "") -> Iterator[tuple[str, Traversable]]:
+    for entry in folder.iterdir():
+        if entry.is_dir():
+            yield from _files_in(entry, f"{prefix}{entry.name}/")
+        else:
+            yield prefix + entry.name, entry
+
+
 @cache
 def static_files(package: str = _REPORTS) -> dict[str, bytes]:
     """Every page has the reports' files too, for the styles that they share."""
     folders = (files(owner) / "static" for owner in dict.fromkeys((_REPORTS, package)))
-    return {file.name: file.read_bytes() for folder in folders for file in folder.iterdir()}
+    return {name: file.read_bytes() for folder in folders for name, file in _files_in(folder)}
 
 
 @cache

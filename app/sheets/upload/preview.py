@@ -49,6 +49,7 @@ class LinePreview(BaseModel):
     values: list[Shown] = Field(description="The first five, as the file has them.")
     total: float | None
     role: Role
+    within: list[str] = Field(description="The keys of the totals that hold this line.")
     field: str | None = Field(description="That of its first use.")
     negative: bool
     uses: list[LineUse] = Field(description="A part may fill one field and be taken off another.")
@@ -149,6 +150,7 @@ def _line(line: Line, uses: list[LineUse], reading: Reading) -> LinePreview:
         values=[loose_number(cell, line.mark) if is_number(cell) else _shown(cell) for cell in cells],
         total=line.total if line.role != "note" and isfinite(line.total) else None,
         role=line.role,
+        within=[whole.key for whole in line.wholes()],
         field=uses[0].field if uses else None,
         negative=bool(uses) and uses[0].negative,
         uses=uses,

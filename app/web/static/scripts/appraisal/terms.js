@@ -1,0 +1,80 @@
+// The terms, in the order of a term sheet.
+
+import { html } from "../core/html.js";
+import { say } from "../core/words.js";
+import { field, termSheetPart } from "../forms/fields.js";
+import { grid, section } from "../forms/frames.js";
+import { LABELS, TERM_SHEET } from "../forms/layouts.js";
+import { childOf, set } from "../forms/places.js";
+
+// National Assembly Budget Office, revenue against forecast, as docs/methods cites it.
+const ROADS = { bias: 0.714, forecast_error: 0.341 };
+
+function period(root) {
+  const { construction_cost: built, revenue, first_year: first } = root.value.project ?? {};
+  const span = (from, count) => (Number.isInteger(first) ? ` (${from}~${from + count - 1})` : "");
+  const lead =
+    built?.length && revenue?.length
+      ? say(
+          `${built.length} years of construction${span(first - built.length, built.length)}, then ${revenue.length} of operation${span(first, revenue.length)}.`,
+          `건설 ${built.length}년${span(first - built.length, built.length)}, 운영 ${revenue.length}년${span(first, revenue.length)}입니다.`,
+        )
+      : say("The lengths of the series set the periods.", "연도별 값의 개수가 건설기간과 운영기간이 됩니다.");
+  return [
+    lead,
+    termSheetPart(
+      childOf(root, "project"),
+      "period",
+      LABELS.map((name) => childOf(root, name)),
+    ),
+  ];
+}
+
+function demand(root) {
+  const place = {
+    ...childOf(root, "demand"),
+    title: say("Let demand miss its forecast", "수요 예측이 빗나갈 가능성 반영"),
+  };
+  const evidence = html`<div class="offer">
+    <p>${say(
+      "With no study of your own: on 17 Korean private roads in 2021 to 2025, revenue averaged 71.4% of forecast, with an error of 34.1% (National Assembly Budget Office, seen second-hand). That includes pandemic and opening years, and leaves out six restructured roads.",
+      "자체 조사가 없다면 참고하십시오. 국내 민자도로 17곳의 2021~2025년 수입은 예측의 평균 71.4%, 예측오차는 34.1%였습니다(국회예산정책처 자료 재인용). 코로나19 기간과 개통 초기를 포함하고, 재구조화한 6곳은 뺀 값입니다.",
+    )}</p>
+    <button type="button" @click=${() => set(place, { ...place.value, ...ROADS })}>${say("Use the roads' record", "민자도로 실적 적용")}</button>
+  </div>`;
+  return ["", grid(field(place)), evidence];
+}
+
+const insolvency = (root) => [
+  "",
+  grid(field({ ...childOf(root, "insolvency"), title: say("Let the company fail", "사업시행자의 부도 가능성 반영") })),
+];
+
+const comparison = (root) => [
+  "",
+  grid(["discount_rate", "rules", "agreed_return", "tariff", "public"].map((name) => field(childOf(root, name)))),
+];
+
+const PARTS = {
+  period: [TERM_SHEET.period.title, period],
+  financing: [TERM_SHEET.financing.title, (root) => ["", termSheetPart(childOf(root, "project"), "financing")]],
+  contract: [TERM_SHEET.contract.title, (root) => ["", termSheetPart(childOf(root, "project"), "contract")]],
+  demand: [say("Demand risk", "수요 위험"), demand],
+  default: [say("Default", "부도와 해지"), insolvency],
+  comparison: [say("Comparison", "비교 기준"), comparison],
+};
+
+export function termsStep(root) {
+  const jump = (id) => () => {
+    document.getElementById(id).scrollIntoView();
+    document.getElementById(`${id}-title`).focus({ preventScroll: true });
+  };
+  const parts = Object.entries(PARTS);
+  return html`<div class="term-sheet">
+    <nav aria-label=${say("Parts of the terms", "조건 목차")}>
+      ${parts.map(([id, [title]]) => html`<button type="button" class="plain" @click=${jump(id)}>${title}</button>`)}
+      <p class="help">${say("* is required. An empty field takes the default that it shows.", "*는 필수 항목입니다. 비워 둔 칸에는 표시된 기본값을 씁니다.")}</p>
+    </nav>
+    <div>${parts.map(([id, [title, draw]]) => section(id, title, ...draw(root)))}</div>
+  </div>`;
+}

@@ -1,0 +1,108 @@
+// Further questions about a stored project. Each opens a calculator that already holds the case.
+
+import { html, nothing } from "../core/html.js";
+import { openDraft } from "../core/routes.js";
+import { casePath, read } from "../core/service.js";
+import { attempt, redraw, update } from "../core/state.js";
+import { caseTitle, page, say } from "../core/words.js";
+import { menu } from "../forms/controls.js";
+import { draftOf, isBegun, startDraft } from "../forms/drafts.js";
+import { copyOf, isDemo } from "./record.js";
+
+const variants = new Map(); // by case: 0 for the proposal, or the number of an alternative
+
+export const holdsProject = ({ kind, input }) =>
+  kind === "project" || input.kind === "project" || Boolean(input.project?.construction_cost);
+
+export const variantOf = (found) => variants.get(found.id) ?? 0;
+
+export function variantChooser(found) {
+  if (found.kind !== "appraisal" || !found.input.alternatives.length) return nothing;
+  const names = [say("The proposal", "제안"), ...found.input.alternatives.map(({ name }) => name)];
+  const pick = (variant) => {
+    variants.set(found.id, variant);
+    redraw();
+  };
+  return html`<div class="field">
+    <label for="variant">${say("The model and further questions are of", "재무모델과 후속 질문의 대상")}</label>
+    ${menu([...names.entries()], variantOf(found), pick, { id: "variant" })}
+  </div>`;
+}
+
+// The case as it stands in another request: its project, or the whole concession, as the chosen alternative has it.
+function referencesTo(found) {
+  const alternative = found.kind === "appraisal" ? found.input.alternatives[variantOf(found) - 1] : undefined;
+  const changes = Object.entries(alternative?.changes ?? {}).sort(([one], [other]) => one.length - other.length);
+  const reference = (own) => ({ case: found.id, ...(own.length && { changes: Object.fromEntries(own) }) });
+  const whole = changes.find(([path]) => path === "project")?.[1] ?? {};
+  const ofProject = changes
+    .filter(([path]) => path.startsWith("project."))
+    .map(([path, value]) => [path.slice("project.".length), value]);
+  return {
+    name: [caseTitle(found), alternative?.name].filter(Boolean).join(" · ").slice(0, 200),
+    project: reference([...Object.entries(whole), ...ofProject]),
+    concession: reference(changes.filter(([path]) => /^(project|demand|insolvency)\b/.test(path))),
+  };
+}
+
+function terminationOf(found, project) {
+  const rule = found.input.insolvency?.termination;
+  return { project, causes: [{ name: say("The company's default", "사업시행자 귀책"), ...rule }] };
+}
+
+const sweepOf = (_, input) => ({
+  kind: "project",
+  input,
+  vary: [{ path: "demand_ratio", values: [0.6, 0.7, 0.8, 0.9, 1, 1.1] }],
+  outputs: ["project_irr_real", "equity_irr", "dscr_min", "government_total"],
+});
+
+const QUESTIONS = [
+  ["termination", say("What is owed if it ends early?", "중도 해지하면 얼마를 지급하는가?"), terminationOf],
+  [
+    "public-accounts",
+    say("How does it show in the accounts?", "정부 회계에는 어떻게 잡히는가?"),
+    (_, project) => ({ project }),
+  ],
+  ["sweep", say("What if demand or tolls differ?", "수요나 사용료가 달라지면?"), sweepOf],
+];
+
+function ask(found, kind, requestOf) {
+  const { name, project } = referencesTo(found);
+  startDraft(kind, { request: { name, unit: found.input.unit ?? undefined, ...requestOf(found, project) } });
+  return openDraft(kind);
+}
+
+// It joins the budget that is being written, or else the last one that was run.
+async function addToBudget(found) {
+  let draft = draftOf("portfolio");
+  if (draft.example || !isBegun(draft)) {
+    const [last] = (await read("v1/cases?kind=portfolio&status=succeeded&limit=1")).items;
+    const isOwn = last && !isDemo(last);
+    const start = { name: say("Budget projection", "예산 전망"), unit: found.input.unit ?? undefined };
+    draft = startDraft("portfolio", isOwn ? copyOf(await read(casePath(last.id))) : { request: start });
+  }
+  const { name, concession } = referencesTo(found);
+  const others = (draft.request.concessions ?? []).filter(
+    (item) => item.case !== found.id && item.source_case !== found.id,
+  );
+  update(() => {
+    draft.request = { ...draft.request, concessions: [...others, { ...concession, name }] };
+    draft.request.discount_rate ??= found.kind === "appraisal" ? found.result.discount_rate : undefined;
+  });
+  await openDraft("portfolio");
+}
+
+export function followUps(found) {
+  if (!holdsProject(found)) return nothing;
+  const item = (words, task) =>
+    html`<li><button type="button" class="plain" @click=${attempt("follow-up", task)}>${words}</button></li>`;
+  const others = QUESTIONS.filter(([kind]) => kind !== found.kind && kind in page.kinds);
+  return html`<section class="card" aria-labelledby="follow-ups">
+    <h2 id="follow-ups">${say("Ask further", "후속 질문")}</h2>
+    <ul class="questions">
+      ${others.map(([kind, words, requestOf]) => item(words, () => ask(found, kind, requestOf)))}
+      ${item(say("Add it to the budget", "예산 전망에 추가"), () => addToBudget(found))}
+    </ul>
+  </section>`;
+}

@@ -1,0 +1,163 @@
+// Finds a proposal's terms among a workbook's labelled cells. They are offered with their cells, for the analyst to check.
+
+import { amountOf, readNumber } from "../core/numbers.js";
+
+// A whole label must match, once its spaces, numbering and units are gone. A bidder's discount rate is left out:
+// its label does not say whether it is real or nominal, or whose it is.
+const RATES = {
+  "project.inflation": /^(소비자)?물가상승[률율]$|^(cpi)?inflation(rate)?$/,
+  "project.subsidy_ratio": /^(건설보조금|재정지원)(비율|[률율])$|^subsidy(ratio|share)$/,
+  "project.equity_ratio": /^자기자본(비율|비중)$|^equity(ratio|share)$/,
+  "project.tax_rate": /^법인세[율률]$|^(corporate)?taxrate$/,
+  "project.discount_rate": /^(출자자|자기자본)(요구|기대)수익률$|^자기자본비용$|^costofequity$/,
+  agreed_return: /^(약정|협약)(사업)?수익률$|^agreedreturn$/,
+};
+const TARIFF = /^(기준|최초)(통행료|사용료|운임|요금)$|^(base)?(toll|tariff)$/;
+const CONTRACT = /^(사업|추진|사업추진|위험분담)방식$|^(scheme|contract)(type)?$/;
+const SCHEME_RATES = {
+  treasury_yield: /^국고?채(금리|수익률|이자율)?$|^treasuryyield$/,
+  spread: /^가산(금리|[율률])$|^spread$/,
+  covered_share: /^(정부|투자비)?보전비율$|^coveredshare$/,
+  clawback_ratio: /^(초과이익)?환수비율$|^clawback(ratio)?$/,
+  government_share: /^(정부|위험|투자위험)분담비율$|^governmentshare$/,
+  floor: /^(최소운영수입|수입)?보장(비율|[률율])$|^(guarantee)?floor$/,
+};
+const LOAN_COLUMNS = {
+  share: /^(차입)?(비중|비율|구성비)$|^share$/,
+  rate: /^(차입|대출|적용)?(금리|이자율)$|^(interest)?rate$/,
+  fee: /^(금융|취급)?수수료[율률]$/,
+  tenor: /^(대출|차입)기간$|^만기$|^tenor$/,
+  grace_years: /^거치(기간)?$|^grace(years|period)?$/,
+  repayment: /^상환(방법|방식|조건)$|^repayment$/,
+};
+const REPAYMENTS = { annuity: /원리금균등|annuity/, equal_principal: /원금균등|equalprincipal/ };
+const UNIT = /\((%|원|년|\d+년물?|years?|연|연간|승용차|소형|지방소득세포함|주민세포함)\)/g;
+
+const plain = (cell) =>
+  typeof cell === "string"
+    ? cell
+        .normalize("NFKC")
+        .toLowerCase()
+        .replace(/\s/g, "")
+        .replace(/^(\d+[.)]|[-·○•])/, "")
+        .replace(UNIT, "")
+    : "";
+
+const addressOf = (sheet, row, column) =>
+  `${sheet.name ? `${sheet.name}!` : ""}${String.fromCharCode(65 + column)}${row + 1}`;
+
+const isFilled = (cell) => cell != null && cell !== "";
+
+const numberIn = (cell) => (typeof cell === "string" ? readNumber(cell.replace(/\s*(원|년)$/, ""), true) : cell);
+
+// Gives a reader of rates. Where some are written as 4.5, a bare 0.5 could be either, and is not read.
+function rateReader(cells) {
+  const inPoints = cells.map(numberIn).some((value) => typeof value === "number" && value > 1);
+  return (cell) => {
+    const value = numberIn(cell);
+    if (typeof value !== "number")
+      return Number.isNaN(amountOf(value)) ? undefined : Number(amountOf(value).toPrecision(12));
+    if (!inPoints || value === 0) return value;
+    return value >= 1 ? Number((value / 100).toPrecision(12)) : undefined;
+  };
+}
+
+// Each label with the one value to its right. Several numbers would be years, or scenarios.
+function pairsIn(sheet) {
+  return (sheet.corner ?? []).flatMap((cells, row) =>
+    cells.flatMap((cell, column) => {
+      const at = cells.findIndex((other, place) => place > column && isFilled(other) && other !== "%");
+      const isAlone = Number.isNaN(amountOf(numberIn(cells.slice(at + 1).find(isFilled))));
+      return plain(cell) && at > 0 && isAlone
+        ? [{ label: plain(cell), cell: cells[at], where: addressOf(sheet, row, at) }]
+        : [];
+    }),
+  );
+}
+
+function loansIn(sheet) {
+  const rows = sheet.corner ?? [];
+  const columnsIn = (cells) =>
+    Object.entries(LOAN_COLUMNS)
+      .map(([name, label]) => [name, cells.findIndex((cell) => label.test(plain(cell)))])
+      .filter(([, at]) => at >= 0);
+  const top = rows.findIndex(
+    (cells) => columnsIn(cells).length >= 3 && columnsIn(cells).some(([name]) => name === "rate"),
+  );
+  if (top < 0) return [];
+  const columns = Object.fromEntries(columnsIn(rows[top]));
+  const nameOf = (cells) => cells.slice(0, Math.min(...Object.values(columns))).findLast(isFilled);
+  const end = rows.findIndex(
+    (cells, row) => row > top && (!isFilled(nameOf(cells)) || /^(합계|소계|계|total)$/.test(plain(nameOf(cells)))),
+  );
+  const body = rows.slice(top + 1, end < 0 ? undefined : end);
+  // What is not understood goes in as it is written, to be refused at its field and not replaced by a default.
+  const termOf = (name, cell) => {
+    if (name === "repayment") return Object.keys(REPAYMENTS).find((code) => REPAYMENTS[code].test(plain(cell))) ?? cell;
+    if (name === "tenor" || name === "grace_years") return numberIn(cell);
+    return rateReader(body.map((cells) => cells[columns[name]]))(cell) ?? `${cell}?`;
+  };
+  const loans = body.map((cells) => ({
+    name: String(nameOf(cells)),
+    ...Object.fromEntries(
+      Object.entries(columns)
+        .filter(([, at]) => isFilled(cells[at]) && cells[at] !== "-")
+        .map(([name, at]) => [name, termOf(name, cells[at])]),
+    ),
+    ...(/후순위|subordinated|junior/.test(plain(nameOf(cells))) && { subordinated: true }),
+  }));
+  const where = `${addressOf(sheet, top + 1, 0)}:${addressOf({}, top + body.length, Math.max(...Object.values(columns)))}`;
+  return loans.length && loans.every((loan) => typeof loan.rate === "number")
+    ? [{ path: "project.debt", value: loans, where }]
+    : [];
+}
+
+function schemeOf(contract, rateAt) {
+  const type = plain(contract?.cell).match(/^bto-?(a|rs)\b|^(mrg)\b/);
+  if (!type) return [];
+  const given = (...names) =>
+    Object.fromEntries(
+      names.map((name) => [name, rateAt(SCHEME_RATES[name])?.value]).filter(([, value]) => value != null),
+    );
+  const value = {
+    a: { type: "bto_a", ...given("clawback_ratio"), terms: given("covered_share", "treasury_yield", "spread") },
+    rs: { type: "bto_rs", ...given("government_share"), terms: given("treasury_yield", "spread") },
+    mrg: { type: "mrg", ...given("floor") },
+  }[type[1] ?? type[2]];
+  return [{ path: "project.scheme", value, where: contract.where }];
+}
+
+function nameIn([cover], fileName) {
+  const isTitle = (cell) => typeof cell === "string" && cell.length <= 100 && /\S.*민간투자(시설)?사업/.test(cell);
+  const row = (cover.corner ?? []).findIndex((cells) => cells.some(isTitle));
+  if (row < 0) return { path: "name", value: fileName.replace(/\.\w+$/, "").slice(0, 200), where: fileName };
+  const column = cover.corner[row].findIndex(isTitle);
+  return { path: "name", value: cover.corner[row][column].trim(), where: addressOf(cover, row, column) };
+}
+
+// Each is {path, value, where}. A label that stands twice with different values is left out.
+export function termsIn(sheets, fileName) {
+  const shown = sheets.filter((sheet) => !sheet.hidden);
+  const isRate = ({ label }) =>
+    [...Object.values(RATES), ...Object.values(SCHEME_RATES)].some((pattern) => pattern.test(label));
+  const pairs = shown.map(pairsIn).flatMap((own) => {
+    const rateOf = rateReader(own.filter(isRate).map(({ cell }) => cell));
+    return own.map((pair) => ({ ...pair, value: isRate(pair) ? rateOf(pair.cell) : numberIn(pair.cell) }));
+  });
+  const numberAt = (pattern) => {
+    const found = pairs.filter(({ label, value }) => pattern.test(label) && typeof value === "number");
+    return new Set(found.map(({ value }) => value)).size === 1 ? found[0] : undefined;
+  };
+  const single = ([path, pattern]) =>
+    numberAt(pattern) ? [{ path, value: numberAt(pattern).value, where: numberAt(pattern).where }] : [];
+  const loans = shown.flatMap(loansIn);
+  return [
+    nameIn(shown.length ? shown : sheets, fileName),
+    ...Object.entries({ ...RATES, tariff: TARIFF }).flatMap(single),
+    ...schemeOf(
+      pairs.find(({ label }) => CONTRACT.test(label)),
+      numberAt,
+    ),
+    ...(loans.length === 1 ? loans : []),
+  ];
+}
