@@ -46,10 +46,11 @@ def test_another_owners_case_is_not_found_on_any_route(client_with, key_for):
     mine, theirs, client = bearer(key_for("rail")), bearer(key_for("roads")), client_with()
     once = {"Idempotency-Key": "shared"}
     case = client.post(VALUE, json=example("highway"), headers=mine | once).json()
+    project = client.post("/v1/valuations/project", json=example("expressway"), headers=mine).json()
     for method, path in OF_A_CASE:
         query = "?field=guarantee_value&volatility=0.3" if path.endswith("/value") else ""
         query = f"?from={case['id']}" if path.endswith("/differences") else query
-        url = filled(path, case["id"]) + query
+        url = filled(path, (project if path.endswith("/model.xlsx") else case)["id"]) + query
         assert client.request(method, url, headers=theirs).status_code == 404, path
         if method == "GET":
             assert client.get(url, headers=mine).status_code == 200, path
