@@ -43,8 +43,9 @@ def read_xls(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]
             for name in chosen_sheets(book.sheet_names(), only):
                 checkpoint()
                 source = book.sheet_by_name(name)
-                check_extent(source.nrows, source.ncols, limits, sheet=name, spent=spent)
-                spent += source.nrows * source.ncols
+                height, width = _extent(source)
+                check_extent(height, width, limits, sheet=name, spent=spent)
+                spent += max(height * width, source.nrows)
                 sheets.append(_sheet(source, styles, epoch, empty))
                 book.unload_sheet(name)
             return sheets
@@ -57,12 +58,19 @@ def _meaning(book: xlrd.Book, key: int) -> Meaning:
     return BUILT_IN.get(key) or meaning_of((code or "")[:255])
 
 
+def _extent(source: xlrd.sheet.Sheet) -> tuple[int, int]:
+    """Up to the farthest value. xlrd counts cells that are only formatted, too."""
+    blank = bytes([xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK])
+    widths = [len(bytes(source.row_types(row)).rstrip(blank)) for row in range(source.nrows)]
+    return max((row + 1 for row, width in enumerate(widths) if width), default=0), max(widths, default=0)
+
+
 def _sheet(source: xlrd.sheet.Sheet, styles: list[tuple[Meaning, int]], epoch: date, empty: Cell) -> Sheet:
     rows: list[list[Cell]] = []
-    indents = {}
-    for row in range(source.nrows):
-        cells: list[Cell] = [""] * source.ncols
-        for column, own in enumerate(source.row(row)):
+    indents, (height, width) = {}, _extent(source)
+    for row in range(height):
+        cells: list[Cell] = [""] * width
+        for column, own in enumerate(source.row(row)[:width]):
             style = own.xf_index or 0
             meaning, level = styles[style] if 0 <= style < len(styles) else ("plain", 0)
             cells[column] = _content(own, meaning, epoch, empty)

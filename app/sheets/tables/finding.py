@@ -121,11 +121,11 @@ class Table:
         return [column for column in numbers if column < gap]
 
 
-def headings_on(sheet: Sheet, row: int) -> dict[int, Heading]:
+def headings_on(sheet: Sheet, row: int, width: int | None = None) -> dict[int, Heading]:
     """A header reaches over the empty cells to its right. One with nothing under it is itself the heading."""
     band = range(max(0, row - (2 if sheet.turned else 1)), row + 1)
     headings, above = {}, [""] * len(band)
-    for column in range(max((len(sheet.rows[at]) for at in band), default=0)):
+    for column in range(width or max((len(sheet.rows[at]) for at in band), default=0)):
         cells = [sheet.at(at, column) for at in band]
         texts = [heading_text(cell) if isinstance(cell, str) else text_of(cell) for cell in cells]
         for level, text in enumerate(texts):
@@ -201,14 +201,15 @@ def _candidates(sheet: Sheet, knows: Knows) -> Iterator[Table]:
             continue
         if (labels_left := labels_left - len(cells)) < 0:
             return
-        table = Table(sheet, row)
-        own = [table.headings[column] for column in worded if column in table.headings]
+        headings = headings_on(sheet, row, worded[-1] + 1)
+        own = [headings[column] for column in worded if column in headings]
         follows = previous == row - 1 and not any(map(is_figure, cells[:_WINDOW]))
         grouped = {heading for heading in own if follows and knows(Heading(heading.group))}
         splits = len({heading.group for heading in grouped}) < len(
             {h for h in grouped if not read_unit(h.text)}
         )
         if any(map(knows, own)) or splits:
+            table = Table(sheet, row)
             known = [
                 column
                 for column, heading in table.headings.items()

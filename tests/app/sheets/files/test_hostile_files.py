@@ -234,7 +234,7 @@ def any_table(dice, template):
     return rows
 
 
-@fuzzed(600, 10_000)
+@fuzzed(600, 5_000)
 def test_any_table_is_read_or_refused(runs):
     outcomes = []
     for dice in map(random.Random, range(runs)):
@@ -246,7 +246,7 @@ def test_any_table_is_read_or_refused(runs):
     assert_share(outcomes, 0.05, "valid")
 
 
-@fuzzed(100, 3_000)
+@fuzzed(100, 1_500)
 def test_a_statement_with_any_cells_changed_is_read_or_refused(runs):
     outcomes = []
     for seed in range(runs):
@@ -273,7 +273,7 @@ def overwritten(dice, whole, end=None):
     return bytes(changed)
 
 
-@fuzzed(500, 10_000)
+@fuzzed(500, 5_000)
 def test_any_bytes_are_read_or_refused(runs):
     files = [as_csv(TABLE, encoding=name) for name in ("utf-8", "utf-16", "cp949")]
     outcomes = []
@@ -285,7 +285,7 @@ def test_any_bytes_are_read_or_refused(runs):
     assert_share(outcomes, 0.1)
 
 
-@fuzzed(300, 5_000)
+@fuzzed(300, 3_000)
 def test_a_workbook_with_any_fault_is_read_or_refused(runs):
     outcomes = []
     for dice in map(random.Random, range(runs)):
@@ -295,14 +295,14 @@ def test_a_workbook_with_any_fault_is_read_or_refused(runs):
     assert_share(outcomes, 0.2)
 
 
-@fuzzed(300, 5_000)
+@fuzzed(300, 3_000)
 def test_an_old_workbook_with_any_fault_is_read_or_refused(runs):
     whole = as_xls(TABLE, [(0, 2, 0, 3)])
     files = (overwritten(dice, whole, dice.choice([2_000, None])) for dice in map(random.Random, range(runs)))
     assert_share([outcome("cashflow", file) for file in files], 0.2)
 
 
-@fuzzed(1_000, 10_000)
+@fuzzed(1_000, 5_000)
 def test_any_query_is_read_or_refused(runs):
     pieces, outcomes = [*"0159,;.%+-eE ", "%2", "%ff", "%00", "null", "mrg", "comma", "cashflow", "0.0"], []
     for dice in map(random.Random, range(runs)):

@@ -115,6 +115,15 @@ def test_a_formula_that_a_program_wrote_into_an_old_workbook_is_not_empty():
     )
 
 
+def test_a_far_cell_that_is_only_formatted_does_not_count_in_an_old_workbook():
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Data")
+    sheet.write(0, 0, "flows")
+    sheet.write(9_000, 255, None, xlwt.easyxf("borders: top thin"))
+    book.save(file)
+    assert open_file(file.getvalue(), Limits())[0].rows == [["flows"]]
+
+
 @pytest.mark.system
 @pytest.mark.parametrize("form", ["xlsx", "xls"])
 def test_what_libreoffice_saves_reads_as_what_it_opened(form, tmp_path):

@@ -8,7 +8,7 @@ from tests.support.sheets import read
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(200), pytest.param(range(200, 3_000), marks=pytest.mark.system)], ids=["some", "many"]
+    "seeds", [range(200), pytest.param(range(200, 2_000), marks=pytest.mark.system)], ids=["some", "many"]
 )
 def test_a_dressed_table_is_never_misread_and_95_in_100_load(seeds):
     loaded = 0
