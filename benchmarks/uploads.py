@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import openpyxl
 
-from benchmarks.timing import Row, race
+from benchmarks.timing import Row, Timed, race
 from tests.support.sheets import as_xlsx, read
 
 _BUILDING, _RUNNING = 5, 30
@@ -46,9 +46,14 @@ def _values_alone(file: bytes) -> int:
 
 def workbooks() -> Iterator[Row]:
     usual, large = _workbook(60), _workbook(600)
-    small, big, peer = race(
-        lambda: read("project", usual), lambda: read("project", large), lambda: _values_alone(large), rounds=3
+    # Ten readings of the usual one take as long as one of the large, so the machine's noise falls on both alike.
+    ten, big, peer = race(
+        lambda: [read("project", usual).size for _ in range(10)],
+        lambda: read("project", large),
+        lambda: _values_alone(large),
+        rounds=3,
     )
+    small = Timed(ten.seconds / 10, None)
     assert len(big.answer.data["operating_cost"]) == _RUNNING
     work = f"Seven sheets of {peer.answer:,} cells to a request"
     yield Row(f"{work}, against a tenth of them", str(big), str(small), big.seconds / small.seconds, most=12)

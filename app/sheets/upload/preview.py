@@ -71,6 +71,7 @@ def preview_of(reading: Reading, raw: bytes) -> FilePreview:
     if table and timeline is None:
         timeline = _any_timeline(table)
     lines = reading.lines or (_bare_lines(table, timeline) if table and timeline else [])
+    lines = [line for line in lines if line.has_values and not _is_margin(line, timeline)][:_MOST_LINES]
     uses: dict[Line, list[LineUse]] = {
         line: [LineUse(field=path, negative=False)] for line, path in reading.settings.items()
     }
@@ -86,8 +87,13 @@ def preview_of(reading: Reading, raw: bytes) -> FilePreview:
         periods=[table.sheet.text(row, timeline.column or 0) for row in labelled]
         if table and timeline
         else [],
-        lines=[_line(line, uses.get(line, []), reading) for line in lines if line.has_values][:_MOST_LINES],
+        lines=[_line(line, uses.get(line, []), reading) for line in lines],
     )
+
+
+def _is_margin(line: Line, timeline: Timeline | None) -> bool:
+    """Words before the periods, as 건설기간 over its years, are no line to choose."""
+    return line.role == "note" and line.column < ((timeline and timeline.column) or 0)
 
 
 def _every_sheet(reading: Reading, raw: bytes) -> list[Sheet]:
