@@ -11,7 +11,7 @@ from app.sheets.files.grid import is_figure, is_number, loose_number, quoted, te
 from app.sheets.notation.periods import Period, read_periods
 from app.sheets.notation.units import Unit, read_unit
 from app.sheets.tables.finding import Table
-from app.sheets.tables.labels import is_attribute, is_summary, speaks_of_summary, squeezed
+from app.sheets.tables.labels import is_attribute, is_period_header, is_summary, speaks_of_summary, squeezed
 from app.sheets.tables.log import UploadLog
 
 _PAST_THE_HEADERS = Refusal(
@@ -49,6 +49,7 @@ class Rows:
     units: dict[int, Unit] = field(default_factory=dict)  # by column, from a row of units
     summaries: dict[int, str] = field(default_factory=dict)  # the label of each
     repeats: list[int] = field(default_factory=list)  # rows that repeat the headers
+    other_headers: list[int] = field(default_factory=list)  # rows that head another table
     empty: list[int] = field(default_factory=list)
 
 
@@ -122,6 +123,8 @@ class _Sorter:
         headers = (squeezed(self.table.header(column)) for column in self.columns)
         if all(squeezed(text) == header != "" for text, header in zip(texts, headers, strict=True)):
             return _REPEAT
+        if rows.values and any(texts) and is_period_header(label):
+            rows.other_headers.append(row)
         alone = len(set(whole)) == 1 and bool(words)
         if alone and (_NOTE.match(words[0]) or (rows.empty[-1:] == [row - 1] and len(words[0]) > 10)):
             return _TITLE if rows.values or not any(map(read_unit, texts)) else _DESCRIPTION

@@ -36,8 +36,8 @@ _TWO_TIMELINES = Refusal(
 )
 _SECOND_TABLE = Refusal(
     "second_table",
-    "{cell} starts a second table under the same headers. Remove that line, or choose one table with a range, as in sheet=!A1:C31.",
-    '{cell}부터 머리글이 같은 표가 또 있습니다. 그 줄을 지우거나 "sheet=!A1:C31"처럼 범위로 표를 고르십시오.',
+    "{cell} starts a second table. Join the tables, or choose one table with a range, as in sheet=!A1:C31.",
+    '{cell}부터 두 번째 표가 시작됩니다. 표를 하나로 합치거나 "sheet=!A1:C31"처럼 범위로 표를 고르십시오.',
 )
 _ADD_PERIODS = Text("Add the missing periods.", "빠진 기간을 추가하십시오.")
 _ONCE_EACH = Text(
@@ -135,7 +135,7 @@ def timeline_of(
             if period is None and (ordered or is_dated or sheet.text(row, column)):
                 raise _no_period(sheet, row, column)
     if column is None or not counts:
-        _check_one_table(sheet, rows, rows.values)
+        _check_one_table(sheet, rows.repeats, rows.values)
         holes = [row for row in rows.empty if rows.values and rows.values[0] < row < rows.values[-1]]
         if ordered and holes:
             log.warn("possible_gap", _POSSIBLE_GAP, cell=sheet.cell(holes[0], 0))
@@ -151,8 +151,9 @@ def timeline_of(
     }
     log.skip_rows(sheet, others)
     kept = [row for row in rows.values if row not in others]
+    # Periods that run on show repeated headers to be a page break.
+    _check_one_table(sheet, rows.other_headers + ([] if ordered else rows.repeats), kept)
     if not ordered:
-        _check_one_table(sheet, rows, kept)
         return Timeline(kept, [], column)
     if order == "years" and frequency != 1:
         raise sheet.refusal("file", kept[0], column, _NOT_YEARLY, frequency=FREQUENCIES[frequency])
@@ -185,7 +186,7 @@ def _no_period(sheet: Sheet, row: int, column: int) -> InputError:
     )
 
 
-def _check_one_table(sheet: Sheet, rows: Rows, kept: list[int]) -> None:
-    for row in rows.repeats:
+def _check_one_table(sheet: Sheet, header_rows: list[int], kept: list[int]) -> None:
+    for row in header_rows:
         if kept and kept[0] < row < kept[-1]:
             raise sheet.refusal("file", row, 0, _SECOND_TABLE)

@@ -160,6 +160,10 @@ UNSAFE = {
         "구분,2025,2026,2027\n수입,1,2,3\n\n구분,2030,2031,2032\n분담기준금,4,5,6\n",
         "gives another period",
     ),
+    "a second table whose years run on": (
+        "연도,수입\n2025,1\n2026,2\n\n연도,교통량\n2027,70\n2028,80\n",
+        "cell A5 starts a second table",
+    ),
     "no known header": (as_csv([["year", "tolls", "floor line"], *ROWS]), 'headed "tolls", "floor line"'),
     "a template not filled in": ("year,revenue\n2025,\n2026,\n", 'no values under "revenue"'),
     "an open quotation mark": ('year,revenue,note\n2025,1,"a\n2026,2,b\n', "row 2 that never ends"),
