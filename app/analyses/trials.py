@@ -165,7 +165,7 @@ class Experiment:
     def describe(self, point: Point) -> Text:
         """Korean gives each input its title."""
         parts = [
-            (item.path, f" {'×' if item.multiply else '='} {show(value)}")
+            (item.path, f" {'×' if item.multiply else '='} {show(value).en}")
             for item, value in zip(self.moved, point, strict=True)
         ]
         return Text(

@@ -16,7 +16,7 @@ from app.api.parameter_titles import titled
 from app.cases import ConflictError, ForbiddenError, NotFoundError, TooManyJobsError
 from app.catalog import kinds, route_of, unknown_kind
 from app.schema.fields.validation import reason_of
-from app.schema.words.refusals import Fault, InputError, Reason, Refusal, as_reason, printable
+from app.schema.words.refusals import Fault, InputError, Reason, Refusal, printable
 from app.store.database import UNAVAILABLE
 
 MEDIA_TYPE = "application/problem+json"
@@ -69,12 +69,12 @@ class HttpError(Exception):
     def __init__(
         self,
         status: int,
-        reason: Reason | str,
+        reason: Reason,
         *,
         headers: Mapping[str, str] | None = None,
         faults: Sequence[Fault] = (),
     ) -> None:
-        self.status, self.reason, self.headers, self.faults = status, as_reason(reason), headers, faults
+        self.status, self.reason, self.headers, self.faults = status, reason, headers, faults
 
     def response(self, request: Request) -> Response:
         """Excel hides the body of an error, so a GET may ask for it as the text of a success."""

@@ -85,7 +85,7 @@ def _read(
     from app.sheets.upload.request import read_upload
 
     if lone := [setting for setting in settings if "=" not in setting]:
-        refuse(f"--set is {show(lone[0])}. Write it as PATH=VALUE, such as volatility=0.3.")
+        refuse(f"--set is {show(lone[0]).en}. Write it as PATH=VALUE, such as volatility=0.3.")
     query = query_of((path.strip(), text.strip()) for path, _, text in (s.partition("=") for s in settings))
     raw = sys.stdin.buffer.read() if str(file) == "-" else file.read_bytes()
     # A byte-order mark, spaces and UTF-16's zeros may stand before JSON's brace.

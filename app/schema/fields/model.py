@@ -11,7 +11,7 @@ from pydantic_core import PydanticCustomError
 from app.schema.fields.types import Label, about_term, context_of
 from app.schema.words import glossary
 from app.schema.words.general_refusals import LENGTH_MISMATCH, UNITS_DIFFER
-from app.schema.words.refusals import Reason, as_reason, show
+from app.schema.words.refusals import Reason, show
 from app.schema.words.text import CaseWarning, Text
 from engine.arrays import Flags, Floats
 
@@ -25,7 +25,7 @@ class Rule:
 
     holds: bool | np.bool_ | Flags
     path: str
-    reason: str | Callable[[], Reason | str]
+    reason: Callable[[], Reason]
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,9 @@ class Model(BaseModel):
     def _check_rules(self) -> Self:
         for rule in self.rules():
             if rule.holds is not True and not np.all(rule.holds):
-                reason = as_reason(rule.reason if isinstance(rule.reason, str) else rule.reason())
-                raise PydanticCustomError("rule", "a rule is broken", {"path": rule.path, "reason": reason})
+                raise PydanticCustomError(
+                    "rule", "a rule is broken", {"path": rule.path, "reason": rule.reason()}
+                )
         return self
 
 

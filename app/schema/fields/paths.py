@@ -9,7 +9,7 @@ from app.schema.fields.model import Model
 from app.schema.fields.shapes import Shape, has_type, shapes_at
 from app.schema.words.general_refusals import suggestion
 from app.schema.words.refusals import InputError, Keys, Refusal, join_path, split_path
-from app.schema.words.text import Text, same
+from app.schema.words.text import Text
 from engine.arrays import Flags, Floats
 
 M = TypeVar("M", bound=Model)
@@ -21,8 +21,8 @@ BAD_PATH = Refusal("bad_path", "cannot be set. {why}", "{field}에는 값을 넣
 class PathError(LookupError):
     """`words` are a sentence or two that say where the path goes astray, and what is there."""
 
-    def __init__(self, words: Text | str) -> None:
-        self.words = same(words) if isinstance(words, str) else words
+    def __init__(self, words: Text) -> None:
+        self.words = words
         super().__init__(self.words.en)
 
 

@@ -55,7 +55,7 @@ def context_of(info: ValidationInfo) -> Context:
 def about(
     en: str,
     ko: str,
-    meaning: Text | str | None = None,
+    meaning: Text | None = None,
     *,
     aliases: tuple[str, ...] = (),
     phase: Phase | None = None,
@@ -66,7 +66,7 @@ def about(
 
 def about_term(
     title: Text,
-    meaning: Text | str | None = None,
+    meaning: Text | None = None,
     *,
     aliases: tuple[str, ...] = (),
     phase: Phase | None = None,
@@ -77,13 +77,13 @@ def about_term(
     """
     extra: dict[str, Any] = {
         "x-title-ko": title.ko,
-        "x-description-ko": meaning.ko if isinstance(meaning, Text) else None,
+        "x-description-ko": meaning and meaning.ko,
         "x-aliases": list(aliases),
         "x-phase": phase,
     }
     return Field(
         title=title.en,
-        description=meaning.en if isinstance(meaning, Text) else meaning,
+        description=meaning.en if meaning else None,
         json_schema_extra={name: value for name, value in extra.items() if value},
     )
 

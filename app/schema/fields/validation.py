@@ -27,7 +27,6 @@ from app.schema.words.refusals import (
     Keys,
     Reason,
     RefusedError,
-    as_reason,
     show,
     split_path,
 )
@@ -96,8 +95,6 @@ def reason_of(error: Mapping[str, Any]) -> Reason:
     if isinstance(facts.get("error"), RefusedError):
         reason: Reason = facts["error"].reason
         return reason
-    if sort == "value_error":
-        return as_reason(str(facts["error"]))
     if sort in _BOUNDS:
         return _BOUNDS[sort][0](value=value, mend=_BOUNDS[sort][1].fill(**facts))
     if sort in ("literal_error", "enum"):

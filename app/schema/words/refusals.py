@@ -80,10 +80,6 @@ class Refusal:
         return Reason(self.code, Text(printable(words.en.strip()), printable(words.ko.strip())))
 
 
-def as_reason(reason: "Reason | str") -> Reason:
-    return Reason("unconverted", same(reason)) if isinstance(reason, str) else reason
-
-
 @dataclass(frozen=True)
 class Fault:
     """A reason, and the field that it is about. `title` is that field's Korean title, once known."""
@@ -91,9 +87,6 @@ class Fault:
     keys: Keys
     reason: Reason
     title: str | None = None
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "reason", as_reason(self.reason))
 
     @property
     def code(self) -> str:
@@ -125,8 +118,8 @@ class Fault:
 class RefusedError(Exception):
     """Something that the caller can mend, and that is no single field's fault."""
 
-    def __init__(self, reason: "Reason | str") -> None:
-        self.reason = as_reason(reason)
+    def __init__(self, reason: Reason) -> None:
+        self.reason = reason
         super().__init__(self.reason.words.en)
 
 
@@ -137,8 +130,8 @@ class RefusedValueError(RefusedError, ValueError):
 class InputError(Exception):
     """Input that cannot be valued. Raise it with a dotted path, or "" for the request as a whole."""
 
-    def __init__(self, path: str | Keys, reason: "Reason | str") -> None:
-        self.faults = [Fault(split_path(path) if isinstance(path, str) else path, as_reason(reason))]
+    def __init__(self, path: str | Keys, reason: Reason) -> None:
+        self.faults = [Fault(split_path(path) if isinstance(path, str) else path, reason)]
 
     def __str__(self) -> str:
         return self.words.en

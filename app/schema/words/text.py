@@ -20,9 +20,6 @@ class Text:
     def __add__(self, other: "Text") -> "Text":
         return Text(f"{self.en} {other.en}", f"{self.ko} {other.ko}")
 
-    def __str__(self) -> str:
-        return self.en
-
     def fill(self, /, **values: object) -> "Text":
         """Fill the {names} of both templates. A value that is itself a Text follows the language.
 

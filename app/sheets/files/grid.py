@@ -168,7 +168,7 @@ class Sheet:
     def where(self, cells: str) -> Text:
         noun, name = "cells" if ":" in cells else "cell", show(self.name)
         if self.name:
-            return Text(f"{noun} {cells} of sheet {name}", f"{name} 시트의 {cells} 셀")
+            return Text(f"{noun} {cells} of sheet {name.en}", f"{name.ko} 시트의 {cells} 셀")
         return Text(f"{noun} {cells}", f"{cells} 셀")
 
     def refusal(self, path: str, row: int, column: int, sort: Refusal, /, **facts: object) -> InputError:

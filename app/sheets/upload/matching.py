@@ -80,7 +80,7 @@ def formula_of(terms: list[Term], *, quote: bool = False) -> str:
         (f"{t.line.heading.group} " if is_total(t.line.header) else "").lstrip() + t.line.name for t in terms
     ]
     signed = [
-        f"{'−' if term.negative else '+'} {show(name) if quote else name}"
+        f"{'−' if term.negative else '+'} {show(name).en if quote else name}"
         for term, name in zip(terms[:20], names, strict=False)
     ]
     return (

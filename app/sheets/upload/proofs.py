@@ -157,7 +157,7 @@ def _check_net(draft: Draft, table: list[Series], lines: list[Line], subsidy: Li
         draft.log.note(
             amounts[0].target.path,
             _AGREES,
-            label=Text(f"{show(net.name)}, with the other lines,", f"{show(net.name)}(다른 항목 포함)"),
+            label=Text(f"{show(net.name).en}, with the other lines,", f"{show(net.name).ko}(다른 항목 포함)"),
             cell=cells,
         )
     else:

@@ -224,7 +224,7 @@ class UnreadLines:
         return InputError(
             "file",
             _NOTHING_MATCHED(
-                where=Text(f" in sheet {show(name)}", f"의 {show(name)} 시트") if name else "",
+                where=Text(f" in sheet {show(name).en}", f"의 {show(name).ko} 시트") if name else "",
                 found=headed.fill(names=quoted(found)) if found else "",
                 paths=listed(paths),
                 path=paths[0],
