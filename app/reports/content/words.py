@@ -109,6 +109,7 @@ WORDS = {
     "brief": Text("Brief", "요약 보고"),
     "full_report": Text("Full report", "전체 보고서"),
     "word_file": Text("Word file", "워드 파일"),
+    "model_file": Text("Live model (Excel)", "수식 재무모델(엑셀)"),
     "workbook": glossary.EXCEL_WORKBOOK,
     "other_language": glossary.OTHER_LANGUAGE,
 }

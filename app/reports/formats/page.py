@@ -8,6 +8,7 @@ from urllib.parse import quote, urlencode
 from app.reports.content.blocks import SHORT_TABLE, Contents
 from app.reports.content.document import Document, log
 from app.reports.content.grids import is_narrow, shares_of
+from app.reports.formats.live_model.subject import project_in
 from app.reports.formats.rendering import render
 from app.schema.declaring.report import Chart, in_language
 
@@ -46,6 +47,7 @@ def report_page(
         say=document.say,
         url=url,
         files=files,
+        has_model=files and project_in(document.case) is not None,
         drawn=drawn,
         title_of=lambda chart: in_language(chart.title, language),
         is_narrow=is_narrow,

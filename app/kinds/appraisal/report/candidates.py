@@ -4,9 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import hypot, sqrt
 
+from app.kinds.appraisal.request import Appraisal
 from app.kinds.appraisal.result import NET_VALUE_FOR_MONEY, PROBABILITY_OF_DEFAULT, USER_PAYMENTS, mention
 from app.schema.declaring.results import Json
-from app.schema.fields.paths import changed
+from app.schema.fields.types import Context
+from app.schema.fields.validation import validate
 from app.schema.words import glossary
 from app.schema.words.text import Text, same
 
@@ -74,11 +76,14 @@ class Candidate:
 
 
 def candidates_of(given: Json, result: Json) -> list[Candidate]:
-    proposal = {name: value for name, value in given.items() if name != "alternatives"}
+    """Changes are stored as they were typed, such as "80%", so each alternative is read again."""
+    proposals = validate(Appraisal, given, Context()).proposals()
     changes: list[Json] = [{}, *(alternative["changes"] for alternative in given["alternatives"])]
     return [
-        Candidate(number, changed(proposal, dict(sorted(own.items()))), own, found)
-        for number, (own, found) in enumerate(zip(changes, result["alternatives"], strict=True))
+        Candidate(number, given | proposal.model_dump(mode="json"), own, found)
+        for number, (proposal, own, found) in enumerate(
+            zip(proposals, changes, result["alternatives"], strict=True)
+        )
     ]
 
 

@@ -8,6 +8,7 @@ from app.kinds.appraisal.report.candidates import (
     DEFAULT,
     MEASURES,
     NET_VALUE,
+    VALUE,
     Candidate,
     Measure,
 )
@@ -151,6 +152,12 @@ def _price_of(one: Candidate, proposal: Candidate, amounts: Amounts) -> Iterator
     elif toll:
         words = Text("{name} {toll}.", "{name}은(는) {toll}.")
     else:
+        if (gain := VALUE.gain(one, proposal) or 0.0) < 0:
+            words = Text(
+                "{name} lowers value for money by {size}.",
+                "{name}은(는) 제안에 비해 적격성이 {size} 낮습니다.",
+            )
+            yield words.fill(name=one.mention, size=amounts(-gain))
         return
     yield words.fill(name=one.mention, worse=listed(worse) if worse else "", toll=toll)
 

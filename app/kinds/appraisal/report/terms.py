@@ -25,6 +25,8 @@ def _together(parts: list[Text], separator: str = ", ") -> Text:
 
 def _typed(keys: Keys, value: Any, unit: str | None) -> Text:
     """A value as it was given, and a series by its ends."""
+    if value in ([], {}):  # a list that is emptied, or a part that is switched on with its defaults
+        return _NONE if value == [] else glossary.YES
     if isinstance(value, list):
         ends = [_typed((*keys, 0), end, unit) for end in dict.fromkeys(value[:1] + value[-1:])]
         return Text("{ends} ({count} years)", "{ends}({count}년)").fill(
@@ -53,9 +55,7 @@ def _terms(keys: Keys, value: Any, unit: str | None, *, inner: bool = False) -> 
     else:
         is_of_item = any(isinstance(key, int) for key in keys)
         title = title_at(Proposal, keys) if inner and not is_of_item else full_title(Proposal, keys)
-        yield title + (
-            glossary.YES if value == {} else _typed(keys, value or None if value == [] else value, unit)
-        )
+        yield title + _typed(keys, value, unit)
 
 
 def changes_of(candidate: Candidate) -> Text:

@@ -202,3 +202,16 @@ def test_an_alternatives_name_stays_as_typed():
     document = read(PLAIN, "ko", **{name: {"project.subsidy_ratio": 0.1}})
     assert f"“{name}”" in document.headline
     assert f"1. {name}" in texts_in(full_report(document), "ko")
+
+
+def test_changes_are_described_by_title_however_they_were_typed():
+    changes = {
+        "project.tariff_scale": "80%",
+        "project.subsidy_ratio": 0.25,
+        "project.operating_cost": [1] * 10,
+    }
+    document = read(PLAIN | {"agreed_return": 0}, Typed=changes | {"project.scheme": None})
+    (terms,) = blocks_of(brief(document), Grid)[1].columns[1].texts
+    assert {"Tariff scale 80%", "Scheme None", "Operating cost 1.000 억원 (10 years)"} < set(
+        terms.split("; ")
+    )

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
+from app.catalog import examples
 from app.schema.words.particles import with_particles
 from app.store import keys
 from tests.support.valuing import example
@@ -207,3 +208,10 @@ def test_amounts_that_are_zero_in_every_year_are_named_and_left_to_the_csv(store
     assert "Clawback" not in [head.text for head in results.all("th")]
     assert any("Zero in every row" in line.text and "Clawback" in line.text for line in results.all("p"))
     assert "clawback" in client.get(f"{path}/tables/income_statement.csv").text.splitlines()[0]
+
+
+@pytest.mark.parametrize(("name", "count"), [("road", 1), ("road-tornado", 1), ("highway", 0)])
+def test_a_case_that_holds_a_project_links_to_its_live_model(name, count, stored, client, report):
+    path = stored(examples()[name].kind.name, example(name))
+    links = [link.attributes["href"] for link in report(path).all("a") if link.text == "Live model (Excel)"]
+    assert [client.get(f"{path}/{link}").status_code for link in links] == [200] * count
