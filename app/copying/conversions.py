@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.analyses.subject import Analysis
+from app.kinds import btl_payment
+from app.kinds.portfolio.items import Commitment
 from app.kinds.project.request import Project
 from app.kinds.shared.concession import Concession
 from app.kinds.shared.contract import Contract
@@ -14,6 +16,7 @@ from app.schema.fields.validation import validate
 
 # What else a project has the government pay. A contract has no field for these, so their loss is warned of.
 _BESIDE_A_SCHEME = ("lease", "availability_payment", "guaranteed_dscr")
+_BESIDE_A_LEASE = ("subsidy_ratio", "scheme", "guaranteed_dscr")  # and likewise for a commitment
 
 
 @dataclass(frozen=True)
@@ -66,10 +69,35 @@ def _contract_of_concession(data: Json) -> Json:
     return contract | own | rates | lost
 
 
+def _commitment_of_lease(data: Json) -> Json:
+    """All that the government pays: the lease, the operating cost and any VAT."""
+    years = btl_payment.value(validate(btl_payment.BtlPayment, data, Context())).result.years
+    labels = {name: data.get(name) for name in ("name", "unit", "first_year")}
+    return labels | {"payments": [year.payment for year in years]}
+
+
+def _commitment_of_project(data: Json) -> Json:
+    """The lease and the availability payment, after deductions. One that has neither has no `payments`."""
+    payments = validate(Project, data, Context()).close().payments
+    kept = ("name", "unit", "first_year", *_BESIDE_A_LEASE)
+    return {name: data.get(name) for name in kept} | {
+        "payments": payments.tolist() if payments.any() else None
+    }
+
+
+def _commitment_of_concession(data: Json) -> Json:
+    commitment = _commitment_of_project(data["project"])
+    lost = {f"project.{name}": commitment.pop(name) or None for name in _BESIDE_A_LEASE}
+    return commitment | {name: data[name] for name in ("name", "unit", "insolvency") if data.get(name)} | lost
+
+
 CONVERSIONS = [
     Conversion(Contract, Contract, needs=("demand",)),
     Conversion(Concession, Concession),
     Conversion(Analysis, Analysis),
     Conversion(Project, Contract, _contract_of_project, needs=("demand",), derived=("lead_years",)),
     Conversion(Concession, Contract, _contract_of_concession, needs=("demand",), derived=("lead_years",)),
+    Conversion(btl_payment.BtlPayment, Commitment, _commitment_of_lease, needs=("first_year",)),
+    Conversion(Project, Commitment, _commitment_of_project, needs=("payments", "first_year")),
+    Conversion(Concession, Commitment, _commitment_of_concession, needs=("payments", "first_year")),
 ]

@@ -37,7 +37,6 @@ EXPORTS = {
     "simulation.demand": "Payments Exposure discounted",
     "simulation.distributions": "Law normal lognormal gamma uniform triangular beta pert named copula_factor correlating_factor joint_draws",
     "simulation.influence": "rank_sums rank_correlations",
-    "simulation.portfolio": "PortfolioPayments portfolio_payments worst_sums",
     "simulation.sampling": "Sampler Batch Plan",
     "simulation.sketch": "Sketch",
     "simulation.summary": "Tally Fan",

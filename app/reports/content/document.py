@@ -18,7 +18,7 @@ from app.reports.content.values import Cell
 from app.reports.content.words import FAILURES, WORDS
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.report import Bins, Figure, Report, figures_of, in_language
-from app.schema.declaring.results import Json
+from app.schema.declaring.results import Json, unit_of
 from app.schema.fields.paths import value_at
 from app.schema.fields.shapes import shapes_at
 from app.schema.fields.titles import full_title
@@ -60,12 +60,9 @@ class Document:
     def _request(self) -> Naming:
         return Naming(self.kind, self.kind.request, self.case["input"])
 
-    @property
+    @cached_property
     def unit(self) -> str | None:
-        """The case's own, or else that of a request which it holds."""
-        given = self.case["input"]
-        units = (part.get("unit") for part in (given, *given.values()) if isinstance(part, dict))
-        return next((unit for unit in units if unit and isinstance(unit, str)), None)
+        return unit_of(self.case["input"])
 
     @cached_property
     def inputs(self) -> Outline:

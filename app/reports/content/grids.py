@@ -70,16 +70,16 @@ def _are_zero(cells: list[Cell]) -> bool:
     return all(cell.format == "money" and cell.value == 0 for cell in cells)
 
 
+def declared_cell(entry: report.Words | report.Number, language: Language) -> Cell:
+    if isinstance(entry, report.Number):
+        return Cell(entry.value, entry.format)
+    return Cell(report.in_language(entry, language))
+
+
 def declared_blocks(table: report.Table, language: Language) -> list[list[Column]]:
     """Of a table that a kind has laid out itself."""
-
-    def cell(entry: report.Words | report.Number) -> Cell:
-        if isinstance(entry, report.Number):
-            return Cell(entry.value, entry.format)
-        return Cell(report.in_language(entry, language))
-
     entries = [[row[index] for row in table.rows] for index in range(len(table.columns))]
-    cells, columns = [[cell(entry) for entry in own] for own in entries], []
+    cells, columns = [[declared_cell(entry, language) for entry in own] for own in entries], []
     for title, own, read, counts in zip(table.columns, entries, cells, table_decimals(cells), strict=True):
         column = _column(report.in_language(title, language), read, counts, language)
         for row, entry in enumerate(own):

@@ -166,7 +166,7 @@ def _cell(read: Callable[[Any, Json], Cell], item: Any, at: Keys) -> Cell:
 
 
 def series_tables(naming: Naming, series: list[Series], title: Text) -> Iterator[Table]:
-    """Series of one length stand side by side, by calendar year where revenue has a first one."""
+    """Series of one length stand side by side, by calendar year where revenue or payments have a first one."""
     groups: dict[tuple[int, bool], list[Series]] = {}
     for one in series:
         groups.setdefault((len(one.values), one.keys[-1] == "construction_cost"), []).append(one)
@@ -174,7 +174,7 @@ def series_tables(naming: Naming, series: list[Series], title: Text) -> Iterator
 
 
 def _side_by_side(naming: Naming, group: list[Series], title: Text) -> Table:
-    years = (one.holder.get("first_year") for one in group if one.keys[-1] == "revenue")
+    years = (one.holder.get("first_year") for one in group if one.keys[-1] in ("revenue", "payments"))
     year = next((year for year in years if isinstance(year, int)), None)
     titles = [one.title for one in group]
     columns = {"year": _YEAR} if year else {"no": _POSITION}

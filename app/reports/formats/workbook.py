@@ -7,10 +7,13 @@ from math import ceil
 from typing import Any
 
 from app.reports.content.document import Document
+from app.reports.content.grids import declared_cell
 from app.reports.content.outline import Outline
 from app.reports.content.tables import Table
 from app.reports.content.values import Cell, column_decimals, table_decimals
 from app.reports.content.widths import ems
+from app.schema.declaring import report
+from app.schema.words.text import Text
 from app.sheets.downloads.safe_workbook import safe_workbook
 
 _MOST_SHEETS = 40
@@ -44,6 +47,8 @@ def workbook_file(document: Document) -> bytes:
         )
         book = _Book(workbook, document)
         _summary(book.sheet(document.say("summary")), document)
+        for section in document.report.sheets if document.report else ():
+            _declared(book.sheet(section.title[document.language]), document, section)
         inputs = book.sheet(document.say("inputs"))
         inputs.facts(document.inputs)
         for table in document.inputs.tables:
@@ -71,6 +76,23 @@ def _summary(sheet: "_Sheet", document: Document) -> None:
         sheet.heading(document.say("notes"))
     for note in notes:
         sheet.prose(note)
+
+
+def _declared(sheet: "_Sheet", document: Document, section: report.Section) -> None:
+    language = document.language
+    sheet.cells.set_landscape()
+    sheet.line(section.title[language], "title")
+    if document.unit:
+        sheet.line(document.say("amounts_in", unit=document.unit), "label")
+    for part in section.parts:
+        if isinstance(part, Text):
+            sheet.line(document.sentence(part), "label")
+        elif isinstance(part, report.Table):
+            sheet.heading(report.in_language(part.title or "", language))
+            rows = [[declared_cell(entry, language) for entry in row] for row in part.rows]
+            sheet.grid(
+                [report.in_language(title, language) for title in part.columns], rows, rows, exact=False
+            )
 
 
 def _results(book: "_Book", document: Document) -> None:

@@ -168,6 +168,7 @@ class Report:
     `figures` are dotted paths into the result, or ready-made. `sections` follow the charts. `notes` say how
     far to trust the answer. `tables` are the paths of the result's tables to print, by default all.
     `contracts` are the named projects or contracts whose thresholds to show, by default those of the input.
+    Each of `sheets` is a sheet of the workbook, with its paragraphs and tables.
     """
 
     headline: Text
@@ -175,6 +176,7 @@ class Report:
     figures: Sequence[str | Figure] = ()
     charts: Sequence[Chart] = ()
     sections: Sequence[Section] = ()
+    sheets: Sequence[Section] = ()
     notes: Sequence[Text] = ()
     tables: Sequence[str] | None = None
     contracts: Sequence[tuple[Words | None, Json]] | None = None

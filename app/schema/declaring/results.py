@@ -51,3 +51,17 @@ def rows(**columns: Any) -> list[Any]:
 
 def column(table: list[Json], name: str) -> list[Any]:
     return [row[name] for row in table]
+
+
+def unit_of(given: Json) -> str | None:
+    """Of a stored input: its own, or else that of a request or an item which it holds."""
+    level = [given]
+    while level:
+        if unit := next(
+            (own["unit"] for own in level if own.get("unit") and isinstance(own["unit"], str)), None
+        ):
+            return str(unit)
+        parts = (part for own in level for part in own.values() if part)
+        lists = (part if isinstance(part, list) else [part] for part in parts)
+        level = [item for own in lists if isinstance(own[0], dict) for item in own if isinstance(item, dict)]
+    return None

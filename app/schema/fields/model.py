@@ -131,7 +131,7 @@ def same_length(path: str, values: Sequence[Any] | None, other: Text | str, leng
     )
 
 
-def no_longer(path: str, values: object, other: str, length: int) -> Rule:
+def no_longer(path: str, values: object, other: Text | str, length: int) -> Rule:
     count = len(values) if isinstance(values, list) else 0
     mend = Text("Give no more.", "그보다 많지 않게 줄이십시오.")
     return Rule(

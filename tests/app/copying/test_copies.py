@@ -136,4 +136,12 @@ def test_openapi_offers_the_reference_wherever_it_is_taken(client):
         (schemas["PortfolioInput"]["properties"]["contracts"]["items"], "StoredContract"),
     ]:
         assert {"$ref": f"#/components/schemas/{name}"} in shape["anyOf"]
-    assert set(schemas["StoredContract"]["properties"]) == {"case", "changes", "name", "first_year", "demand"}
+    assert set(schemas["StoredContract"]["properties"]) == {
+        "case",
+        "changes",
+        "name",
+        "first_year",
+        "demand",
+        "group",
+        "ministry",
+    }

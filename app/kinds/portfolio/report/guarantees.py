@@ -1,12 +1,10 @@
-"""What a portfolio case says."""
+"""The report on guarantees alone. It reads no field that release 1.0.0 did not store."""
 
 from app.kinds.demand.report import cost_sentence, is_adjusted, payment_figures
+from app.kinds.portfolio.result import CEILING
 from app.kinds.shared.contract import scheme_notes
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Figure, Layer, Line, Report
-from app.schema.declaring.results import (
-    Json,
-    column,
-)
+from app.schema.declaring.results import Json, column, unit_of
 from app.schema.simulation.outputs import fan_chart, histogram_chart
 from app.schema.words import glossary
 from app.schema.words.text import Text, money
@@ -20,10 +18,13 @@ _ONE_CORRELATION = Text(
 )
 
 
-def report(given: Json, result: Json) -> Report:
-    unit = given["unit"] or next(
-        (contract["unit"] for contract in given["contracts"] if contract["unit"]), None
-    )
+def correlation_notes(given: Json, demands: list[Json]) -> list[Text]:
+    uncertain = [demand for demand in demands if demand["forecast_error"] or demand["annual_volatility"]]
+    return [_ONE_CORRELATION] if len(uncertain) > 1 and (given["correlation"] or 0) < 1 else []
+
+
+def guarantees_report(given: Json, result: Json) -> Report:
+    unit = unit_of(given)
     paid, years, ceiling = result["outputs"]["guarantee_value"], result["years"], given["yearly_ceiling"]
     peak = max(years, key=lambda year: year["guarantee_p95"])
     demands = column(given["contracts"], "demand")
@@ -39,7 +40,7 @@ def report(given: Json, result: Json) -> Report:
     if ceiling is not None:
         figures.append("probability_over_ceiling")
         amounts = ceiling if isinstance(ceiling, list) else [ceiling] * len(years)
-        lines.append(Line(Text("Ceiling", "연간 한도"), column(years, "year"), amounts, dashed=True))
+        lines.append(Line(CEILING, column(years, "year"), amounts, dashed=True))
     largest = sorted(result["contracts"], key=lambda contract: -contract["worst_mean"])[:_CHARTED]
     names = column(largest, "name")
     shares = Chart(
@@ -52,10 +53,7 @@ def report(given: Json, result: Json) -> Report:
         ],
     )
     budget = Text("Yearly budget, undiscounted", "연도별 재정부담(할인 전)")
-    uncertain = [demand for demand in demands if demand["forecast_error"] or demand["annual_volatility"]]
-    notes = [note for contract in given["contracts"] for note in scheme_notes(contract["scheme"])][:1]
-    if len(uncertain) > 1 and given["correlation"] < 1:
-        notes.insert(0, _ONE_CORRELATION)
+    schemes = [note for contract in given["contracts"] for note in scheme_notes(contract["scheme"])]
     return Report(
         headline=headline,
         figures=figures,
@@ -64,5 +62,5 @@ def report(given: Json, result: Json) -> Report:
             histogram_chart(glossary.GUARANTEE_VALUE, paid),
             *([shares] if paid["mean"] and len(largest) > 1 else []),
         ],
-        notes=notes,
+        notes=[*correlation_notes(given, demands), *schemes[:1]],
     )

@@ -1,0 +1,1 @@
+"""What a portfolio case says."""
