@@ -110,9 +110,8 @@ class BtlPayment(Request):
     ] = 0.0
     vat_rate: Annotated[
         Share,
-        about(
-            "VAT rate",
-            "부가가치세율",
+        about_term(
+            glossary.VAT_RATE,
             Text("On the lease and operating cost.", "시설임대료와 운영비에 부과합니다."),
         ),
     ] = 0.0

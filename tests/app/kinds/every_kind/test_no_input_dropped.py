@@ -21,6 +21,14 @@ WITHOUT_EFFECT = {
     "road-given-premium:correlated": "likewise",
     "fair-return:lease.operating_cost": "is passed on to the government, and earns investors nothing",
     "fair-return:lease.vat_rate": "likewise",
+    "daejeon-car-park:project.revenue": "a project needs it, and the claim is for book value alone",
+    "daejeon-car-park:project.operating_cost": "likewise",
+    "daejeon-car-park:*book_includes_financing": "there is no loan",
+    "ipsas-32-road:project.prices": "there is no inflation",
+    "hybrid-accounts:project.debt.*": "how the company repays its loans is not on the government's books",
+    "hybrid-accounts:project.loss_carry_forward.*": "nor is its tax",
+    "hybrid-accounts:project.variable_cost": "nor are the costs that users pay for",
+    "hybrid-accounts:project.scheme.floor": "this revenue never falls to it",
 }
 
 

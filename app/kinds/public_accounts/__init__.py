@@ -1,0 +1,1 @@
+"""The kind `public-accounts`: a project on the government's books."""

@@ -1,0 +1,1 @@
+"""The kind `termination`: what the government pays if a concession ends early."""
