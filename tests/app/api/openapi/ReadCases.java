@@ -22,7 +22,7 @@ public class ReadCases {
 
         File table = Files.writeString(Path.of("flows.csv"), "연도,순현금흐름\n2026,-100\n2027,121\n").toFile();
         File rest = Files.writeString(Path.of("rest.json"), "{\"rate\": 0, \"name\": \"도로\"}").toFile();
-        var made = new SpreadsheetsApi(client).uploadValuation("cashflow", table, null, null, null, null, rest).getCashflowCase();
+        var made = new SpreadsheetsApi(client).uploadValuation("cashflow", table, null, null, null, null, null, rest).getCashflowCase();
         assert made.getName().equals("도로") && made.getResult().getNpv() == 21;
         assert cases.changeCase(made.getId(), new CaseLabels().reference("R1"), null).getCashflowCase().getName().equals("도로");
         assert cases.listCases(null, null, "R1", null, null, "도", null, null, null).getItems().size() == 1;
