@@ -5,10 +5,13 @@ from dataclasses import dataclass
 
 from app.analyses.subject import Analysis
 from app.kinds import btl_payment
+from app.kinds.appraisal.request import Appraisal
 from app.kinds.portfolio.items import Commitment
 from app.kinds.project.request import Project
+from app.kinds.public_accounts.request import PublicAccounts
 from app.kinds.shared.concession import Concession
 from app.kinds.shared.contract import Contract
+from app.kinds.termination.request import Termination
 from app.schema.declaring.results import Json
 from app.schema.fields.model import Model
 from app.schema.fields.types import Context
@@ -91,7 +94,24 @@ def _commitment_of_concession(data: Json) -> Json:
     return commitment | {name: data[name] for name in ("name", "unit", "insolvency") if data.get(name)} | lost
 
 
+def _project_and_labels(data: Json) -> Json:
+    return {name: data.get(name) for name in ("name", "reference", "unit", "project")}
+
+
+def _termination_of_concession(data: Json) -> Json:
+    """The cause is named in both languages, since a name is never translated."""
+    terms = data.get("insolvency")
+    causes = [terms["termination"] | {"name": "사업시행자 부도 (default)"}] if terms else None
+    return _project_and_labels(data) | {"causes": causes}
+
+
+def _accounts_of_appraisal(data: Json) -> Json:
+    return _project_and_labels(data) | dict(data.get("accounts") or {})
+
+
 CONVERSIONS = [
+    Conversion(Concession, Termination, _termination_of_concession, needs=("causes",)),
+    Conversion(Appraisal, PublicAccounts, _accounts_of_appraisal),
     Conversion(Contract, Contract, needs=("demand",)),
     Conversion(Concession, Concession),
     Conversion(Analysis, Analysis),

@@ -21,6 +21,8 @@ from pydantic_core import PydanticCustomError
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.project.request import Project
 from app.kinds.project.result import ProjectResult
+from app.kinds.public_accounts.request import AccountingTerms
+from app.kinds.shared.project_view import labelled_as_its_project
 from app.schema.declaring.results import Json
 from app.schema.fields.case_reference import Changes, in_order
 from app.schema.fields.discount import DiscountRateOnBasis, RealDiscountRate
@@ -152,6 +154,17 @@ class Appraisal(Proposal, Sampled):
             ),
         ),
     ] = []  # noqa: RUF012
+    accounts: Annotated[
+        AccountingTerms | None,
+        about(
+            "Terms of the public accounts",
+            "재정·회계 영향의 가정",
+            Text(
+                "For the proposal's public accounts, which most projects get without them.",
+                "제안이 정부의 재정수지와 부채에 미치는 영향을 계산하는 가정입니다. 대부분의 사업은 비워 두어도 됩니다.",
+            ),
+        ),
+    ] = None
     rule_set: Annotated[
         Literal["kr-basic-plan-2026"] | None,
         Field(alias="rules"),  # every model has a method of that name
@@ -168,10 +181,7 @@ class Appraisal(Proposal, Sampled):
     @model_validator(mode="before")
     @classmethod
     def _labelled_as_its_project(cls, data: Any) -> Any:
-        if not isinstance(data, dict) or not isinstance(project := data.get("project"), dict):
-            return data
-        labels = {name: project.get(name) for name in ("name", "reference", "unit") if data.get(name) is None}
-        return data | {name: label for name, label in labels.items() if isinstance(label, str)}
+        return labelled_as_its_project(data)
 
     @classmethod
     def spoken_of(cls, data: object) -> list[type[BaseModel]]:
@@ -181,6 +191,10 @@ class Appraisal(Proposal, Sampled):
         yield from super().rules()
         if isinstance(self.discount_rate, RealRate):
             yield Rule((self.project.nominal().index != 1).any(), "discount_rate", _NO_INFLATION)
+        if self.accounts:
+            yield from (
+                replace(rule, path=f"accounts.{rule.path}") for rule in self.accounts.fits(self.project)
+            )
         names = [alternative.name.strip() for alternative in self.alternatives]
         for index, name in enumerate(names):
             taken = partial(_NAME_TAKEN, value=show(name))

@@ -7,8 +7,10 @@ from pydantic import create_model
 from app.kinds.appraisal.checks import Check
 from app.kinds.appraisal.request import ALTERNATIVE_NAME
 from app.kinds.project.result import ProjectResult
+from app.kinds.public_accounts.result import PublicAccountsResult
 from app.kinds.risk_sharing.valuation import CLAWBACK
 from app.kinds.shared.fields import CalendarYear
+from app.kinds.termination.result import PaymentSchedule
 from app.schema.declaring.results import Money, Percent, Ratio, Result
 from app.schema.fields.types import Shown, about, about_term
 from app.schema.simulation.outputs import Output
@@ -288,3 +290,25 @@ class AppraisalResult(Result):
         ),
     ]
     alternatives: Annotated[list[Appraised], about("The proposal and its alternatives", "제안과 대안")]
+    termination: Annotated[
+        PaymentSchedule | None,
+        about(
+            "The proposal's termination payments",
+            "제안의 해지시지급금",
+            Text(
+                "By its insolvency rule, on the forecast. Null with no such rule.",
+                "부도와 해지 조건의 산식을 추정 수요에 적용한 금액입니다. 조건이 없으면 비어 있습니다.",
+            ),
+        ),
+    ] = None
+    accounts: Annotated[
+        PublicAccountsResult | None,
+        about(
+            "The proposal's public accounts",
+            "제안의 재정·회계 영향",
+            Text(
+                "On the forecast. Null where they need a share that was not given.",
+                "추정 수요 기준입니다. 필요한 비중을 입력하지 않았으면 비어 있습니다.",
+            ),
+        ),
+    ] = None

@@ -7,6 +7,7 @@ import numpy as np
 
 from app.kinds.appraisal import forecast
 from app.kinds.appraisal.checks import run_checks
+from app.kinds.appraisal.government import governments_side
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.appraisal.report.outline import report
 from app.kinds.appraisal.request import Appraisal
@@ -121,9 +122,10 @@ def _conclude(
         )
         entries.append(Entry(len(entries), proposal, contender, result, valued.warnings))
     results = [entry.result for entry in entries]
+    side, warnings = governments_side(request, entries[0].contender.close)
     return Outcome(
-        AppraisalResult(discount_rate=setting.nominal_rate, alternatives=results),
-        warnings_of(request, entries),
+        AppraisalResult(discount_rate=setting.nominal_rate, alternatives=results, **side),
+        [*warnings_of(request, entries), *warnings],
     )
 
 
@@ -154,9 +156,8 @@ def work(request: Appraisal) -> Work:
     years = [len(project.construction_cost) + len(project.revenue) for project in projects]
     paths = _CELLS_A_YEAR * request.draws * sum(len(project.revenue) for project in projects)
     closes = _CLOSES * sum(project_kind.work(project).effort for project in projects)
-    size = bytes_of(
-        AppraisalResult, alternatives=len(projects), years=max(years), histogram=52, tornado=4, checks=5
-    )
+    yearly = dict.fromkeys(("years", "flows", "korea", "gdp_shares"), max(years))
+    size = bytes_of(AppraisalResult, alternatives=len(projects), histogram=52, tornado=4, checks=5, **yearly)
     return Work(paths + closes, "draws", result_bytes=size)
 
 

@@ -23,9 +23,9 @@ _HIGH_RATE = 0.2  # well above what any government pays for finance
 _LARGE_PROJECT = 0.2  # of a year's GDP
 
 _NO_RATE = Text(
-    "The payments do not cover the service, so no rate clears the financial liability. It is shown with no "
+    "What the payments leave after service clears the financial liability at no rate. It is shown with no "
     "interest, and ends at {left}. Check the payments and service_share.",
-    "정부지급금이 운영 용역비에도 못 미쳐 금융부채를 모두 갚게 되는 이자율이 없습니다. 이자 없이 계산했으며 종료 "
+    "운영 용역비를 뺀 정부지급금으로는 금융부채를 모두 갚게 되는 이자율이 없습니다. 이자 없이 계산했으며 종료 "
     "시점에 {left}이(가) 남습니다. 정부지급금과 service_share을 확인하십시오.",
 )
 _ODD_RATE = Text(

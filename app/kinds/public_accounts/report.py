@@ -59,7 +59,7 @@ _LEFT_OUT = Text(
 _MEANINGS = Text(
     "A negative balance is a deficit. The operating balance counts the asset as it wears out, net lending as it is "
     "built, and the cash balance as the government pays.",
-    "음수는 적자입니다. 시설의 원가를 순운영수지는 감가상각할 때, 순융자·순차입(발생주의 재정수지)은 건설할 때, "
+    "음수는 적자입니다. 시설의 원가를 순운영수지는 감가상각할 때, 발생주의 재정수지(순융자·순차입)는 건설할 때, "
     "현금수지는 정부가 지급할 때 반영합니다.",
 )
 NOTES = (_LEFT_OUT, _CONTROL, _KOREA)
@@ -114,9 +114,9 @@ def findings(given: Json, result: Json) -> Iterator[Text]:
     owed, right = (money(peak[name], unit) for name in _LIABILITIES)
     if peak["financial_liability"] and peak["unearned_revenue"]:
         yield Text(
-            "Of those liabilities, payments must repay {owed}. The other {right} is the right to charge users, which "
+            "Of the peak liabilities, payments must repay {owed}. The other {right} is the right to charge users, which "
             "no cash repays. Korea deducts that right from the asset, and so shows only the first as a liability.",
-            "이 중 정부지급금으로 갚을 금융부채는 {owed}이고, 나머지 {right}은(는) 사용료를 받을 권리를 준 대가여서 "
+            "최대 부채 중 정부지급금으로 갚을 금융부채는 {owed}이고, 나머지 {right}은(는) 사용료를 받을 권리를 준 대가여서 "
             "현금으로 갚지 않습니다. 국가회계 방식은 이 권리를 자산에서 차감하므로 금융부채만 부채로 표시합니다.",
         ).fill(owed=owed, right=right)
     elif peak["unearned_revenue"]:

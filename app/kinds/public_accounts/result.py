@@ -14,7 +14,7 @@ FINANCIAL_LIABILITY = Text("Financial liability", "금융부채")
 UNEARNED_REVENUE = Text("Unearned revenue", "이연수익")
 LIABILITIES = Text("Both liabilities", "부채 합계")
 OPERATING_BALANCE = Text("Operating balance", "순운영수지")
-NET_LENDING = Text("Net lending", "순융자·순차입")
+NET_LENDING = Text("Net lending", "발생주의 재정수지")
 CASH_BALANCE = Text("Cash balance", "현금수지")
 RIGHT_DEDUCTED = Text("Right to charge users, deducted", "사용수익권(자산 차감)")
 NET_ASSET = Text("Asset, net of that right", "차감 후 자산")
@@ -51,7 +51,7 @@ class BooksYear(Result):
             NET_LENDING,
             Text(
                 "The operating balance less net investment: the surplus or deficit, on an accrual basis.",
-                "순운영수지에서 자산 순취득액을 뺀 발생주의 재정수지입니다. 음수는 적자입니다.",
+                "순운영수지에서 자산 순취득액을 뺀 순융자·순차입입니다. 음수는 적자입니다.",
             ),
         ),
     ]
@@ -108,9 +108,9 @@ class PublicAccountsResult(Result):
     largest_liabilities: Annotated[Money, about("Liabilities at their peak", "최대 부채")]
     largest_liabilities_year: Annotated[YearLabel, about("Year of peak liabilities", "최대 부채 연도")]
     largest_financial_liability: Annotated[Money, about("Financial liability at its peak", "최대 금융부채")]
-    lowest_net_lending: Annotated[Money, about("Net lending at its lowest", "최저 순융자·순차입")]
+    lowest_net_lending: Annotated[Money, about("Net lending at its lowest", "최저 발생주의 재정수지")]
     lowest_net_lending_year: Annotated[
-        YearLabel, about("Year of lowest net lending", "순융자·순차입 최저 연도")
+        YearLabel, about("Year of lowest net lending", "재정수지 최저 연도")
     ]
     cash_balance_total: Annotated[Money, about("Cash balance of all years", "전체 기간 현금수지")]
     closing_asset: Annotated[Money, about("Asset at the end of the term", "운영 종료 시 시설 자산")]

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from app.kinds.demand.valuation import DemandLaw
 from app.kinds.project.request import Project
+from app.kinds.shared.project_view import PROJECT
 from app.kinds.shared.termination import PaymentRule
 from app.schema.fields.model import Model, Rule
 from app.schema.fields.types import Shown, about, about_term, within
@@ -55,9 +56,8 @@ class InsolvencyTerms(Model):
 class Concession(Model):
     project: Annotated[
         Project,
-        about(
-            "Project",
-            "사업",
+        about_term(
+            PROJECT,
             Text("A request of the kind project, as proposed.", "제안된 사업의 재무모델 입력값입니다."),
         ),
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from app.kinds.appraisal.report import charts, tables
+from app.kinds.appraisal.report import charts, government, tables
 from app.kinds.appraisal.report.answer import findings, headline, price_finding
 from app.kinds.appraisal.report.candidates import Candidate, candidates_of
 from app.kinds.appraisal.report.phrases import Amounts
@@ -58,13 +58,15 @@ def report(given: Json, result: Json) -> Report:
         sections=[
             Section(title, [compared, *described, *apart, *charts.cost_ranges(candidates)]),
             *_details(candidates, amounts),
+            *government.sections(given, result),
         ],
-        notes=list(_notes(candidates)),
-        tables=["alternatives.0.years"],
+        notes=[*_notes(candidates), *government.notes(given, result)],
+        tables=["alternatives.0.years", *government.tables(result)],
         contracts=[(one.mention, one.given["project"]) for one in candidates],
         brief=Brief(
             sections=[Section(title, [compared, *described * (len(candidates) <= _MOST_DESCRIBED + 1)])],
             charts=yearly,
+            notes=list(_notes(candidates)),
             assumptions=assumptions(proposal, result["discount_rate"], amounts),
         ),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import floor, log10
 
 from app.kinds.appraisal.report.candidates import Candidate
+from app.kinds.shared.project_view import year_in_words
 from app.schema.declaring.report import Number
 from app.schema.words.text import Text, digits, percent, same
 
@@ -83,6 +84,4 @@ def paragraph(sentences: Sequence[Text]) -> Text:
 
 
 def year_of(candidate: Candidate, year: int) -> Text:
-    if candidate.given["project"].get("first_year"):
-        return Text("{year}", "{year}년").fill(year=year)
-    return Text("year {year}", "{year}년차").fill(year=year)
+    return year_in_words(candidate.given["project"], year)
