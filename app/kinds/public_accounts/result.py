@@ -109,9 +109,7 @@ class PublicAccountsResult(Result):
     largest_liabilities_year: Annotated[YearLabel, about("Year of peak liabilities", "최대 부채 연도")]
     largest_financial_liability: Annotated[Money, about("Financial liability at its peak", "최대 금융부채")]
     lowest_net_lending: Annotated[Money, about("Net lending at its lowest", "최저 발생주의 재정수지")]
-    lowest_net_lending_year: Annotated[
-        YearLabel, about("Year of lowest net lending", "재정수지 최저 연도")
-    ]
+    lowest_net_lending_year: Annotated[YearLabel, about("Year of lowest net lending", "재정수지 최저 연도")]
     cash_balance_total: Annotated[Money, about("Cash balance of all years", "전체 기간 현금수지")]
     closing_asset: Annotated[Money, about("Asset at the end of the term", "운영 종료 시 시설 자산")]
     implicit_rate: Annotated[

@@ -188,7 +188,8 @@ def _findings(given: Json, result: Json) -> Iterator[Text]:
     owed = [0, *(row["senior_debt"] for row in years)]
     if debt := float(np.interp(given["after_years"], x, owed)):
         yield Text(
-            "If it ends {when}, senior lenders are owed {debt}.", "{when} 남아 있는 선순위 차입금은 {debt}입니다."
+            "If it ends {when}, senior lenders are owed {debt}.",
+            "{when} 남아 있는 선순위 차입금은 {debt}입니다.",
         ).fill(when=_when(given), debt=money(debt, given["unit"]))
 
 
