@@ -31,7 +31,7 @@ def _across(title, years, lines, unit="백만원"):
     return [[title], [f"(불변가격, 단위: {unit})"], [], head, *body]
 
 
-def seven_sheets():
+def seven_sheets(overhauls="시설교체"):
     """Years across, with parts and subtotals, and a last sheet that sums up the others."""
     idle, over = [0] * len(BUILDING), [0] * len(OPERATING)
     terms = [
@@ -62,7 +62,7 @@ def seven_sheets():
     running = [
         ("운영비", "인건비", STAFF),
         (None, "도로보수", UPKEEP),
-        (None, "시설교체", OVERHAULS),
+        (None, overhauls, OVERHAULS),
         (None, "소계", FIXED),
     ]
     flows = [

@@ -140,8 +140,8 @@ def test_from_a_bidders_workbook_to_the_brief(page, server, deployment, audit):
 
     go_on(page, "제안서 대조")
     forecast = server.client.post("/v1/valuations/project/trial", json=PROJECT).json()["result"]
-    expect(page.locator('[data-figure="project_irr_real"] dd')).to_have_text(
-        f"{forecast['project_irr_real']:.2%}"
+    expect(page.locator('[data-figure="project_irr_real_before_sharing"] dd')).to_have_text(
+        f"{forecast['project_irr_real_before_sharing']:.2%}"
     )
     expect(page.locator('[data-figure="dscr_min"] dd')).to_have_text(f"{forecast['dscr_min']:.2f}")
     expect(page.locator('[data-figure="total_project_cost"] dd')).to_have_text(
@@ -187,6 +187,32 @@ def test_from_a_bidders_workbook_to_the_brief(page, server, deployment, audit):
     [(sheet, cell)] = book.defined_names["result_equity_irr"].destinations
     unguaranteed = made["result"]["alternatives"][1]["forecast"]["equity_irr"]
     assert book[sheet][cell.replace("$", "")].value == pytest.approx(unguaranteed)
+
+
+def test_further_questions_build_on_the_case(page, server, deployment, audit):
+    deployment.start("worker")
+    made = finished(
+        server.client,
+        server.client.post("/v1/simulations/appraisal", json=APPRAISAL | {"draws": 1024}).json(),
+    )
+    answers = {}
+    for question in ("중도 해지하면", "정부 회계에는", "수요나 사용료가", "예산 전망에 추가"):
+        page.goto(f"{server.url}/?lang=ko#/cases/{made['id']}")
+        page.select_option("#variant", label="BTO-rs")
+        page.get_by_role("button", name=question).click()
+        expect(page.locator("#run")).to_be_visible()
+        audit()
+        page.click("#run")
+        asked = shown_case(page, server)
+        assert asked["based_on"] == [made["id"]]
+        answers[asked["kind"]] = asked
+    assert list(answers) == ["termination", "public-accounts", "sweep", "portfolio"]
+    assert answers["termination"]["input"]["causes"][0]["senior_debt_share"] == 0.9
+    assert answers["portfolio"]["input"]["concessions"][0]["project"]["scheme"]["government_share"] == 0.4
+    [on_forecast] = [row for row in answers["sweep"]["result"]["rows"] if row["inputs"] == [1]]
+    assert on_forecast["outputs"]["equity_irr"] == pytest.approx(
+        made["result"]["alternatives"][2]["forecast"]["equity_irr"]
+    )
 
 
 def test_a_case_is_found_copied_compared_renamed_shared_locked_and_deleted(page, server, deployment, audit):
@@ -351,3 +377,42 @@ def test_the_example_is_appraised_by_keyboard_alone_and_is_sent_as_it_is_shown(
     same = server.client.post("/v1/simulations/appraisal", json=example("expressway-appraisal")).json()
     assert shown_case(page, server)["result"] == finished(server.client, same)["result"]
     audit()
+
+
+def test_overhauls_come_from_the_sheet_that_tells_them_from_other_costs(page, server):
+    page.goto(f"{server.url}/?lang=ko")
+    give_file(page, "제안서.xlsx", proposals.seven_sheets(overhauls="대체투자비"))
+    for name in ("construction_cost", "revenue", "operating_cost", "lifecycle_cost"):
+        expect(series(page, name)).to_contain_text(f"{sum(PROJECT[name]):,}")
+    expect(page.locator("#workbook .notice, #sheets .notice.decision")).to_have_count(0)
+
+
+def test_a_term_that_is_not_understood_is_refused_and_a_bad_file_loses_nothing(page, server):
+    terms = [
+        ["추진방식", "위험분담형(BTO-rs)"],
+        ["정부 분담비율(%)", 50],
+        ["국고채 금리(%)", 3.1],
+        ["자기자본비율(%)", 20],
+        ["구분", "금액", "비율(%)", "이자율(%)", "만기", "상환조건"],
+        ["선순위 A", 5_000, 60, 4.7, "2년", "원금균등"],
+        ["선순위 B", 3_400, 40, 5.1, "2년", "1년 거치 원금균등"],
+        ["합계", 8_400, 100],
+    ]
+    years = [["연도", "건설비", "운영수입", "운영비"], [2030, 100], [2031, None, 70, 5], [2032, None, 70, 5]]
+    page.goto(f"{server.url}/?lang=ko")
+    give_file(page, "터널.xlsx", proposals.workbook({"요약": terms, "연도별": years}))
+    go_on(page, "조건 입력")
+    page.click("#next")
+    expect(fault(page, "project.debt.1.repayment")).to_contain_text("1년 거치")
+    page.get_by_role("link", name="처음").click()
+    give_file(page, "깨진 파일.xlsx", b"PK\x03\x04 and no more")
+    expect(page.locator(".toast.failed")).to_contain_text("십시오")
+    page.get_by_role("link", name="이어서 하기").click()
+    shown = {
+        "scheme.government_share": "50",
+        "scheme.terms.treasury_yield": "3.1",
+        "debt.0.rate": "4.7",
+        "debt.1.tenor": "2",
+    }
+    for path, value in shown.items():
+        expect(field(page, f"project.{path}")).to_have_value(value)

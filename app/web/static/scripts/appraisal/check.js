@@ -3,7 +3,7 @@
 import { requestShape, resultShape, routeOf } from "../core/catalog.js";
 import { html, live, nothing } from "../core/html.js";
 import { amountOf, readNumber, showNumber, sumOf, writeNumber } from "../core/numbers.js";
-import { isUnder } from "../core/paths.js";
+import { isSame, isUnder } from "../core/paths.js";
 import { remote } from "../core/remote.js";
 import { href } from "../core/routes.js";
 import { Refusal, read } from "../core/service.js";
@@ -16,7 +16,7 @@ import { notices } from "../forms/notices.js";
 import { placeAt, rootOf, set } from "../forms/places.js";
 import { describe } from "../forms/shapes.js";
 
-const HEADLINES = ["project_irr_real", "equity_irr", "dscr_min", "total_project_cost"];
+const HEADLINES = ["equity_irr", "dscr_min", "total_project_cost"];
 const FIGURES = [
   "project_irr_real",
   "project_irr_real_before_sharing",
@@ -108,6 +108,10 @@ function verdict(draft, { name, value, format }) {
 
 function figures(draft, result) {
   const of = (name) => figureOf(name, result, draft.request.unit);
+  // A bidder's cash flow seldom holds the clawback or the guarantee.
+  const irr = isSame(result.project_irr_real_before_sharing, result.project_irr_real)
+    ? "project_irr_real"
+    : "project_irr_real_before_sharing";
   const bidder = say("The bidder's figure", "제안서의 값");
   const tile = ({ name, title, text, format, unit }) =>
     html`<div data-figure=${name}><dt>${title}</dt><dd>${text}<small>${format === "money" ? unit : ""}</small></dd></div>`;
@@ -119,7 +123,7 @@ function figures(draft, result) {
       <td aria-live="polite">${verdict(draft, figure)}</td>
     </tr>`;
   };
-  return html`<dl class="tiles">${HEADLINES.map(of).map(tile)}</dl>
+  return html`<dl class="tiles">${[irr, ...HEADLINES].map(of).map(tile)}</dl>
     <table class="claims">
       <thead><tr><th scope="col">${say("Figure", "지표")}</th><th scope="col" class="n">${say("Computed", "계산한 값")}</th>
         <th scope="col">${bidder} ${say("(optional)", "(선택)")}</th><th scope="col">${say("Outcome", "대조 결과")}</th></tr></thead>

@@ -36,6 +36,7 @@ export function drawWith(task) {
 export const redraw = () => draw();
 
 export function update(change) {
+  if (passing.message?.undo) passing.message = null; // to undo would now lose this change
   change();
   passing.unsaved = !keep(NAME, state);
   draw();

@@ -24,6 +24,7 @@ export const newDraft = (kind, given) => ({
   forms: {}, // by path: which of a field's forms is on show while it is empty
   claims: {}, // the bidder's own figures
   faults: [],
+  lastRun: null, // the request as it was last stored
   json: null, // the text, while the request is edited as JSON
   ...given,
 });
@@ -41,7 +42,7 @@ export function putDraft(draft) {
   const before = draftOf(kind);
   if (draft === before) return draft;
   update(() => Object.assign(state.drafts, { [kind]: draft }));
-  if (isBegun(before) && !isSame(before.request, before.example?.request)) {
+  if (isBegun(before) && ![before.example?.request, before.lastRun].some((safe) => isSame(before.request, safe))) {
     const undo = () => update(() => Object.assign(state.drafts, { [kind]: before }));
     tell(say("What you had entered here was replaced.", "작성 중이던 입력을 새 내용으로 바꾸었습니다."), { undo });
   }

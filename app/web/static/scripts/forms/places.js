@@ -2,7 +2,7 @@
 
 import { requestShape, resultShape } from "../core/catalog.js";
 import { isObject, isUnder, keysOf, partOf, withPart } from "../core/paths.js";
-import { passing, update } from "../core/state.js";
+import { update } from "../core/state.js";
 import { clearFaults } from "./drafts.js";
 import { describe, fits, formsOf, helpOf, shapeIn, titleOf } from "./shapes.js";
 
@@ -13,7 +13,6 @@ export function rootOf(draft) {
 
 export function set(place, value) {
   update(() => {
-    passing.message = null; // to undo would now lose this
     place.store(value);
     clearFaults(place.draft, place.path);
   });

@@ -13,7 +13,7 @@ export const requestOf = (draft) => ({ ...draft.request, ...(draft.basedOn && { 
 export async function run(draft, url, options = { json: requestOf(draft) }) {
   try {
     const made = await read(url, options);
-    update(() => Object.assign(draft, { faults: [] }));
+    update(() => Object.assign(draft, { faults: [], lastRun: draft.request }));
     await go("cases", made.id);
     return true;
   } catch (error) {

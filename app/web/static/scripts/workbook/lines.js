@@ -17,7 +17,9 @@ export const match = (draft, sheet, uses) => matchLines(draft, sheet, uses).catc
 
 const cellWords = (cell) => (cell == null ? "" : showNumber(cell));
 
-const headerOf = (line) => [line.group, line.header].filter(Boolean).join(" › ") || line.cells;
+// A title such as (단위: 억원) may stand where a group would.
+const headerOf = (line) =>
+  [!line.group?.startsWith("(") && line.group, line.header].filter(Boolean).join(" › ") || line.cells;
 
 // The totals in use that already hold this line, and from which it has not been taken off.
 function countedIn(sheet, line) {

@@ -6,6 +6,7 @@ import { update } from "../core/state.js";
 import { say, wordsOf } from "../core/words.js";
 import { clearFaults, leaveExample, putDraft } from "../forms/drafts.js";
 import { heldFile, holdFile } from "./files.js";
+import { chooseSheets } from "./first-choice.js";
 import { isInUse, isSetting, joined, NAMED, SUBSIDY, usesIn } from "./joining.js";
 import { holdsProposal, prefixOf, readAs } from "./subject.js";
 import { termsIn } from "./terms.js";
@@ -83,24 +84,6 @@ export function useTerm(draft, { path, value, where }, isUsed) {
   clearFaults(draft, path);
 }
 
-const fieldsOf = (sheet) => new Set(sheet.found.map((use) => use.field));
-
-// The service's own choice of sheet stands alone. Failing that, a proposal's sheets each add what the others lack.
-function chooseSheets(draft, sheets, chosen) {
-  const ranked = sheets
-    .filter((sheet) => sheet.found.length)
-    .sort((one, other) => fieldsOf(other).size - fieldsOf(one).size);
-  const own = sheets.find((sheet) => sheet.name === chosen && sheet.found.length);
-  const taken = new Set();
-  for (const sheet of own ? [own] : readAs(draft) === "project" ? ranked : []) {
-    const fields = [...fieldsOf(sheet)];
-    if (fields.some((field) => taken.has(field))) continue;
-    sheet.uses = null;
-    for (const field of fields) taken.add(field);
-  }
-  return sheets.find((sheet) => !sheet.uses) ?? ranked[0] ?? sheets.find((sheet) => sheet.hasTable) ?? sheets[0];
-}
-
 function termsFor(draft, sheets, fileName) {
   if (readAs(draft) !== "project") return [];
   const found = termsIn(sheets, fileName);
@@ -139,8 +122,10 @@ export async function openWorkbook(given, file) {
       sheet.preview = withoutSheets(await previewOf(draft, workbook, { name: sheet.name }));
     if (sheet.preview) sheet.found = usesIn(sheet.preview);
   }
-  const shown = sheets.indexOf(chooseSheets(draft, sheets, first.sheet));
   const terms = termsFor(draft, sheets, file.name);
+  const main = chooseSheets(sheets, first.sheet, readAs(draft) === "project");
+  if (main.uses?.length) main.preview = withoutSheets(await previewOf(draft, workbook, main));
+  const shown = sheets.indexOf(main);
   update(() => {
     fill(Object.assign(draft, { workbook: null }));
     fill(Object.assign(draft, { workbook: { ...workbook, sheets, shown, terms } }));

@@ -14,6 +14,11 @@ const RATES = {
 };
 const TARIFF = /^(기준|최초)(통행료|사용료|운임|요금)$|^(base)?(toll|tariff)$/;
 const CONTRACT = /^(사업|추진|사업추진|위험분담)방식$|^(scheme|contract)(type)?$/;
+const SCHEMES = {
+  bto_a: /bto-?a\b|손익공유형/,
+  bto_rs: /bto-?rs\b|위험분담형/,
+  mrg: /^(mrg|최소운영수입보장)(\(.*\))?$/,
+};
 const SCHEME_RATES = {
   treasury_yield: /^국고?채(금리|수익률|이자율)?$|^treasuryyield$/,
   spread: /^가산(금리|[율률])$|^spread$/,
@@ -30,7 +35,10 @@ const LOAN_COLUMNS = {
   grace_years: /^거치(기간)?$|^grace(years|period)?$/,
   repayment: /^상환(방법|방식|조건)$|^repayment$/,
 };
-const REPAYMENTS = { annuity: /원리금균등|annuity/, equal_principal: /원금균등|equalprincipal/ };
+const REPAYMENTS = {
+  annuity: /^(원리금균등(분할)?(상환)?|annuity)$/,
+  equal_principal: /^(원금균등(분할)?(상환)?|equalprincipal)$/,
+};
 const UNIT = /\((%|원|년|\d+년물?|years?|연|연간|승용차|소형|지방소득세포함|주민세포함)\)/g;
 
 const plain = (cell) =>
@@ -86,7 +94,8 @@ function loansIn(sheet) {
   );
   if (top < 0) return [];
   const columns = Object.fromEntries(columnsIn(rows[top]));
-  const nameOf = (cells) => cells.slice(0, Math.min(...Object.values(columns))).findLast(isFilled);
+  const nameOf = (cells) =>
+    cells.slice(0, Math.min(...Object.values(columns))).findLast((cell) => typeof numberIn(cell) === "string");
   const end = rows.findIndex(
     (cells, row) => row > top && (!isFilled(nameOf(cells)) || /^(합계|소계|계|total)$/.test(plain(nameOf(cells)))),
   );
@@ -113,17 +122,17 @@ function loansIn(sheet) {
 }
 
 function schemeOf(contract, rateAt) {
-  const type = plain(contract?.cell).match(/^bto-?(a|rs)\b|^(mrg)\b/);
-  if (!type) return [];
+  const types = Object.keys(SCHEMES).filter((type) => SCHEMES[type].test(plain(contract?.cell)));
+  if (types.length !== 1) return [];
   const given = (...names) =>
     Object.fromEntries(
       names.map((name) => [name, rateAt(SCHEME_RATES[name])?.value]).filter(([, value]) => value != null),
     );
   const value = {
-    a: { type: "bto_a", ...given("clawback_ratio"), terms: given("covered_share", "treasury_yield", "spread") },
-    rs: { type: "bto_rs", ...given("government_share"), terms: given("treasury_yield", "spread") },
+    bto_a: { type: "bto_a", ...given("clawback_ratio"), terms: given("covered_share", "treasury_yield", "spread") },
+    bto_rs: { type: "bto_rs", ...given("government_share"), terms: given("treasury_yield", "spread") },
     mrg: { type: "mrg", ...given("floor") },
-  }[type[1] ?? type[2]];
+  }[types[0]];
   return [{ path: "project.scheme", value, where: contract.where }];
 }
 

@@ -3,7 +3,7 @@
 import { requestShape, routeOf } from "../core/catalog.js";
 import { downloadLink, inLanguage } from "../core/documents.js";
 import { html, keyed, live, nothing } from "../core/html.js";
-import { showNumber, sumOf } from "../core/numbers.js";
+import { showNumber, sumOf, writeNumber } from "../core/numbers.js";
 import { isObject, isSame, valueAt } from "../core/paths.js";
 import { complain, update } from "../core/state.js";
 import { codeWords, say } from "../core/words.js";
@@ -58,7 +58,7 @@ function summary(draft) {
       <td>${header}<small>${where}</small></td>
       <td class="time">${isSeries && first_period ? `${first_period}~${last_period}` : ""}<small>${count}</small></td>
       <td>${isSeries ? sparkline(value) : nothing}</td>
-      <td class="n">${Array.isArray(value) ? (format === "money" ? showNumber(sumOf(value)) : "") : showNumber(value, format)}</td>
+      <td class="n">${Array.isArray(value) ? (format === "money" ? showNumber(sumOf(value)) : "") : writeNumber(value, format)}</td>
     </tr>`;
   };
   const lacking = readAs(draft) === "project" ? NEEDED.filter((path) => !series.some((one) => one.path === path)) : [];
