@@ -143,10 +143,15 @@ class Fraction:
         if not isinstance(given, str) and isfinite(value) and self.admits(value / 100):
             yearly = Text(" a year", "연 ") if self.yearly else ""
             return _PERCENT_AS_NUMBER(value=value, read=value * 100, meant=value / 100, yearly=yearly)
-        mend = Text(
+        in_fractions = Text(
             "Send a value {start} {low:g} {end} {high:g}, where 1 is 100%.",
             "{low:g} {start} {high:g} {end}의 값을 입력하십시오. 1은 100%입니다.",
-        ).fill(
+        )
+        in_percent = Text(
+            "Send a value {start} {low:.0%} {end} {high:.0%}.",
+            "{low:.0%} {start} {high:.0%} {end}의 값을 입력하십시오.",
+        )
+        mend = (in_percent if isinstance(given, str) else in_fractions).fill(
             low=self.low,
             high=self.high,
             start=Text("above", "초과") if self.above else Text("from", "이상"),

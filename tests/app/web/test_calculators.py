@@ -1,6 +1,7 @@
 """Every kind's own page: its form, its file and its run."""
 
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -24,7 +25,7 @@ def test_from_the_start_page_to_a_finished_simulations_report(page, server, depl
     page.get_by_label("사업명").fill("<b>도로</b>")
     field(page, "discount_rate").fill("450")
     page.click("#run")
-    expect(fault(page, "discount_rate")).to_contain_text("450%")
+    expect(fault(page, "discount_rate")).to_contain_text(re.compile("450%.*100% 이하"))
     expect(field(page, "discount_rate")).to_be_focused()
     audit()
     field(page, "discount_rate").fill("0.0152")

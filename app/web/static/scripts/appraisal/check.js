@@ -8,9 +8,9 @@ import { remote } from "../core/remote.js";
 import { href } from "../core/routes.js";
 import { Refusal, read } from "../core/service.js";
 import { attempt, passing, update } from "../core/state.js";
-import { codeWords, say, wordsOf } from "../core/words.js";
+import { codeWords, say } from "../core/words.js";
 import { sparkline } from "../forms/controls.js";
-import { recordFaults } from "../forms/faults.js";
+import { detailOf, recordFaults } from "../forms/faults.js";
 import { section } from "../forms/frames.js";
 import { notices } from "../forms/notices.js";
 import { placeAt, rootOf, set } from "../forms/places.js";
@@ -157,7 +157,7 @@ export function checkStep({ draft }) {
   const { value, error } = remote(`v1/cases trial ${JSON.stringify(projectOf(draft))}`, () => trialOf(draft));
   const title = say("If demand is as the bidder forecasts", "수요가 제안서의 추정대로일 때");
   if (error) {
-    const faults = error.errors?.length ? error.errors.map((fault) => wordsOf(fault, "detail")) : [error.message];
+    const faults = error.errors?.length ? error.errors.map(detailOf) : [error.message];
     return section(
       "forecast",
       title,
@@ -174,8 +174,8 @@ export function checkStep({ draft }) {
       html`<p class="empty" aria-busy="true">${say("Computing…", "계산 중입니다…")}</p>`,
     );
   const lead = say(
-    "These should be close to the proposal's own. If not, look for a line that was missed or counted twice, the unit and the price basis.",
-    "제안서에 적힌 값과 비슷해야 합니다. 크게 다르면 빠지거나 겹친 줄, 금액 단위, 가격 기준을 확인하십시오.",
+    "Amounts are nominal. These should be close to the proposal's own. If not, look for a line that was missed or counted twice, the unit and the price basis.",
+    "금액은 경상가격입니다. 제안서에 적힌 값과 비슷해야 합니다. 크게 다르면 빠지거나 겹친 줄, 금액 단위, 가격 기준을 확인하십시오.",
   );
   return html`${section("forecast", title, lead, figures(draft, value.result), notices(value.warnings))}${totals(draft, value.input)}`;
 }

@@ -3,9 +3,9 @@
 import { html } from "../core/html.js";
 import { say } from "../core/words.js";
 import { field, termSheetPart } from "../forms/fields.js";
-import { grid, section } from "../forms/frames.js";
+import { folded, grid, section } from "../forms/frames.js";
 import { LABELS, TERM_SHEET } from "../forms/layouts.js";
-import { childOf, set } from "../forms/places.js";
+import { childOf, formOf, set } from "../forms/places.js";
 
 // National Assembly Budget Office, revenue against forecast, as docs/methods cites it.
 const ROADS = { bias: 0.714, forecast_error: 0.341 };
@@ -50,10 +50,24 @@ const insolvency = (root) => [
   grid(field({ ...childOf(root, "insolvency"), title: say("Let the company fail", "사업시행자의 부도 가능성 반영") })),
 ];
 
-const comparison = (root) => [
-  "",
-  grid(["discount_rate", "rules", "agreed_return", "tariff", "public"].map((name) => field(childOf(root, name)))),
+const COMPARISON = ["discount_rate", "rules", "agreed_return", "tariff", "public"];
+const ELSEWHERE = [
+  ...LABELS,
+  "project",
+  "demand",
+  "insolvency",
+  "alternatives",
+  "draws",
+  "seed",
+  "sampler",
+  "based_on",
 ];
+
+function comparison(root) {
+  const rest = Object.keys(formOf(root).properties).filter((name) => ![...COMPARISON, ...ELSEWHERE].includes(name));
+  const place = (name) => childOf(root, name);
+  return ["", grid(COMPARISON.map(place).map(field)), folded(rest.map(place), field)];
+}
 
 const PARTS = {
   period: [TERM_SHEET.period.title, period],

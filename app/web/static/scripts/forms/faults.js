@@ -2,17 +2,23 @@
 
 import { html, nothing } from "../core/html.js";
 import { update } from "../core/state.js";
-import { say, wordsOf } from "../core/words.js";
+import { codeWords, say, wordsOf } from "../core/words.js";
 
 const keyOf = (part) => decodeURIComponent(part).replaceAll("~1", "/").replaceAll("~0", "~");
 
 export const pathOf = (pointer = "") => pointer.split("/").slice(1).map(keyOf).join(".");
 
+// A refusal lists the API's codes, where the form has a menu of their words.
+export function detailOf(fault) {
+  const detail = wordsOf(fault, "detail");
+  return fault.code === "unknown_choice" ? detail.replace(/"(\w+)"/g, (_, code) => `"${codeWords(code)}"`) : detail;
+}
+
 // `under` is where the refused request stands in the draft.
 export function recordFaults(draft, error, under) {
   const located = (fault) => ({
     path: [under, pathOf(fault.pointer)].filter(Boolean).join("."),
-    detail: wordsOf(fault, "detail"),
+    detail: detailOf(fault),
   });
   update(() => {
     draft.faults = error.errors?.length ? error.errors.map(located) : [{ path: "", detail: error.message }];

@@ -10,16 +10,17 @@ const OPEN = {
   SharingTerms: ["treasury_yield", "spread"],
   DemandLaw: ["bias", "forecast_error", "annual_volatility"],
   PaymentRule: ["senior_debt_share", "subordinated_debt_share", "book_value_share", "equity_share"],
-  TerminationCause: [
-    "name",
-    "senior_debt_share",
-    "subordinated_debt_share",
-    "book_value_share",
-    "equity_share",
-    "equity_return",
-  ],
+  Cause: ["name", "senior_debt_share", "subordinated_debt_share", "book_value_share", "equity_share", "equity_return"],
 };
-const ALWAYS_FOLDED = ["seed", "sampler", "source_case"];
+const ALWAYS_FOLDED = [
+  "projection_years",
+  "ceiling_share",
+  "ceiling_base",
+  "ceiling_base_growth",
+  "seed",
+  "sampler",
+  "source_case",
+];
 
 export function isOpen(form, name) {
   const open = OPEN[form.name];

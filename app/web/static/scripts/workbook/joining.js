@@ -6,6 +6,11 @@ import { prefixOf, readAs } from "./subject.js";
 
 export const ADDED = -1;
 export const NAMED = ".NAME"; // ends a field whose series go by any name, such as factors
+export const OFTEN_WITHIN = {
+  lifecycle_cost: "operating_cost",
+  variable_cost: "operating_cost",
+  ancillary_income: "revenue",
+};
 const CONSTRUCTION = "construction_cost";
 
 // A line that gives this is no series. It is offered as a term, so that it stays when other lines are picked.

@@ -6,7 +6,7 @@ import { complain } from "../core/state.js";
 import { say, wordsOf } from "../core/words.js";
 import { menu } from "../forms/controls.js";
 import { notices } from "../forms/notices.js";
-import { fieldTitle, isInUse, NAMED, SUBSIDY, usesOf } from "./joining.js";
+import { fieldTitle, isInUse, NAMED, OFTEN_WITHIN, usesOf } from "./joining.js";
 import { errorsOf, matchLines, readWith } from "./reading.js";
 
 import { readAs } from "./subject.js";
@@ -79,7 +79,7 @@ function linesTable(draft, sheet) {
   const row = (line) => {
     const isRead = usesOf(sheet).some(({ key }) => key === line.key);
     const asTerm =
-      line.field === SUBSIDY &&
+      line.key === sheet.subsidyKey &&
       say("Offered below, as a share of construction cost.", "건설비에 대한 비율로 바꾸어 아래 조건에 넣었습니다.");
     const reason = asTerm || (!isRead && sheet.uses === null ? wordsOf(line, "reason") : "");
     return html`<tr class=${isRead ? "read" : ""}>
@@ -131,11 +131,11 @@ function options(draft, sheet) {
   </details>`;
 }
 
-// Picking a sheet drops the lines of other sheets that fill the same fields.
+// Picking a sheet drops the lines of other sheets that fill the same fields, or parts of them.
 async function pickSheet(draft, sheet) {
   const fields = new Set(sheet.found.map(({ field }) => field));
   for (const other of draft.workbook.sheets.filter((one) => one !== sheet && isInUse(one))) {
-    const left = usesOf(other).filter(({ field }) => !fields.has(field));
+    const left = usesOf(other).filter(({ field }) => !fields.has(field) && !fields.has(OFTEN_WITHIN[field]));
     if (left.length < usesOf(other).length) await match(draft, other, left);
   }
   await match(draft, sheet, null);

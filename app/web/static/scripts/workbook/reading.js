@@ -121,6 +121,7 @@ export async function openWorkbook(given, file) {
     else if (worthReading.includes(sheet))
       sheet.preview = withoutSheets(await previewOf(draft, workbook, { name: sheet.name }));
     if (sheet.preview) sheet.found = usesIn(sheet.preview);
+    sheet.subsidyKey = sheet.preview?.lines.find(({ field }) => field === SUBSIDY)?.key;
   }
   const terms = termsFor(draft, sheets, file.name);
   const main = chooseSheets(sheets, first.sheet, readAs(draft) === "project");

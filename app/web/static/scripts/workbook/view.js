@@ -13,12 +13,11 @@ import { inWords } from "../forms/in-words.js";
 import { childOf, rootOf, set } from "../forms/places.js";
 import { describe } from "../forms/shapes.js";
 import { dropZone } from "./drop.js";
-import { ADDED, fieldTitle, isInUse, joined, usesOf } from "./joining.js";
+import { ADDED, fieldTitle, isInUse, joined, OFTEN_WITHIN, usesOf } from "./joining.js";
 import { match, sheetView } from "./lines.js";
 import { closeWorkbook, fill, openWorkbook, showSheet, useTerm } from "./reading.js";
 import { prefixOf, readAs } from "./subject.js";
 
-const OFTEN_WITHIN = { lifecycle_cost: "operating_cost", variable_cost: "operating_cost", ancillary_income: "revenue" };
 const NEEDED = ["construction_cost", "revenue", "operating_cost"];
 
 function problemView(draft, { words, rivals, canAdd, unit }) {
