@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from app.kinds.appraisal.report import charts, government, tables
 from app.kinds.appraisal.report.answer import findings, headline, price_finding
 from app.kinds.appraisal.report.candidates import Candidate, candidates_of
-from app.kinds.appraisal.report.phrases import Amounts
+from app.kinds.appraisal.report.phrases import Amounts, chance
 from app.kinds.appraisal.report.ranking import ranking_finding, verdict
 from app.kinds.appraisal.report.terms import assumptions
-from app.schema.declaring.report import Brief, Report, Section
+from app.kinds.appraisal.result import PROBABILITY_OF_DEFAULT
+from app.schema.declaring.report import Brief, Figure, Report, Section
 from app.schema.declaring.results import Json
 from app.schema.words.text import Text
 
@@ -55,6 +56,7 @@ def report(given: Json, result: Json) -> Report:
     return Report(
         headline=sum(verdict(candidates), headline(proposal, amounts)),
         findings=[*findings(proposal, amounts), *filter(None, more)],
+        figures=list(_figures(proposal, amounts)),
         sections=[
             Section(title, [compared, *described, *apart, *charts.cost_ranges(candidates)]),
             *_details(candidates, amounts),
@@ -64,12 +66,25 @@ def report(given: Json, result: Json) -> Report:
         tables=["alternatives.0.years", *government.tables(result)],
         contracts=[(one.mention, one.given["project"]) for one in candidates],
         brief=Brief(
+            figures=[],
             sections=[Section(title, [compared, *described * (len(candidates) <= _MOST_DESCRIBED + 1)])],
             charts=yearly,
             notes=list(_notes(candidates)),
             assumptions=assumptions(proposal, result["discount_rate"], amounts),
         ),
     )
+
+
+def _figures(proposal: Candidate, amounts: Amounts) -> Iterator[Figure]:
+    titles = {
+        "government_cost": Text("The proposal's expected cost", "제안의 기대 정부 부담"),
+        "value_for_money": Text("Its expected value for money", "제안의 기대 적격성(VfM)"),
+    }
+    for name, title in titles.items():
+        if (mean := proposal.statistic(name)) is not None:
+            yield Figure(title, amounts(mean))
+    if proposal.default is not None:
+        yield Figure(PROBABILITY_OF_DEFAULT, chance(proposal.default))
 
 
 def _details(candidates: list[Candidate], amounts: Amounts) -> Iterator[Section]:
