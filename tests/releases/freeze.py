@@ -9,6 +9,7 @@ import sqlite3
 import tempfile
 from contextlib import closing
 from pathlib import Path
+from urllib.parse import quote
 
 import typer.main
 
@@ -38,11 +39,13 @@ def write(path, text):
 
 
 def fill(deployment):
-    """A case of every kind and in every status that a user can bring about, a key and a link."""
+    """A case of every kind and in every status that a user can bring about, a key, a link, and each
+    part of the record."""
     key = deployment.run("keys", "create", "ministry").stdout.strip()
     server = deployment.serve(workers=0, public_url=PUBLIC_URL)
     client, worker = server.client, deployment.worker()
     client.headers["Authorization"] = f"Bearer {key}"
+    client.headers["X-Author"] = quote("도로과")
     made = [
         client.post(route_of(e.kind), json=e.request, headers={"Idempotency-Key": name})
         for name, e in examples().items()
@@ -54,11 +57,23 @@ def fill(deployment):
     )
     cases = [finished(client, reply.raise_for_status().json()) for reply in made]
     client.post(f"/v1/cases/{cases[0]['id']}/links").raise_for_status()
+    copy = client.post(
+        "/v1/valuations/risk-sharing", json={"case": cases[0]["id"], "changes": {"volatility": 0.3}}
+    )
+    cases.append(copy.raise_for_status().json())
+    path = f"/v1/cases/{cases[-1]['id']}"
+    client.patch(path, json={"name": "변경안", "reference": "2026-1"}).raise_for_status()
+    client.post(f"{path}/lock").raise_for_status()
+    link = client.post(f"{path}/links", json={"scope": "report"}).raise_for_status().json()
+    client.delete(f"{path}/links/{link['id']}").raise_for_status()
     cases.append(under_way(client, long_job(chunks=6)))
     deployment.kill(worker)
     cases += [client.post("/v1/simulations/demand", json=long_job(chunks=1)).json() for _ in range(2)]
     client.post(f"/v1/cases/{cases[-1]['id']}/cancel").raise_for_status()
     kept = {"key": key, "cases": [client.get(f"/v1/cases/{case['id']}").json() for case in cases]}
+    kept["events"] = {
+        case["id"]: client.get(f"/v1/cases/{case['id']}/events").json()["items"] for case in cases
+    }
     return kept, client.get("/openapi.json").text
 
 

@@ -79,6 +79,8 @@ def test_a_released_database_opens_whole_and_its_jobs_finish(release, backend, d
             "created",
             datetime.fromisoformat(case["created_at"]),
         )
+        frozen = kept.get("events", {}).get(case["id"], [])  # 1.0.0 had none
+        assert [created, *later][: len(frozen)] == frozen
         assert ("cancelled" in [event["action"] for event in later]) == (case["status"] == "cancelled")
         if case["name"]:
             just_after = datetime.fromisoformat(case["created_at"]) + timedelta(microseconds=1)
