@@ -43,8 +43,7 @@ _END = "\x01"  # no decoded text holds it
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
-def read_delimited(raw: bytes, limits: Limits) -> Sheet:
-    text, encoding = _decoded(raw)
+def read_delimited(text: str, encoding: str, limits: Limits) -> Sheet:
     if re.match(r'\s*(<[!?a-zA-Z]|\{\s*["}])', text) and re.search(r"</\w+>|\}\s*$", text):
         raise InputError("file", _NO_TABLE())
     if declared := re.match(r'"?sep=([\t;|,])"?[\t;|,]*(?=[\r\n])', text):
@@ -84,7 +83,7 @@ def _rows(text: str, separator: str, limits: Limits) -> tuple[list[list[Cell]], 
     raise InputError("file", _OPEN_QUOTE(row=len(rows) + 1))
 
 
-def _decoded(raw: bytes) -> tuple[str, str]:
+def decoded(raw: bytes) -> tuple[str, str]:
     """CP949 is what Korean Windows saves, and CP1252 what Western Windows does. Digits are alike in all."""
     encodings = [name for mark, name in _MARKED.items() if raw.startswith(mark)][:1]
     if not encodings and raw[:1000].count(0) > 1:

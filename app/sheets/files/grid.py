@@ -10,7 +10,7 @@ from app.schema.words.general_refusals import OVER_LIMIT
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
 from app.sheets.notation.numbers import Mark, bare_number, plain_text, read_number
-from app.sheets.notation.units import split_unit
+from app.sheets.notation.units import Unit, split_unit
 
 # The longest series is a regression's. A file also holds titles, a second block and several columns.
 _ROWS_MULTIPLE, _CELLS_MULTIPLE = 2, 10
@@ -29,6 +29,12 @@ _DIGIT = re.compile(r"\d")
 
 class Percentage(float):
     """A fraction that the sheet shows as a percentage."""
+
+
+class Amount(float):
+    """A number that the sheet shows with a unit, as the format #,##0"억원" does."""
+
+    unit: Unit
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,16 @@ from app.schema.fields.limits import Limits, over_limit
 from app.schema.words.general_refusals import OVER_LIMIT
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
-from app.sheets.files.delimited import read_delimited
+from app.sheets.files.delimited import decoded, read_delimited
 from app.sheets.files.grid import COPY_THE_TABLE, Cell, Sheet, column_number
+from app.sheets.files.markup import is_web_table, is_xml_workbook, read_web_page, read_xml_workbook
 from app.sheets.files.xls import read_xls
 from app.sheets.files.xlsx import read_xlsx
 
 _NO_SHEETS = Refusal(
     "text_file_has_no_sheets",
-    "is {value}, but a CSV file has no sheets. Remove it, or give a range such as !A1:C31.",
-    '{field}에 {value}을(를) 입력했으나 CSV 파일에는 시트가 없습니다. 지우거나 "!A1:C31"처럼 범위만 입력하십시오.',
+    "is {value}, but a CSV or HTML file has no sheets. Remove it, or give a range such as !A1:C31.",
+    '{field}에 {value}을(를) 입력했으나 CSV나 HTML 파일에는 시트가 없습니다. 지우거나 "!A1:C31"처럼 범위만 입력하십시오.',
 )
 _XLSX_MARKS, _XLS_MARK = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
 _RANGE = re.compile(r"(.*)!([A-Z]{1,3})([1-9][0-9]{0,6}):([A-Z]{1,3})([1-9][0-9]{0,6})")
@@ -39,9 +40,12 @@ def open_file(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet
         raise InputError("file", OVER_LIMIT(size=size, over=over, mend=COPY_THE_TABLE))
     if is_workbook(raw):
         return (read_xls if raw.startswith(_XLS_MARK) else read_xlsx)(raw, limits, only)
+    text, encoding = decoded(raw)
+    if is_xml_workbook(text):
+        return read_xml_workbook(text, encoding, limits, only)
     if only:
         raise InputError("sheet", _NO_SHEETS(value=show(only)))
-    return [read_delimited(raw, limits)]
+    return [(read_web_page if is_web_table(text) else read_delimited)(text, encoding, limits)]
 
 
 def cropped(sheet: Sheet, asked: str | None) -> Sheet:

@@ -12,7 +12,7 @@ from app.schema.declaring.checkpoints import checkpoint
 from app.schema.fields.limits import Limits
 from app.schema.words.refusals import InputError
 from app.sheets.files.grid import Broken, Cell, Sheet, check_extent
-from app.sheets.files.number_formats import BUILT_IN, Meaning, meaning_of, shown_as
+from app.sheets.files.number_formats import BUILT_IN, EPOCH, Meaning, meaning_of, shown_as
 from app.sheets.files.workbooks import (
     DAMAGED,
     ERROR_CELL,
@@ -36,7 +36,7 @@ def read_xls(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]
             file_contents=raw, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
         ) as book:
             styles = [(_meaning(book, xf.format_key), xf.alignment.indent_level) for xf in book.xf_list]
-            epoch = date(1904, 1, 1) if book.datemode else date(1899, 12, 30)
+            epoch = date(1904, 1, 1) if book.datemode else EPOCH
             sheets, spent = [], 0
             # A program such as xlwt signs no name, and saves every formula's result as empty text.
             empty: Cell = Broken(UNCALCULATED) if book.user_name in ("", "None") else ""

@@ -30,7 +30,7 @@ from app.sheets.files.grid import (
     most_cells,
     too_large,
 )
-from app.sheets.files.number_formats import BUILT_IN, Meaning, meaning_of, shown_as
+from app.sheets.files.number_formats import BUILT_IN, EPOCH, Meaning, meaning_of, shown_as
 from app.sheets.files.workbooks import (
     DAMAGED,
     ERROR_CELL,
@@ -80,7 +80,7 @@ class _Workbook:
         main = dict(self._related("").values())["officeDocument"]
         self.parts, self.book = self._related(main), self._elements(main, "sheet", "workbookPr", "calcPr")
         settings = {key: value for _, name, own in self.book if name != "sheet" for key, value in own.items()}
-        self.epoch = date(1904, 1, 1) if _is_set(settings, "date1904") else date(1899, 12, 30)
+        self.epoch = date(1904, 1, 1) if _is_set(settings, "date1904") else EPOCH
         self.may_be_uncalculated = (
             _is_set(settings, "fullCalcOnLoad")
             or settings.get("calcMode") == "manual"

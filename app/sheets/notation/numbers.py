@@ -40,9 +40,9 @@ def read_number(text: str, mark: Mark) -> Number | None:
     """Such as 1,234.5, (1,234), △1,234, 1.2E+05 or 4.5%. None if it is no number under this decimal mark."""
     if mark == "." and PLAIN_NUMBER.fullmatch(text):
         return Number(float(text))
-    match = (
-        _DRESSED.fullmatch(plain_text(text).replace("’", "'").translate(_MINUS)) if len(text) < 80 else None
-    )
+    if len(text) >= 80:
+        return None
+    match = _DRESSED.fullmatch(plain_text(text).replace("’", "'").translate(_MINUS).replace("(-)", "-"))
     if not match or not (digits := _DIGITS[mark].fullmatch(match["digits"])):
         return None
     signs = [sign for sign in match.group("open", "sign", "late_sign", "last_sign") if sign]

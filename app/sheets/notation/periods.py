@@ -24,18 +24,24 @@ _ANY_YEAR = rf"(?:[fc]y ?)?(?:{_YEAR}|{_SHORT})"
 _REMARK = re.compile(
     r" ?(\(?[pefr]\)|(?<=.)[(\[][^()\[\]]*[)\]]|(?<=[0-9])[aefp]|\*+| ?(?:예상|추정|계획|실적))$"
 )
+_HANJA = str.maketrans("年月日度", "년월일도")
+_ROMAN = ("i", "ii", "iii", "iv")
+_START = re.compile(r"[tyn]|initial|now|today|초기|현재|기준 ?[연년]도", re.IGNORECASE)
+_YEAR_IN_BRACKETS = re.compile(rf".+\({_YEAR}년?\)")
 _GROUPED_YEAR = re.compile(r"[12][,. ][0-9]{3}")  # a year in a column formatted for amounts
 _QUARTER = r"(?:q(?P<part>[1-4])|(?P<late>[1-4])(?:/4 ?(?:분기)?| ?분기|q))"
-_HALF = r"(?:[hs](?P<part>[12])|(?P<late>[12])(?:/2|h| ?반기)|(?P<half>[상하])반기)"
+_HALF = r"(?:[hs](?P<part>[12])|(?P<late>[12])(?:/2|h| ?반기)|(?P<half>[상하])(?:반기)?)"
 _FORMS = [
     (frequency, re.compile(pattern))
     for frequency, pattern in (
-        (1, rf"(?:[fc]y ?|year )?{_YEAR}(?:[.,]0+| ?년(?:도| ?말)?|\.| ?회계연도)?"),
+        (1, rf"(?:[fc]y ?|year )?{_YEAR}(?:[.,]0+| ?년도?|\.| ?회계연도)?"),
         (1, r"(?:[fc]y ?['’]?|['’])(?P<short>[0-9]{2})(?:년도?)?"),
         (4, rf"(?:[fc]y ?)?{_YEAR}년?[ ./:-]*{_QUARTER}"),
         (4, rf"(?:[fc]y ?)?{_SHORT}년?[ .-]*(?:q(?P<part>[1-4])|(?P<late>[1-4])(?:/4 ?분기| ?분기|q))"),
         (4, rf"(?:q(?P<part>[1-4])|(?P<late>[1-4])q)[ ./-]*{_ANY_YEAR}"),
+        (4, rf"{_YEAR}년?[ ./-]*(?P<roman>i{{1,3}}|iv)"),
         (2, rf"(?:[fc]y ?)?{_YEAR}년?[ ./-]*{_HALF}"),
+        (2, rf"{_SHORT}년?[ .]*(?P<half>[상하])(?:반기)?"),
         (2, rf"(?:h(?P<part>[12])|(?P<late>[12])h)[ ./-]*{_ANY_YEAR}"),
         (12, rf"{_YEAR}(?:(?:[.,/-]| ?m|-m|년) ?(?P<part>[0-9]{{1,2}})|(?P<late>[0-9]{{2}})) ?[월.]?"),
         (12, rf"{_SHORT}(?:년|\.) ?(?P<part>[0-9]{{1,2}}) ?월"),
@@ -69,7 +75,9 @@ class Period(NamedTuple):
 def read_period(text: str) -> Period | None:
     if not 0 < len(text) < 40:
         return None
-    text = _REMARK.sub("", text.lower())
+    text = _REMARK.sub("", text.lower()).translate(_HANJA)
+    if text.endswith("말"):  # a period's end is of that period
+        text = text[:-1].rstrip()
     if _GROUPED_YEAR.fullmatch(text):
         text = text[0] + text[2:]
     elif "e+" in text and (number := read_number(text, ".")):
@@ -88,6 +96,8 @@ def read_period(text: str) -> Period | None:
 def _part(parts: dict[str, str]) -> int:
     if parts.get("name"):
         return month_number(parts["name"])
+    if parts.get("roman"):
+        return 1 + _ROMAN.index(parts["roman"])
     return (
         1 + (parts["half"] == "하") if parts.get("half") else int(parts.get("part") or parts.get("late") or 1)
     )
@@ -129,17 +139,35 @@ def read_periods(labels: list[str]) -> list[Period | None]:
             near = {other.index - period.index for other in periods[max(0, at - 1) : at + 2] if other}
             if near & {8, 10}:
                 periods[at] = Period(12, period.index + 9)
+    counted = [
+        label for label, period in zip(labels, periods, strict=True) if period and period.frequency == 1
+    ]
+    if (
+        counted
+        and all(map(_YEAR_IN_BRACKETS.fullmatch, counted))
+        and not any(p and p.calendar for p in periods)
+    ):
+        years = map(_YEAR_IN_BRACKETS.fullmatch, labels)  # 제1기(2028)
+        return [
+            Period(1, int(year["year"])) if year and own else own
+            for year, own in zip(years, periods, strict=True)
+        ]
     return _at_regular_steps(_counted_on(labels, periods))
 
 
 def _counted_on(labels: list[str], periods: list[Period | None]) -> list[Period | None]:
     """A count starts again after December or the fourth quarter, and where 운영 follows 건설."""
+    for at, following in enumerate(periods[1:]):  # T stands before T+1
+        if following and following[1:] == (1, False) and not periods[at] and _START.fullmatch(labels[at]):
+            periods[at] = following._replace(index=0)
     counts = [(at, period) for at, period in enumerate(periods) if period and not period.calendar]
     passed = 0
     for (before, earlier), (at, later) in pairwise(counts):
         new_year = earlier.index == earlier.frequency == later.frequency > 1
         if later.index == 1 and (new_year or (labels[before][:2], labels[at][:2]) == ("건설", "운영")):
             passed += earlier.index
+        elif earlier.index == 1 and later.index == later.frequency == earlier.frequency > 2:  # newest first
+            passed -= later.frequency
         if passed:
             periods[at] = Period(later.frequency, later.index + passed, calendar=False)
     return periods

@@ -45,6 +45,11 @@ _MONEY_SIGNS = re.compile(
     r"[$€£¥₩]|[천만억조] ?[원불엔]|위안|000s?\b|thousand|illion|lakh|crore|\b(?:CHF|CNY|INR|RMB|VND)\b",
     re.IGNORECASE,
 )
+_SIGN = re.compile(r"[$€£¥₩￦\\]")
+_SPOKEN = re.compile(
+    r"(?<![\d십백천만억조])([십백천만억조]+ ?원) ?(?:단위|기준)|단위는 ([십백천만억조]* ?원)|"
+    r"\bin ((?:\S{1,3} )?(?:thousand|[mb]illion)s?)"
+)
 _IN_WORDS = re.compile(r"[(\[]([^()\[\]]*)[)\]]|\b(in [^,.;()]*)")
 
 
@@ -54,17 +59,22 @@ class Unit(NamedTuple):
 
     @property
     def is_yearly(self) -> bool:
-        return bool(re.search(r"연|year|annum|p\.?a", self.text))
+        return bool(re.search(r"연|year|annum|p\.?a", self.text.lower()))
 
     @property
     def is_money(self) -> bool:
         return self.meaning not in (PERCENT, FRACTION, OTHER)
 
+    @property
+    def is_scaled(self) -> bool:
+        """Money in thousands or more."""
+        return self.is_money and not self.meaning.endswith(":0")
+
 
 def read_unit(text: str) -> Unit | None:
     text = plain_text(text[:80]).strip("()[] ")
     text = stated[1].strip() if (stated := _STATED.fullmatch(text)) else text
-    squeezed = re.sub(r"\s|['’]|/년|/year|/yr", "", text.lower())
+    squeezed = re.sub(r"[\s'’]|:?_|/년|/year|/yr", "", text.lower())
     if _PERCENT.fullmatch(squeezed):
         return Unit(text, PERCENT)
     if squeezed in (FRACTION, "소수"):
@@ -95,9 +105,24 @@ def units_in(text: str) -> list[Unit]:
 
 def split_unit(cell: str) -> tuple[str, Unit | None]:
     """`199.6억원` as its digits and its unit. A sign such as $ stays with the digits."""
-    if cell[-1:].isalpha() and (match := _SUFFIXED.fullmatch(cell[:80])) and (unit := read_unit(match[2])):
-        return (match[1], unit) if unit.is_money else (cell, None)
+    if cell.removesuffix(")")[-1:].isalpha() and (match := _SUFFIXED.fullmatch(cell[:80])):
+        # The M of £2.4M is a unit only beside its currency.
+        unit = read_unit(match[2]) or read_unit(currency_sign(match[1]) + match[2])
+        if unit and unit.is_money:
+            return match[1] + ")" * cell.endswith(")"), unit
     return cell, None
+
+
+def currency_sign(cell: str) -> str:
+    """CP949 writes ₩ as a backslash."""
+    found = _SIGN.search(cell)
+    return plain_text(found[0]).replace("\\", "₩") if found else ""
+
+
+def units_spoken_of(note: str) -> list[Unit]:
+    """In a sentence, as `건설비는 억원 단위임` and `Capex is in KRW billion`."""
+    found = (read_unit("".join(words)) for words in _SPOKEN.findall(note[:400]))
+    return [unit for unit in found if unit and unit.is_money]
 
 
 def split_header(header: str) -> tuple[str, list[str]]:

@@ -11,10 +11,11 @@ _PERIOD_HEADER = re.compile(
     r"(사업|회계|운영)?연도|년도|년|(운영)?연차|년차|기간|시점|연월|년월|월|개월|분기|일자|날짜"
 )
 _ATTRIBUTE = re.compile(r"가중치|변환|코드|weight|code|conversion")  # of a series, as ECOS lists them
-_TOTAL = re.compile(r"(총|소|합|총합)?계|총합|총액|(grand|sub)?totals?|sum")
+_TOTAL = re.compile(r"(총|소|합|총합|전체합)?계|총합|총액|(grand|sub)?totals?|sum")
 _TOTAL_OF = re.compile(r"(?:총|(?:grand|sub)?total)?(.+?)(?:(?:총|소|합|총합)?계|총액|(?:sub)?total)?")
 _STATISTIC = (
-    r"누계|연?평균값?|중앙값|중위수|표준편차|분산|최[대소][값치]?|최[고저]|개수|(순)?현재가치|순?현가|내부수익률|회수기간|"
+    r"(전체|전국|기간|산술|단순|가중|기하|연|\d+개?(년간?|사업))*평균[값치]?|(overall|simple|weighted)(average|mean)|"
+    r"누계|중앙값|중위수|표준편차|분산|최[대소][값치]?|최[고저]|개수|(순)?현재가치|순?현가|내부수익률|회수기간|"
     r"average|avg|mean|median|std?dev|std|standarddeviation|variance|max(imum)?|min(imum)?|count|"
     r"x?n?pv|[xm]?irr|(net)?presentvalue|cagr|payback(period)?|bcr?"
 )
@@ -28,7 +29,8 @@ _DERIVED = re.compile(
     r"누[계적]|현재 ?가치|현가|할인 ?후|cumul|running|present value|\bpv\b|\bdiscounted", re.IGNORECASE
 )
 _DISCOUNTED = re.compile(
-    r"(현재 ?가치|현가) ?(기준|환산|[)\]])|할인 ?후|in present values?|present value terms|[(\[](discounted|present values?)[)\]]",
+    r"(현재 ?가치|현가) ?(기준|환산|[)\]])|의 (현재 ?가치|현가) ?($|\()|할인 ?후|할인된|"
+    r"^present values? of|in present values?|present value terms|[(\[](discounted|present values?)[)\]]",
     re.IGNORECASE,
 )
 _MISSING = re.compile(r"#?n\.?/?a\.?|nan|null|nd|\.{1,3}|x|결측", re.IGNORECASE)
@@ -40,10 +42,15 @@ _OUTLINE = [
         r"[0-9]{1,2}\.(?![0-9])|[0-9]{1,2} (?=[가-힣])|[A-H]\.",
         r"[가나다라마바사아자차]\.|[a-h]\.|[0-9]{1,2}(?:[.-][0-9]{1,2})+[. ]",
         r"\(?(?:[0-9]{1,2}|[가나다라마바사아자차a-hA-H])\)",
-        r"[-–·•○◦▪■□└ᄂᄋ]|o |\(?(?:[그이] ?중|[Oo]f which):?\)?",
+        r"[-–·•○◦▪■□└ᄂᄋ]|o |\(?(?:[그이] ?중|[Oo]f which|o/w):?\)?",
     )
 ]
 _SIGN = re.compile(r"(?:\([+-]\)|\+|(?:less|plus|차감|가산) ?:) ?", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?<=[가-힣a-z)]) ?(?:주 ?[0-9]{0,2}|[0-9]{1,2})\)$")
+_BILINGUAL = re.compile(
+    r"([가-힣][가-힣 ]*)[ /|]+([A-Za-z][^가-힣]*)|([A-Za-z][^가-힣]*)[ /|]([가-힣][가-힣 ]*)"
+)
+_INCLUDING = re.compile(r"(.+?) ?(?<!미)(?<!불)포함|incl(?:\.|uding|udes)? (.+)", re.IGNORECASE)
 _CIRCLED = re.compile("^[①-⑳]")
 
 
@@ -53,8 +60,21 @@ def squeezed(header: str) -> str:
 
 
 def heading_text(raw: str) -> str:
-    """`plain_text` would make a bare digit of ①."""
-    return plain_text(_CIRCLED.sub(lambda found: f"({plain_text(found[0])})", raw))
+    """Without a footnote's mark, as in `운영비1)`. `plain_text` would make a bare digit of ①."""
+    text = plain_text(_CIRCLED.sub(lambda found: f"({plain_text(found[0])})", raw))
+    return _FOOTNOTE.sub("", text) if text.count(")") > text.count("(") else text
+
+
+def in_each_language(header: str) -> list[str]:
+    """The two halves of `운영비 / Opex`, or none."""
+    match = _BILINGUAL.fullmatch(split_header(unnumbered(header))[0])
+    return [half for half in match.groups() if half] if match else []
+
+
+def included_in(header: str) -> list[str]:
+    """What its brackets say that a line holds, as in `운영비(감가상각비 포함)`."""
+    match = next(filter(None, map(_INCLUDING.fullmatch, split_header(header)[1])), None)
+    return re.split(r" ?[·/&] ?| 및 | and ", match[1] or match[2]) if match else []
 
 
 def outline_level(header: str) -> int | None:

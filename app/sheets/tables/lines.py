@@ -12,7 +12,15 @@ from app.sheets.files.grid import Sheet, is_figure, loose_number, marks_of, text
 from app.sheets.notation.numbers import Mark
 from app.sheets.notation.units import Unit, split_header, stated_units
 from app.sheets.tables.finding import Heading, Table
-from app.sheets.tables.labels import is_derived, is_inside, is_summary, is_total, name_of, without_total
+from app.sheets.tables.labels import (
+    included_in,
+    is_derived,
+    is_inside,
+    is_summary,
+    is_total,
+    name_of,
+    without_total,
+)
 from app.sheets.tables.timeline import Timeline
 from app.sheets.tables.titles import StatedBasis, bases_in
 from engine.arrays import Floats
@@ -35,6 +43,7 @@ class Line:
     heading: Heading
     indent: int = 0
     has_values: bool = True
+    is_apart: bool = False  # in a box above the table, whose figures merely stand over its periods
     role: Role = "unknown"
     mark: Mark = "."
     title: str = ""  # stands above the headers as a group does, but over all of them
@@ -124,7 +133,7 @@ def lines_of(
             is_derived(line.header) and not knows(line.heading)
         )
         statistic = is_summary(line.header) and not is_total(line.header) and not knows(line.heading)
-        if not any(is_figure(table.sheet.at(row, line.column)) for row in timeline.rows):
+        if line.is_apart or not any(is_figure(table.sheet.at(row, line.column)) for row in timeline.rows):
             line.role = "note"
         elif derived or statistic or (is_balance(line.header) and not knows(line.heading)):
             line.role = "summary"
@@ -136,6 +145,7 @@ def lines_of(
             line.mark = mark or "."
         _find_sums(figures, lambda line: line.role == "summary" or is_balance(line.header))
         _follow_outline(figures)
+        _follow_brackets(figures)
     for line in figures:
         if line.role != "summary":
             named: Role = "series" if knows(line.heading) else "unknown"
@@ -145,11 +155,21 @@ def lines_of(
 
 def _listed(table: Table, timeline: Timeline) -> Iterator[Line]:
     sheet, filled = table.sheet, set(table.filled)
+    top = timeline.column if sheet.turned and timeline.column else 0
+    gap = next((column for column in reversed(range(top)) if column not in filled), 0)
     for column in sorted(column for column in {*filled, *table.headings} if column != timeline.column):
         has_values = column in filled and any(sheet.at(row, column) != "" for row in timeline.rows)
+        is_apart = has_values and column < gap and any(sheet.at(row, column) == "" for row in timeline.rows)
         heading = table.headings.get(column, Heading())
         yield Line(
-            sheet, timeline.rows, column, heading, _indent(table, column), has_values, title=table.title
+            sheet,
+            timeline.rows,
+            column,
+            heading,
+            _indent(table, column),
+            has_values,
+            is_apart,
+            title=table.title,
         )
 
 
@@ -238,12 +258,24 @@ def _follow_outline(lines: list[Line]) -> None:
         while open_lines and not _is_under(line, open_lines[-1]):
             open_lines.pop()
         whole = open_lines[-1] if open_lines and not line.whole else None
-        if (
-            whole
-            and not whole.is_proved
-            and line not in whole.wholes()
-            and np.all(np.abs(line.numbers) <= np.abs(whole.numbers))
-        ):
+        if whole and not whole.is_proved and may_hold(whole, line):
             line.whole = whole
             whole.parts.append(line)
         open_lines.append(line)
+
+
+def _follow_brackets(lines: list[Line]) -> None:
+    """`운영비(감가상각비 포함)` holds the line 감가상각비, wherever that stands."""
+    by_name = {name_of(line.header): line for line in lines}
+    for whole in lines:
+        for name in included_in(whole.header) if not whole.is_proved else ():
+            part = by_name.get(name_of(name))
+            if part and not part.whole and not part.parts and may_hold(whole, part):
+                part.whole = whole
+                whole.parts.append(part)
+
+
+def may_hold(whole: Line, part: Line) -> bool:
+    return part not in (whole, *whole.wholes()) and bool(
+        np.all(np.abs(part.numbers) <= np.abs(whole.numbers))
+    )

@@ -20,8 +20,8 @@ _PAST_THE_HEADERS = Refusal(
     "{cell}이 마지막 머리글보다 뒤에 있습니다. 이 행의 숫자에 쉼표가 있으면 따옴표로 감싸고, 아니면 머리글을 추가하십시오.",
 )
 _POSSIBLE_TOTAL = Text(
-    "The last values ({cells}) equal the sum of those before them, and were read as data. If they are a total, label or remove them.",
-    "마지막 값({cells})이 앞선 값들의 합과 같지만 자료로 읽었습니다. 합계라면 '합계'라고 적거나 지우십시오.",
+    "The values at {cells} equal the sum of the others, and were read as data. If they are a total, label or remove them.",
+    "{cells}의 값이 나머지 값들의 합과 같지만 자료로 읽었습니다. 합계라면 '합계'라고 적거나 지우십시오.",
 )
 _NOTE = re.compile(
     r"[※*].{3}|# |```|\(?(주|자료|출처|비고|단위|notes?|sources?|units?) ?\d?\s*[:.)]|copyright|©",
@@ -181,7 +181,7 @@ class _Sorter:
 
     def _settle_unlabelled_totals(self, left_out: dict[int, Text], log: UploadLog) -> None:
         rows = self.rows
-        for end in (-1,) if self.period_column is None else (-1, 0):
+        for end in (-1, 0):
             if len(rows.values) < 4 or rows.periods[end]:
                 continue
             row = rows.values[end]

@@ -9,7 +9,7 @@ from typing import Literal
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
 from app.sheets.files.grid import Broken, Sheet, is_number
-from app.sheets.notation.periods import DAYS, FREQUENCIES, Period, read_periods
+from app.sheets.notation.periods import DAYS, FREQUENCIES, Period, read_period, read_periods
 from app.sheets.tables.finding import Table
 from app.sheets.tables.log import UploadLog
 from app.sheets.tables.rows import Rows
@@ -172,7 +172,26 @@ def _in_order(sheet: Sheet, rows: list[int], periods: list[Period], column: int)
             label, previous = (show(sheet.text(at, column)) for at in (row, before))
             mend = _ADD_PERIODS if step > 1 else _ONCE_EACH
             raise sheet.refusal("file", row, column, _OUT_OF_STEP, label=label, previous=previous, mend=mend)
+    if not periods[0].calendar and periods[0].frequency > 1 and column:
+        _check_years_beside(sheet, rows, periods, column - 1)
     return Timeline(rows, periods, column, newest_first)
+
+
+def _check_years_beside(sheet: Sheet, rows: list[int], periods: list[Period], column: int) -> None:
+    """Q1 follows Q4 only if the year beside it is the next. A fiscal year may turn in any month."""
+    years = [
+        (row, year.index - period.index / period.frequency)
+        for row, period in zip(rows, periods, strict=True)
+        if (year := read_period(sheet.text(row, column))) and year.calendar and year.frequency == 1
+    ]
+    low = high = years[0][1] if years else 0
+    for (before, _), (row, lag) in pairwise(years):
+        low, high = min(low, lag), max(high, lag)
+        if high - low > 0.99:
+            label, previous = (show(sheet.text(at, column)) for at in (row, before))
+            raise sheet.refusal(
+                "file", row, column, _OUT_OF_STEP, label=label, previous=previous, mend=_ONCE_EACH
+            )
 
 
 def _no_period(sheet: Sheet, row: int, column: int) -> InputError:

@@ -73,14 +73,18 @@ def titles_over(sheet: Sheet, table: Table, timeline: Timeline, columns: list[in
 
 def title_bases(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[StatedBasis]:
     """From the titles; else from the sheet's name; else from notes below."""
-    titles, (_, bottom) = titles_over(sheet, table, timeline, columns), _extent(table, timeline, columns)
+    place = sheet, table, timeline, columns
+    return bases_in(titles_over(*place)) or bases_in([sheet.name or ""]) or bases_in(notes_under(*place))
+
+
+def notes_under(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[str]:
+    _, bottom = _extent(table, timeline, columns)
     below = [
         cells for cells in _rows(sheet, range(bottom + 1, len(sheet.rows))) if len(set(cells) - {""}) == 1
     ]
-    notes = [
+    return [
         text for cells in below for text in cells if re.match(r"\W*(?:주|notes?)|[※*(]", text, re.IGNORECASE)
     ]
-    return bases_in(titles) or bases_in([sheet.name or ""]) or bases_in(notes)
 
 
 def title_units(

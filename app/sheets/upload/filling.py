@@ -20,8 +20,8 @@ _TWO_LISTS = Refusal(
 )
 _NO_STEP = Refusal(
     "dates_without_step",
-    "{cell} starts a table of dates with no regular step. Send {mend}.",
-    '{cell}부터 간격이 일정하지 않은 일자별 자료입니다. "{mend}"을(를) 지정하십시오.',
+    "{cell} starts a table of dates with no regular step. Send {mend}. A year has about 252 trading days, or 52 weeks.",
+    '{cell}부터 일자별 자료여서 1년이 몇 기간인지 알 수 없습니다(거래일이면 약 252, 주간이면 52). "{mend}"을(를) 지정하십시오.',
 )
 _OTHER_UNIT = Refusal(
     "unit_differs_from_file",
@@ -34,6 +34,10 @@ _ENDS_EARLY = Text("Ends before the table does.", "표가 끝나기 전에 값�
 _LEFT_OUT = Text(
     "{count} of the table's periods, the first at {cell}, have no values and were left out.",
     "표에서 {cell} 등 기간 {count}개는 값이 없어 제외했습니다.",
+)
+_IDLE_START = Text(
+    "{count} years from {cell} have neither revenue nor cost, and were read as operating years. If they are construction years, empty their cells.",
+    "{cell}부터 {count}개 연도는 수입과 비용이 모두 0이지만 운영기간으로 읽었습니다. 건설기간이라면 해당 칸을 비우십시오.",
 )
 _OVERRIDDEN = Text(
     "The file's periods give {path} as {found}, but the parameter says {given}. The parameter was used.",
@@ -89,6 +93,7 @@ class Filler:
         may_start_late = (timeline.in_years and any(map(anchor, table))) or (
             bool(timeline.periods) and not any(series.target.is_money for series in table)
         )
+        self._clear_construction_years(table)
         spans = spans_of(table, self.log, anchor, may_start_late)
         for series, span in zip(table, spans, strict=True):
             target = series.target
@@ -105,6 +110,24 @@ class Filler:
                     self._set_from_periods(start, timeline.periods[span[-1]].index + 1, [rows[span[-1]]])
         first, last = min(span.start for span in spans), max(span.stop for span in spans)
         self._leave_out(rows[:first] + rows[last:], table[0])
+
+    def _clear_construction_years(self, table: list[Series]) -> None:
+        """An income statement shows the construction years as zeros, and they are no operating years."""
+        building = next((t for t in self.targets if t.phase == "construction" and t.wanted), None)
+        amounts = [series for series in table if series.target.is_money]
+        if not building or not self.timeline.in_years or any(s.target.phase != "operation" for s in table):
+            return
+        idle = min((at for s in amounts for at, value in enumerate(s.values) if value), default=0)
+        if len(amounts) < 2 or not any(0 in series.values[:idle] for series in amounts):
+            return
+        spent = self.draft.held(building.keys)
+        if isinstance(spent, list) and len(spent) != idle:
+            cell = self.sheet.cell(self.timeline.rows[0], amounts[0].column)
+            self.log.warn("idle_years", _IDLE_START, count=idle, cell=cell)
+            return
+        for series in table:
+            if any(value is not None for value in series.values[idle:]):
+                series.values[:idle] = [None] * idle
 
     def _has_operating_years(self, table: list[Series]) -> bool:
         held = (target for target in self.targets if isinstance(self.draft.held(target.keys), list))

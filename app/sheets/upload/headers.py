@@ -12,7 +12,7 @@ from app.sheets.notation.units import Unit, read_unit, split_header
 from app.sheets.query.declared import is_numeric
 from app.sheets.query.options import Query
 from app.sheets.tables.finding import Heading, Table
-from app.sheets.tables.labels import is_total, name_of, squeezed, unnumbered, without_total
+from app.sheets.tables.labels import in_each_language, is_total, name_of, squeezed, unnumbered, without_total
 from app.sheets.upload.statement_lines import statement_line
 from app.sheets.upload.targets import Target
 
@@ -165,6 +165,9 @@ class Headers:
                 t for t in self.targets_for(without_total(name_of(label)), group) if t.is_money and t.wanted
             ]
         meant = meant or usual_targets
+        if not meant and (halves := in_each_language(label)):
+            first, second = (self.meaning(Heading(half, heading.groups)) for half in halves)
+            return first if first.targets == second.targets else Meaning()
         return Meaning(tuple(meant), bool(usual and usual.sort == "part" and usual_targets))
 
     def knows(self, heading: Heading) -> bool:

@@ -123,7 +123,7 @@ class Matcher:
         taken = {term.line for term in self.found.terms if not term.negative}
         settled = {term.target.path for term in self.found.terms} | self.given
         named: dict[str, tuple[Target, list[Line]]] = {}
-        free = [line for line in self.lines if line.has_values and line not in taken]
+        free = [line for line in self.lines if line.has_values and not line.is_apart and line not in taken]
         for line in free:
             meant = [t for t in self.headers.meaning(line.heading).targets if t.path not in settled]
             if len(meant) > 1:

@@ -13,7 +13,7 @@ from app.sheets.tables.finding import Heading, Table, table_by_numbers
 from app.sheets.tables.lines import Line, lines_of
 from app.sheets.tables.rows import Rows, sort_rows
 from app.sheets.tables.timeline import Timeline, timeline_of
-from app.sheets.tables.titles import french_units, title_bases, title_units, titles_over
+from app.sheets.tables.titles import french_units, notes_under, title_bases, title_units, titles_over
 from app.sheets.upload.choosing import choose_table, tables_of
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.filling import NO_VALUES, Filler, set_unit
@@ -32,6 +32,7 @@ from app.sheets.upload.values import Series, decimal_mark, read_series
 from app.sheets.upload.warnings import (
     warn_of_headers,
     warn_of_hidden,
+    warn_of_notes,
     warn_of_support,
     warn_of_titles,
     warn_of_yearly_returns,
@@ -182,8 +183,11 @@ class Reading:
         are_observations = is_daily or (self.look.order == "any" and not self.look.dates)
         lines = self._read_values(table, timeline, may_lack=are_observations)
         columns = [series.column for series in lines]
-        titled = title_units(self.sheets, self._whole_sheet(table), table, timeline, columns)
-        if unit := apply_units(lines, french_units(table) | rows.units, titled, log):
+        place = self._whole_sheet(table), table, timeline, columns
+        if unit := apply_units(
+            lines, french_units(table) | rows.units, title_units(self.sheets, *place), log
+        ):
+            warn_of_notes(notes_under(*place), unit, log)
             set_unit(draft, unit, [series.target for series in lines])
         series, filler = added_up(lines, log), Filler(draft, table, timeline, self.targets)
         if self.register:
@@ -208,4 +212,4 @@ class Reading:
         warn_of_hidden(table.sheet, timeline.rows, columns, log)
         warn_of_headers(terms, log)
         warn_of_support(self.lines, terms, log)
-        warn_of_titles(titles_over(self._whole_sheet(table), table, timeline, columns), terms, log)
+        warn_of_titles(titles_over(*place), terms, log)

@@ -1,5 +1,7 @@
 """Applies a table's units: percentages are divided by 100, and amounts must share one unit."""
 
+import re
+
 import numpy as np
 
 from app.schema.fields.paths import in_range
@@ -9,6 +11,7 @@ from app.sheets.notation.numbers import hundredth
 from app.sheets.notation.units import PERCENT, Unit, agree, looks_like_money, read_unit, split_header
 from app.sheets.query.declared import is_numeric
 from app.sheets.tables.log import UploadLog, listed
+from app.sheets.upload.cell_units import check_cell_units
 from app.sheets.upload.values import MIXED_UNITS, Series
 
 _TWO_UNITS = Refusal(
@@ -40,12 +43,14 @@ _SEVERAL = Text(
     "The title names several units ({names}). Every amount was read as it stands: check that they share one.",
     "표 제목에 여러 단위({names})가 있습니다. 금액은 환산하지 않고 읽었으니 단위가 같은지 확인하십시오.",
 )
+_RATE = re.compile(r"((증가|증감|상승|성장|수익|변동|등락|이자)[율률]|금리|\b(growth|yield))$", re.IGNORECASE)
 _MISSING_CODES = (-99.99, -999.0)  # in French's data library
 
 
 def apply_units(table: list[Series], own: dict[int, Unit], titled: list[Unit], log: UploadLog) -> Unit | None:
     """Gives the unit of the amounts. `own` are units by column, and `titled` those of the whole table."""
     numeric = [series for series in table if is_numeric(series.target.item)]
+    check_cell_units(numeric)
     for series in numeric:
         series.unit = _stated(series, own.get(series.column), log)
     unstated = [s for s in numeric if s.unit is None and s.bare and not s.target.is_money]
@@ -57,7 +62,8 @@ def apply_units(table: list[Series], own: dict[int, Unit], titled: list[Unit], l
             for series in unstated
         )
         plain = len(titled) == 1 and len(unstated) == len(numeric) and not has_own
-        assumed, evidence = unstated if plain else fractions, Text("the table's title", "표 제목의 단위")
+        rates = [series for series in unstated if series in fractions or _RATE.search(series.header)]
+        assumed, evidence = unstated if plain else rates, Text("the table's title", "표 제목의 단위")
     else:
         beside = any(series.bare and series.unit and series.unit.meaning == PERCENT for series in numeric)
         plain, evidence = False, Text("the size of the numbers", "값의 크기")

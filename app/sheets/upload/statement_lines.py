@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from app.schema.words.text import Text
-from app.sheets.tables.labels import name_of, without_total
+from app.sheets.tables.labels import in_each_language, name_of, without_total
 
 Sort = Literal[
     "whole",
@@ -30,6 +30,7 @@ def _line(pattern: str, sort: Sort, field: str | None = None) -> tuple[re.Patter
     return re.compile(pattern), StatementLine(sort, field)
 
 
+_BOOK_COST = r"(사업시설)?관리운영권의?(취득|증가)|건설중인자산의?(취득|증가)"
 _LINES = (
     _line(
         r"(조사|설계|조사설계|(총|순|직접|간접|토목|건축|전기|기계|통신|조경)?공사|(토지|용지|지장물)?보상|용지|부대|감리|운영설비)비|"
@@ -37,6 +38,7 @@ _LINES = (
         "part",
         "construction_cost",
     ),
+    _line(_BOOK_COST, "whole", "construction_cost"),
     _line(r"capitalexpenditures?|capitalcosts?|constructioncosts|시설투자비", "whole", "construction_cost"),
     _line(
         r"(통행료|사용료|이용료|운임|요금|부속사업|부속시설|광고|주차장?|휴게소|기타운영)(수입|수익|매출)|(toll|fare)(revenues?|income)",
@@ -46,23 +48,30 @@ _LINES = (
     _line(r"영업수[익입]|운영수익|operatingrevenues?|turnover", "whole", "revenue"),
     _line(
         r"(인건|제경|경|유지관리|유지보수|일상보수|수선유지|전력|동력|약품|수도광열|일반관리|위탁운영|기타운영|판관|판매비와관리|판매관리)비용?|"
-        r"보험료|매출원가|(staff|labou?r|maintenance|insurance|utilities|salaries|wages)(costs?)?",
+        r"보험료|급여|복리후생비|제세공과금?|세금과공과금?|임차료|지급수수료|매출원가|"
+        r"(staff|labou?r|maintenance|insurance|utilities|salaries|wages)(costs?)?",
         "part",
         "operating_cost",
     ),
-    _line(r"고정(운영)?비용?|영업비용|fixed(operating)?costs?|operatingexpenses?", "whole", "operating_cost"),
+    _line(
+        r"고정(운영)?비용?|영업비용|운영비용?의?(지출|지급)|fixed(operating)?costs?|operatingexpenses?|"
+        r"(om|operations?(and)?maintenance)(costs?|expenses?)",
+        "whole",
+        "operating_cost",
+    ),
     _line(r"(건설)?보조금|건설분담금|건설재정지원금?|(construction|capital)(subsidy|grant)", "subsidy"),
     _line(
         r".*(위험분담금|보전금|수입보장금?|환수금)|mrg(수입|지급금)?|guaranteepayments?|clawbacks?", "support"
     ),
     _line(r"물가변동비|물가상승비|escalation", "escalation"),
     _line(
-        r".*상각비?|법인세(등|비용)?|(지급|건설|차입금)?이자(비용|수익|수입|지급|상환)?|수입이자|금융(부대)?비용|금융수익|영업외(비용|수익)|"
-        r"depreciation|amorti[sz]ation|(income|corporate)?tax(es)?|interest(expense|income|paid)?",
+        r".*상각비?|법인세(등|비용)?(의?(납부|지급)액?)?|(지급|건설|차입금)?이자의?(비용|수익|수입|수취|지급|상환)?|"
+        r"수입이자|금융(부대)?비용|금융수익|영업외(비용|수익)|"
+        r"depreciation|amorti[sz]ation|(income|corporate)?tax(es)?(paid)?|interest(expense|income|paid)?",
         "computed",
     ),
     _line(
-        r".*(차입|차입금|상환|인출|출자|배당)[금액]?(지급|조달|납입)?|자본금.*|(자기|타인)자본.*|총?민간(사업|투자)비|총투자비|"
+        r".*(차입|차입금|상환|인출|출자|배당)[금액]?(지급|조달|납입)?|자본금.*|유상[증감]자|(자기|타인)자본.*|총?민간(사업|투자)비|총투자비|"
         r"equity|debt(service)?|loans?|dividends?|drawdowns?|repayments?",
         "financing",
     ),
@@ -98,7 +107,9 @@ _REASONS: dict[Sort, Text] = {
     "measure": Text("A quantity or a ratio, and no amount.", "금액이 아닌 수량 또는 비율입니다."),
 }
 _LIKE = {
-    "operating_cost": re.compile(r".+(비|비용|료|공과금?|원가)|.*(costs?|expenses?|fees?)"),
+    "operating_cost": re.compile(
+        r".+(비|비용|료|공과금?|원가|[분부]담금|충당금|지출)|.*(costs?|expenses?|fees?)"
+    ),
     "revenue": re.compile(r".+(수입|수익|매출|지원금|지급금)|.*(revenues?|income|sales)"),
 }
 _MAY_HOLD_DEPRECIATION = re.compile(r"매출원가|영업비용|operatingexpenses?")
@@ -123,7 +134,10 @@ def statement_line(header: str) -> StatementLine | None:
     tries = (
         line for own in (name, without_total(name)) for pattern, line in _LINES if pattern.fullmatch(own)
     )
-    return next(tries, None)
+    if (found := next(tries, None)) or not (halves := in_each_language(header)):
+        return found
+    first, second = map(statement_line, halves)
+    return first if first == second else None
 
 
 def sort_of(header: str) -> Sort | None:
@@ -149,6 +163,11 @@ def resembles(header: str) -> str | None:
 
 def is_outflow(field: str) -> bool:
     return field.endswith(("cost", "outflows", "investment", "payments"))
+
+
+def is_book_cost(header: str) -> bool:
+    """Construction as the accounts carry it."""
+    return bool(re.fullmatch(_BOOK_COST, name_of(header)))
 
 
 def may_hold_depreciation(header: str) -> bool:

@@ -10,11 +10,13 @@ from app.sheets.files.grid import NO_NUMBER, Broken, is_number
 from app.sheets.notation.numbers import is_dash
 from app.sheets.tables.finding import Table
 from app.sheets.tables.labels import is_total, name_of
-from app.sheets.tables.lines import Line
+from app.sheets.tables.lines import Line, agrees, may_hold
 from app.sheets.tables.titles import Basis
 from app.sheets.upload.headers import Headers, headed_twice
 from app.sheets.upload.statement_lines import FIELDS_WITHIN, SORTS_WITHIN, sort_of
 from app.sheets.upload.targets import Target
+
+_MOST = 20  # lines of one field that another is compared with
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,20 @@ class Totals:
         lines = sorted(
             [line for line in lines if line.numbers.any()] or lines[:1], key=lambda line: line.column
         )
-        return lines if share_a_total(lines) else self._without_repeats(lines)
+        if share_a_total(lines):
+            return lines
+        kept = self._without_repeats(lines)
+        return [line for line in kept if not any(self._restates(line, other) for other in kept[:_MOST])]
+
+    def _restates(self, line: Line, other: Line) -> bool:
+        """As `(보상비)` does a part of the line above it, and a box's one figure the sum of its years."""
+        if self._is_part(other):
+            return False
+        if self._is_part(line):
+            is_bracketed = line.header.startswith("(") and line.header.find(")") == len(line.header) - 1
+            return is_bracketed and other.column < line.column and may_hold(other, line)
+        is_one_figure = np.count_nonzero(line.numbers) == 1 < np.count_nonzero(other.numbers)
+        return bool(is_one_figure) and agrees(line.total, other.total, other.rounding * len(other.rows))
 
     def _may_hold(self, whole: Line, line: Line) -> bool:
         """Tolls with VAT are revenue plus VAT, and yet no total of revenue."""

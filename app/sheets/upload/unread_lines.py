@@ -19,6 +19,11 @@ _MAY_BELONG = Refusal(
     "{cell} is {header}, {why}. To count it, send sum.{path}={with_it}; to leave it out, {without}.",
     '{cell}의 {header}은(는) {why}. 포함하려면 "sum.{path}={with_it}", 빼려면 "{without}"(으)로 지정하십시오.',
 )
+_ONE_OR_ALL = Refusal(
+    "lines_without_total",
+    "{cell} is {header}, {why}. To read one alone, send column.{path}={key}; to add them up, send sum.{path}={keys}.",
+    '{cell}의 {header}은(는) {why}. 하나만 읽으려면 "column.{path}={key}", 모두 더하려면 "sum.{path}={keys}"(으)로 지정하십시오.',
+)
 _UNCLEAR_TOTAL = Refusal(
     "unclear_total",
     "{cell} is {header}, {why}. Correct the file, or say what to read: {first} or {second}.",
@@ -49,13 +54,14 @@ _NOT_THE_SUM = Text("which is not the sum of the lines before it", "앞선 항�
 _MAY_HOLD = Text("which may or may not hold {part}", "{part}을(를) 포함한 금액인지 알 수 없습니다")
 _EMPTY = Text("{header} has no values.", "{header} 항목에 값이 없습니다.")
 _WORDS = Text("{header} holds no numbers.", "{header} 항목에는 숫자가 없습니다.")
+_APART = Text("{header} stands apart, above the table.", "{header} 항목은 표 위에 따로 적힌 값입니다.")
 _PART = Text(
     "{header} is part of {whole}, which was read.", "{header} 항목은 읽은 항목 {whole}에 포함되어 있습니다."
 )
 _TOTAL = Text("{header} is a total of other lines.", "{header} 항목은 다른 항목들의 합계입니다.")
 _SUMMARY = Text("{header} is computed from other lines.", "{header} 항목은 다른 항목으로 계산한 값입니다.")
 _GAVE_WAY = Text("{header} gave way to a parameter.", "{header} 항목 대신 매개변수로 지정한 값을 썼습니다.")
-_REPEATS = Text("{header} gives again what other lines do.", "{header} 항목은 읽은 항목과 같은 내용입니다.")
+_REPEATS = Text("{header} gives again what other lines do.", "{header} 항목은 읽은 항목과 겹치는 내용입니다.")
 _NOT_NAMED = Text("{header} was not among the lines named.", "{header} 항목은 읽도록 지정하지 않았습니다.")
 _REFUSED = Text("{header} needs a decision: see the errors.", "{header} 항목은 어떻게 읽을지 정해야 합니다.")
 _UNKNOWN = Text("{header} names no field.", "{header} 항목에 해당하는 입력이 없습니다.")
@@ -109,6 +115,8 @@ class UnreadLines:
         targets = self.headers.meaning(line.heading).targets
         if line in self.matching.refused or any(whole in self.matching.refused for whole in line.wholes()):
             return _REFUSED
+        if line.is_apart:
+            return _APART
         if line.role == "note":
             return _WORDS if line.has_values else _EMPTY
         if any(whole in self.used for whole in line.wholes()):
@@ -149,6 +157,15 @@ class UnreadLines:
             for other in self.lines[:200]
             if other is not line and other.heading.group == line.heading.group != "" and other.role != "note"
         ]
+        if not self.matching.of(target.path) and fellows:  # they may be scenarios as well as parts
+            keys = ";".join(
+                term.line.key for term in sorted([*fellows, Term(target, line)], key=lambda t: t.line.column)
+            )
+            self.settled.add(target.path)
+            self.matching.refused.update(term.line for term in fellows)
+            return self._refuse(
+                line, target.path, _ONE_OR_ALL, why=why, path=target.path, key=line.key, keys=keys
+            )
         with_it = ";".join([*_keys(fellows), line.key])
         without = f"sum.{target.path}={';'.join(_keys(fellows))}" if fellows else "only=named"
         return self._refuse(

@@ -8,10 +8,10 @@ from app.schema.declaring.checkpoints import checkpoint
 from app.schema.fields.shapes import has_type
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
-from app.sheets.files.grid import NO_NUMBER, Broken, Cell, Percentage, marks_of, text_of
+from app.sheets.files.grid import NO_NUMBER, Amount, Broken, Cell, Percentage, marks_of, text_of
 from app.sheets.notation.dates import is_year_last, read_dates
 from app.sheets.notation.numbers import Mark, is_dash, read_number
-from app.sheets.notation.units import Unit, split_unit
+from app.sheets.notation.units import Unit, agree, split_unit
 from app.sheets.query.declared import is_numeric
 from app.sheets.query.parameters import TRUTHS
 from app.sheets.tables.labels import is_missing
@@ -148,6 +148,7 @@ def read_series(term: Term, mark: Mark, log: UploadLog, *, may_lack: bool) -> Se
 def _number(series: Series, cell: Cell, at: int, mark: Mark, is_money: bool) -> float:
     if isinstance(cell, float):
         value, percent = float(cell), isinstance(cell, Percentage)
+        unit = cell.unit if isinstance(cell, Amount) and is_money else None
     else:
         digits, unit = split_unit(str(cell))
         if _THOUSANDS.fullmatch(digits):
@@ -155,10 +156,11 @@ def _number(series: Series, cell: Cell, at: int, mark: Mark, is_money: bool) -> 
         if (number := read_number(digits, mark)) is None:
             sort = _OTHER_MARK if read_number(digits, "." if mark == "," else ",") else NO_NUMBER
             raise series.refusal(at, sort, text=show(cell), mark=_MARKS[mark])
-        if unit and series.unit and unit.meaning != series.unit.meaning:
-            other = Text("a cell before it", "앞선 셀")
-            raise series.refusal(at, MIXED_UNITS, unit=unit.text, other=other, other_unit=series.unit.text)
-        value, percent, series.unit = number.value, number.percent, unit or series.unit
+        value, percent = number.value, number.percent
+    if unit and series.unit and not agree(unit, series.unit):
+        other = Text("a cell before it", "앞선 셀")
+        raise series.refusal(at, MIXED_UNITS, unit=unit.text, other=other, other_unit=series.unit.text)
+    series.unit = unit or series.unit
     if percent and is_money:
         raise series.refusal(at, _PERCENTAGE)
     if not percent:

@@ -11,6 +11,7 @@ from app.sheets.tables.log import UploadLog
 from app.sheets.tables.rows import sort_rows
 from app.sheets.tables.timeline import find_period_column, timeline_of
 from app.sheets.tables.titles import bases_in
+from tests.support.sheets import codes, read, refusal
 
 
 def knows(heading):
@@ -135,3 +136,23 @@ def test_an_indent_or_a_bullet_shows_a_part_that_no_sum_proves(label):
 )
 def test_a_title_states_its_prices(title, bases):
     assert [found.basis for found in bases_in([title])] == bases
+
+
+def quarterly(*labels):
+    return "Year,Quarter,Price\n" + "".join(f"{label},{100 + 3 * at}\n" for at, label in enumerate(labels))
+
+
+def test_quarters_beside_their_years_may_run_newest_first():
+    data = read("volatility", quarterly("2024,Q2", "2024,Q1", "2023,Q4", "2023,Q3")).data
+    assert (data["prices"], data["periods_per_year"]) == ([109, 106, 103, 100], 4)
+
+
+@pytest.mark.parametrize("year", [2022, 2025])
+def test_quarters_that_run_on_while_their_years_do_not_are_refused(year):
+    assert "A4" in refusal("volatility", quarterly("2023,Q3", "2023,Q4", f"{year},Q1", f"{year},Q2"))
+
+
+def test_an_average_under_observations_is_none_of_them_and_a_total_over_them_is_warned_of():
+    rows = "가,4\n나,7\n다,6\n라,3\n"
+    assert read("distribution-fit", f"사업,표본\n{rows}전체 평균,5\n").data["samples"] == [4, 7, 6, 3]
+    assert codes(read("distribution-fit", f"지역,표본\n전국,20\n{rows}")) == {"possible_total"}

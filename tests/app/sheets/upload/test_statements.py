@@ -208,3 +208,71 @@ def test_observations_may_be_missing_and_a_side_may_start_late():
     data = upload.data
     assert codes(upload) == {"empty_as_zero"}
     assert (data["outflows"], data["inflows"]) == ([500, 20, 0], [0, 700, 800])
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        YEARS + "총사업비1),500,700,0,0\n운영수입*,0,0,900,950\n운영비 주2),0,0,100,110\n",
+        YEARS
+        + "건설비 Construction cost,500,700,0,0\n"
+        + EARN
+        + "Opex / 운영비,0,0,100,110\n법인세 Tax,0,0,5,6\n",
+        YEARS + BUILD + "(보상비),90,10,0,0\n" + EARN + SPEND + "(인건비),0,0,60,65\n",
+        PLAIN + "(법인세),0,0,5,6\n",
+        "사업개요\n총사업비,1300\n운영기간,2\n\n" + PLAIN,
+        PLAIN + "\n건설비,1200\nNPV,12\n",
+        "구분,제1기(2027),제2기(2028),제3기(2029),제4기(2030)\n" + BUILD + EARN + SPEND,
+        YEARS + BUILD + EARN + "Less: O&M costs,-,-,(100),(110)\n",
+    ],
+    ids=["footnotes", "two languages", "of which", "tax", "box above", "box below", "terms", "O&M"],
+)
+def test_the_dress_of_a_statement_changes_nothing(file):
+    upload = read("project", file)
+    assert (upload.data, codes(upload)) == (CLEAN, set())
+
+
+def test_a_header_whose_two_languages_differ_is_not_read_by_either():
+    assert "operating_cost" not in read("project", YEARS + BUILD + EARN + "운영비 VAT,0,0,10,11\n").data
+
+
+def test_a_figure_in_a_box_above_is_not_the_first_years():
+    assert "construction_cost" not in read("project", "총사업비,1200\n\n" + YEARS + EARN + SPEND).data
+
+
+def test_a_statutory_cash_flow_statement_loads_and_asks_what_the_asset_holds():
+    file = YEARS + (
+        "영업활동 현금흐름,0,0,795,834\n  운영수입,-,-,900,950\n  운영비 지출,-,-,△100,△110\n  법인세 납부,-,-,△5,△6\n"
+        "투자활동 현금흐름,△500,△700,-,-\n  관리운영권의 취득,△500,△700,-,-\n"
+    )
+    upload = read("project", file)
+    assert (upload.data, codes(upload)) == (CLEAN, {"lines_added"})
+
+
+def test_what_brackets_say_a_line_holds_is_taken_off_or_warned_of():
+    file = YEARS + BUILD + EARN + "운영비(감가상각비 포함),0,0,700,710\n"
+    assert codes(read("project", file)) == {"lines_added"}
+    assert read("project", file + "감가상각비,0,0,600,600\n").data == CLEAN
+    apart = read("project", file.replace("포함", "미포함") + "감가상각비,0,0,600,600\n")
+    assert (apart.data["operating_cost"], codes(apart)) == ([700, 710], set())
+
+
+def test_the_zeros_of_an_income_statement_before_opening_are_no_operating_years():
+    assert read("project", YEARS + EARN + SPEND, "construction_cost=500;700").data == CLEAN
+    unclear = read("project", YEARS + EARN + SPEND, "construction_cost=500;600;100")
+    assert (unclear.data["revenue"], codes(unclear)) == ([0, 0, 900, 950], {"idle_years"})
+
+
+def test_an_unknown_charge_is_refused():
+    assert "sum.operating_cost=@4;@5" in refusal("project", PLAIN + "환경분담금,0,0,5,6\n")
+
+
+def test_scenarios_under_one_header_are_offered_singly_and_as_a_sum():
+    file = "연도,운영수입,,\n,낙관,기준,비관\n2029,11,10,8\n2030,13,12,9\n"
+    message = refusal("risk-sharing", file)
+    assert "column.revenue=@B" in message
+    assert message.count("sum.revenue=@B;@C;@D") == 1
+
+
+def test_a_title_that_calls_the_amounts_present_values_is_warned_of():
+    assert codes(read("project", "현금흐름의 현재가치 (할인율 4.5%)\n" + PLAIN)) == {"price_basis"}
