@@ -1,17 +1,20 @@
 """The two promises: programs written against a release keep working, and what it stored opens whole."""
 
 import copy
+import csv
 import json
 import lzma
 import sqlite3
 from contextlib import closing
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
 from packaging.version import Version
 from sqlalchemy import update
 
+from app.reports.content.document import Document
+from app.reports.formats.csv_file import csv_file, table_named
 from app.store import keys, tables
 from app.store.database import Database
 from pppval import __version__
@@ -88,6 +91,23 @@ def test_a_released_database_opens_whole_and_its_jobs_finish(release, backend, d
             assert [item["id"] for item in client.get("/v1/cases", params=query).json()["items"]] == [
                 case["id"]
             ]
+
+
+@each_release
+def test_a_csv_keeps_each_released_column_in_its_position(release):
+    kept = json.loads(read(release / "sqlite-cases.json.xz"))["cases"]
+    for old in {case["kind"]: case for case in kept if case["result"]}.values():
+        new = valued(old["kind"], old["input"] | ({"draws": 64} if "draws" in old["input"] else {}))
+        before, after = (Document(old | part, "en", UTC) for part in ({}, vars(new) | {"warnings": []}))
+        for table in before.results.tables:
+            if table.path and not table.charted:
+                written = csv_file(old["kind"], table_named(after, table.path), None).decode("utf-8-sig")
+                rows = list(csv.DictReader(written.splitlines()))
+                assert list(rows[0])[: len(table.columns)] == list(table.columns), (old["kind"], table.path)
+                if table.path == "years":
+                    assert rows[0] == {
+                        name: str(new["years"][0][name]).replace("None", "") for name in rows[0]
+                    }
 
 
 def request_field(document, name):

@@ -152,7 +152,7 @@ async def read_table(
             known = [table.path for table in document.results.tables if table.path]
             mend = suggestion(name, known) if known else _SINGLE_VALUES
             raise NotFoundError(_NO_TABLE(name=show(name), mend=mend))
-        return download(csv_file(table, lang), "text/csv", document, f"-{name}.csv")
+        return download(csv_file(document.case["kind"], table, lang), "text/csv", document, f"-{name}.csv")
 
     return await from_document(request, case_id, lang or "en", make, needs_result=True)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from app.reports.content.document import Document
 from app.reports.content.tables import Table, list_table
+from app.reports.formats.released_columns import RELEASED_COLUMNS
 from app.schema.fields.paths import PathError, value_at
 from app.schema.words.refusals import split_path
 from app.schema.words.text import Language
@@ -38,10 +39,19 @@ def _written(value: Any) -> Any:
     return _FORMULA.sub("'", value) if isinstance(value, str) else value
 
 
-def csv_file(table: Table, language: Language | None) -> bytes:
+def _order(kind: str, table: Table) -> list[int]:
+    """The positions of the table's columns, the released ones first."""
+    names = list(table.columns)
+    first = [names.index(name) for name in RELEASED_COLUMNS.get((kind, table.path), ()) if name in names]
+    return first + [position for position in range(len(names)) if position not in first]
+
+
+def csv_file(kind: str, table: Table, language: Language | None) -> bytes:
     """With no language, columns go by their field names. The BOM tells Excel that the text is UTF-8."""
     file = io.StringIO()
     writer = csv.writer(file)
-    writer.writerow(_written(title[language] if language else name) for name, title in table.columns.items())
-    writer.writerows([_written(cell.value) for cell in row] for row in table.rows())
+    headers = [title[language] if language else name for name, title in table.columns.items()]
+    order = _order(kind, table)
+    writer.writerow(_written(headers[position]) for position in order)
+    writer.writerows([_written(row[position].value) for position in order] for row in table.rows())
     return file.getvalue().encode("utf-8-sig", "replace")
