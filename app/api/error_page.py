@@ -1,5 +1,6 @@
 """An error as a page, for a person who has followed a link, perhaps inside the portal's frame."""
 
+import re
 from collections.abc import Mapping
 
 from markupsafe import Markup
@@ -10,6 +11,7 @@ from app.api.language import language_of
 from app.schema.words.text import Language, Text
 
 _TITLE = Text("This link cannot be opened", "이 링크를 열 수 없습니다")
+_FOR_PROGRAMS = re.compile(r"/v1/cases/[^/]+(/value)?")
 _POLICY = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'",
     "Cache-Control": "no-store",
@@ -32,7 +34,9 @@ _PAGE = Markup("""<!doctype html>
 
 
 def is_followed_link(request: Request) -> bool:
-    return "link" in request.query_params and "text/html" in request.headers.get("accept", "")
+    """Not on the routes for programs: Java's HttpURLConnection, too, accepts text/html unless told otherwise."""
+    browser = "text/html" in request.headers.get("accept", "")
+    return browser and "link" in request.query_params and not _FOR_PROGRAMS.fullmatch(request.scope["path"])
 
 
 def error_page(request: Request, status: int, words: Text, headers: Mapping[str, str] | None) -> HTMLResponse:

@@ -120,6 +120,13 @@ def test_an_ended_link_is_a_plain_page_in_the_browsers_language(owner, guest, da
     assert owner.get(case["url"] + "/links").json() == {"items": []}
 
 
+@pytest.mark.parametrize("route", ["", "/value"])
+def test_a_java_program_with_an_ended_link_gets_json_as_it_did_from_1_0_0(owner, guest, route):
+    java = {"Accept": "text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2"}
+    reply = guest.get(made(owner)["url"] + route, params={"link": "ended"}, headers=java)
+    assert reply.json()["code"] == "link_ended"
+
+
 def test_an_error_page_shows_a_callers_text_as_text(owner, guest, parsed):
     case = made(owner)
     url = case["url"] + "/tables/<b>.csv"
