@@ -6,10 +6,11 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Literal
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import ColumnElement, Connection, exists, insert, select
 
+from app.store.cases import NO_OWNER
 from app.store.database import Database
-from app.store.tables import events, moment_text
+from app.store.tables import cases, events, moment_text
 
 Action = Literal["created", "cancelled", "changed", "locked", "unlocked", "linked", "link_revoked", "deleted"]
 
@@ -43,13 +44,22 @@ def of_case(connection: Connection, case_id: str) -> list[Event]:
     return found[max((n for n, event in enumerate(found) if event.action == "created"), default=0) :]
 
 
+def _adopted_by(owner: str) -> ColumnElement[bool]:
+    """Events from before any key, of a case that is now the owner's, or was when it was deleted."""
+    later = events.alias()
+    return (events.c.owner == NO_OWNER) & (
+        exists().where(cases.c.id == events.c.case_id, cases.c.owner == owner)
+        | exists().where(later.c.case_id == events.c.case_id, later.c.owner == owner)
+    )
+
+
 def every(database: Database, *, case_id: str | None = None, owner: str | None = None) -> Iterator[Event]:
     """Oldest first. They are read in batches, so that a slow reader holds no transaction open."""
     query = select(events.c.number, *_COLUMNS).order_by(events.c.number).limit(5_000)
     if case_id is not None:
         query = query.where(events.c.case_id == case_id)
     if owner is not None:
-        query = query.where(events.c.owner == owner)
+        query = query.where((events.c.owner == owner) | _adopted_by(owner))
     last = 0
     while True:
         with database.read() as connection:

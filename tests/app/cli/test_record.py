@@ -5,7 +5,7 @@ import pytest
 from sqlalchemy import func, select, update
 
 from app.cases import upkeep
-from app.store import tables
+from app.store import cases, tables
 from tests.support.valuing import example
 
 pytestmark = pytest.mark.database
@@ -33,6 +33,20 @@ def test_unlocking_lets_a_case_be_deleted_and_the_events_tell_of_it(client, pppv
         ("deleted", None),
     ]
     assert [event["case_id"] for event in printed(pppval)][:2] == [case["id"], other["id"]]
+    assert printed(pppval, "--owner", "roads") == []
+
+
+def test_an_owners_events_include_those_from_before_its_cases_were_adopted(client, pppval, database):
+    kept, purged, never_adopted = (made(client) for _ in range(3))
+    client.delete(never_adopted["url"])
+    with database.write() as connection:
+        cases.adopt(connection, "rail")
+    upkeep.purge(database, [purged["id"]], None)
+    assert [(event["case_id"], event["action"]) for event in printed(pppval, "--owner", "rail")] == [
+        (kept["id"], "created"),
+        (purged["id"], "created"),
+        (purged["id"], "deleted"),
+    ]
     assert printed(pppval, "--owner", "roads") == []
 
 
