@@ -57,6 +57,31 @@ def portfolio(contracts: int) -> dict[str, Any]:
     return {"contracts": listed, "correlation": 0.4, "discount_rate": 0.03, "draws": 16_384, "seed": 1}
 
 
+def budget(concessions: int, draws: int) -> dict[str, Any]:
+    """So many of the appraisal's expressway, and 700 leases, over ten ministries and five types of facility."""
+    road = expressway(draws, 0)
+
+    def labels(number: int) -> dict[str, str]:
+        return {"ministry": f"ministry {number % 10}", "group": f"type {number % 5}"}
+
+    def concession(number: int) -> dict[str, Any]:
+        project = road["project"] | {"first_year": 2030 + number % 10}
+        return {"project": project, "demand": road["demand"], "insolvency": road["insolvency"]} | labels(
+            number
+        )
+
+    return {
+        "concessions": [concession(number) for number in range(concessions)],
+        "commitments": [
+            {"first_year": 2010 + at % 20, "payments": [50] * 20} | labels(at) for at in range(700)
+        ],
+        "correlation": 0.4,
+        "discount_rate": 0.045,
+        "draws": draws,
+        "seed": 1,
+    }
+
+
 def _draw_normals(draws: int) -> None:
     """The floor: 31 for each path of 30 years."""
     generator, block = np.random.default_rng(1), np.empty((31, 50_000))
@@ -112,6 +137,28 @@ def appraisal_memory() -> Iterator[Row]:
             run = timed(partial(simulated, client, expressway(draws, 20), "appraisal"))
             work = f"A worker's peak memory, 20 alternatives, {draws:,} draws"
             yield Row(work, str(run), "", peak_megabytes(worker), "{:.0f} MB", most=500)
+
+
+def whole_budget() -> Iterator[Row]:
+    draws = 65_536
+    with deployed() as deployment:
+        client, worker = deployment.serve(workers=0).client, deployment.worker()
+        simulated(client, budget(2, 1000), "portfolio")
+        hundred, floor = race(
+            lambda: simulated(client, budget(100, draws), "portfolio"),
+            lambda: _draw_normals(100 * draws),
+            rounds=2,
+        )
+        work = "100 concessions and 700 leases, 65,536 draws, against drawing the concessions' normals"
+        yield Row(work, str(hundred), str(floor), hundred.seconds / floor.seconds, most=6)
+        few, many = (
+            timed(partial(simulated, client, budget(count, 8192), "portfolio")) for count in (100, 1000)
+        )
+        work = "Time for 1,000 concessions at 8,192 draws, against a tenth as many"
+        yield Row(work, str(many), str(few), many.seconds / few.seconds, most=12)
+        yield Row(
+            "The worker's peak memory after them all", "", "", peak_megabytes(worker), "{:.0f} MB", most=500
+        )
 
 
 def workers() -> Iterator[Row]:
@@ -219,4 +266,13 @@ def _chunk_rate(cluster: postgres.Cluster) -> Iterator[Row]:
     yield Row("Share of a Postgres core that one idle worker's polling takes", "", "", polling, "{:.1%}")
 
 
-BENCHMARKS = [demand, appraisal, appraisal_memory, workers, scaling, fairness, postgres_scale_out]
+BENCHMARKS = [
+    demand,
+    appraisal,
+    appraisal_memory,
+    whole_budget,
+    workers,
+    scaling,
+    fairness,
+    postgres_scale_out,
+]

@@ -154,7 +154,11 @@ def run_budget(
         max((holding.start + holding.years for holding in holdings), default=0),
     )
     demands, starts = [own.demand for own in holdings], [own.start - shocks.start for own in holdings]
-    normals = correlated_normals(demands, starts, batch, correlation=correlation, years=len(shocks))
+    # Contracts alone keep the exact normals, and with them the figures of release 1.0.0.
+    tabled = any(isinstance(holding.terms, Concession) for holding in holdings)
+    normals = correlated_normals(
+        demands, starts, batch, correlation=correlation, years=len(shocks), tabled=tabled
+    )
     for index, (holding, (level, wander)) in enumerate(zip(holdings, normals, strict=False)):
         if isinstance(terms := holding.terms, Concession):
             found.enter_concession(index, holding, terms, terms.demand.paths(level, wander))

@@ -81,7 +81,7 @@ def simulate(contenders: Sequence[Contender], batch: Batch) -> list[dict[str, An
     """For each: a `Tally` of every present value, the `Fan` of `yearly` payments, and `yearly_sums`."""
     years = max(len(contender.demand.ramp_up) for contender in contenders)
     wanders = any(contender.demand.annual_volatility for contender in contenders)
-    normals = batch.normals(1 + years if wanders else 1)
+    normals = batch.normals(1 + years if wanders else 1, tabled=True)
     draws = list(tiles(normals, batch.sampler, 2 ** ((_TILE_CELLS // years).bit_length() - 1)))
 
     def paths(process: DemandProcess) -> Iterator[tuple[slice, Floats]]:

@@ -71,7 +71,7 @@ class Exposure(DemandProcess):
     def payments(self, batch: Batch, factors: Floats) -> Payments:
         """`factors` discount each year."""
         years = len(self.base)
-        normals = batch.normals(1 + years if self.annual_volatility else 1)
+        normals = batch.normals(1 + years if self.annual_volatility else 1, tabled=True)
         # Each path's payments overwrite its normals, for fresh memory is slow to touch.
         guarantee = normals[1:].T if self.annual_volatility else np.empty((batch.draws, years), order="F")
         paid, taken, clawback_sums = np.empty(batch.draws), np.zeros(batch.draws), np.zeros(years)

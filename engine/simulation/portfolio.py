@@ -17,6 +17,7 @@ def correlated_normals(
     *,
     correlation: float | None,
     years: int,
+    tabled: bool,
 ) -> Iterator[tuple[Floats, Floats | None]]:
     """Z and W of each process in turn. `starts` are their first places on a calendar of so many `years`.
 
@@ -25,7 +26,7 @@ def correlated_normals(
     """
     shared, own = (1.0, 0.0) if correlation is None else (np.sqrt(correlation), np.sqrt(1 - correlation))
     steps = years if any(process.annual_volatility for process in processes) else 0
-    normals = batch.normals(1 + steps + (0 if correlation is None else len(processes)))
+    normals = batch.normals(1 + steps + (0 if correlation is None else len(processes)), tabled=tabled)
     common = shared * brownian_paths(normals[1 : 1 + steps]) if steps else np.empty(0)
     generator = batch.generator(1)
     for index, (process, start) in enumerate(zip(processes, starts, strict=True)):

@@ -41,15 +41,20 @@ class Batch:
         key = np.random.SeedSequence(self.seed, spawn_key=(self.index, stream))
         return np.random.Generator(np.random.SFC64(key))
 
-    def normals(self, dimensions: int) -> Floats:
-        """Standard normals of shape (dimensions, draws). Put what matters most first."""
+    def normals(self, dimensions: int, *, tabled: bool = False) -> Floats:
+        """Standard normals of shape (dimensions, draws). Put what matters most first.
+
+        Sobol normals that are `tabled` come several times quicker, and within 1e-5 of the exact ones.
+        """
         generator = self.generator(0)
         normals = np.empty((dimensions, self.draws))
         leading = min(dimensions, _SOBOL_DIMENSIONS) if self.sampler == "sobol" else 0
         generator.standard_normal(out=normals[leading:])
         if leading:
             for start in range(0, self.draws, self.replicate_draws):
-                sobol_normals(generator, normals[:leading, start : start + self.replicate_draws])
+                sobol_normals(
+                    generator, normals[:leading, start : start + self.replicate_draws], tabled=tabled
+                )
         return normals
 
 

@@ -1,4 +1,4 @@
-"""Standard normals from scipy's scrambled Sobol points, several times quicker than `ndtri` of each."""
+"""Standard normals from scipy's scrambled Sobol points. A table gives them several times quicker than `ndtri`."""
 
 from functools import cache
 
@@ -53,8 +53,8 @@ def _corners(dimensions: int, doublings: int, generator: np.random.Generator) ->
     return corners
 
 
-def sobol_normals(generator: np.random.Generator, out: Floats) -> None:
-    """Fills `out`, of shape (dimensions, draws), from one scramble.
+def sobol_normals(generator: np.random.Generator, out: Floats, *, tabled: bool) -> None:
+    """Fills `out`, of shape (dimensions, draws), from one scramble, by the table or by the exact inverse.
 
     In Gray-code order, the second half of the first 2ⁿ points is the first half backwards, XOR one number.
     """
@@ -70,4 +70,7 @@ def sobol_normals(generator: np.random.Generator, out: Floats) -> None:
             np.bitwise_xor(points[:, half - 1 :: -1], (corner ^ first)[rows], out=points[:, half : 2 * half])
         for start in range(0, draws, _BLOCK):
             columns = slice(start, min(start + _BLOCK, draws))
-            _to_normals(points[:, columns], out[rows, columns])
+            if tabled:
+                _to_normals(points[:, columns], out[rows, columns])
+            else:
+                out[rows, columns] = _exact(points[:, columns])

@@ -19,7 +19,7 @@ from app.sheets.downloads.safe_workbook import safe_workbook
 from app.sheets.notation.numbers import bare_number
 from app.sheets.query.declared import subject_of
 from app.sheets.upload.headers import Headers
-from app.sheets.upload.targets import Target, held_at, nearest, targets_of
+from app.sheets.upload.targets import Target, dated_lists, held_at, nearest, targets_of
 
 _BLANK_ROWS = 10
 _GUIDE = Text(
@@ -37,6 +37,7 @@ class Template:
     filled: list[tuple[Target, list[Any]]]  # with None before a series starts
     labels: tuple[Text, int] | None  # the header of the periods, and the first of them
     unit: str | None
+    words: list[Target] | None = None  # of each item, where the table is a register with a row for each
 
     @property
     def is_blank(self) -> bool:
@@ -57,14 +58,26 @@ class Template:
             (self.header(target, language), target.is_fraction, values + [None] * (length - len(values)))
             for target, values in self.filled
         ]
+        if self.labels and self.words:
+            return self._register(language, self.words, self.labels[1], [values for *_, values in columns])
         if self.labels:
             title, first = self.labels
             columns.insert(0, (title[language], False, list(range(first, first + length))))
         return columns
 
+    def _register(
+        self, language: Language, words: list[Target], first: int, rows: list[list[Any]]
+    ) -> list[tuple[str, bool, list[Any]]]:
+        unit = f" ({self.unit})" if self.unit else ""
+        return [
+            *((own.title[language], False, _values(own, self.example.request)) for own in words),
+            *((f"{first + at}{unit}", False, list(own)) for at, own in enumerate(zip(*rows, strict=True))),
+        ]
+
     def parameters(self) -> dict[str, str]:
         """The rest of the example, as the upload's parameters."""
         tabled = tuple(target.path.partition(".*")[0] for target, _ in self.filled)
+        tabled += (str(self.words[0].keys[0]),) if self.words else ()
         return dict(flattened(self.example.request, skipping=tabled))
 
 
@@ -125,7 +138,16 @@ def _from_example(example: Example) -> Template | None:
         (target, [None] * (start - first) + values)
         for (target, values), start in zip(filled, starts, strict=True)
     ]
-    return Template(example, targets, filled, _labels(model, data, filled[0][0], first), data.get("unit"))
+    labels = _labels(model, data, filled[0][0], first)
+    return Template(example, targets, filled, labels, data.get("unit"), _words(model, data, filled))
+
+
+def _words(model: type[Request], data: Json, filled: list[tuple[Target, list[Any]]]) -> list[Target] | None:
+    """Where all the series are of one list that a register can fill: the words that its items have."""
+    for series, words in dated_lists(model, ""):
+        if all(target.keys[0] == series.keys[0] for target, _ in filled):
+            return [own for own in words if any(_values(own, data))]
+    return None
 
 
 def _filled(targets: list[Target], data: Json, term: int) -> list[tuple[Target, list[Any]]]:
@@ -216,7 +238,9 @@ def _guide(template: Template, language: Language, mode: Mode) -> Iterator[tuple
         Text("Headers that are read", "인식하는 머리글")[language],
         glossary.FIELD[language],
     )
-    for target in template.targets:
+    for own in template.words or ():
+        yield False, own.title[language], own.pattern
+    for target in [] if template.words else template.targets:
         path = target.pattern
         yield False, path if target.named else template.header(target, language), path
     yield True, Text("The example's other fields", "예제의 나머지 입력 항목")[language], ""

@@ -11,7 +11,9 @@ def test_the_normals_are_those_of_scipys_points_by_scipys_inverse(dimensions, dr
     sobol = qmc.Sobol(dimensions, bits=BITS, rng=np.random.default_rng(3))
     points = sobol.random_base2((draws - 1).bit_length())[:draws]
     normals = np.empty((dimensions, draws))
-    sobol_normals(np.random.default_rng(3), normals)
+    sobol_normals(np.random.default_rng(3), normals, tabled=False)
+    assert np.array_equal(normals, ndtri(points + 0.5 ** (BITS + 1)).T)
+    sobol_normals(np.random.default_rng(3), normals, tabled=True)
     errors = normals - ndtri(points + 0.5 ** (BITS + 1)).T
     assert np.abs(errors).max() < 1e-5
     assert abs(errors.mean()) < 1e-7

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from app.kinds.demand.report import is_adjusted
-from app.kinds.portfolio.request import projected_years
+from app.kinds.portfolio.request import ROUNDING, projected_years
+from app.kinds.portfolio.result import PortfolioResult
 from app.schema.declaring.report import Figure
 from app.schema.declaring.results import Json, column, unit_of
+from app.schema.fields.shapes import title_at
 from app.schema.simulation.sentences import chance, is_fixed
 from app.schema.words import glossary
 from app.schema.words.text import Text, money
@@ -18,6 +20,15 @@ _COMMITTED = Text(
 _WITH_RISKS = Text(
     "With guarantees and terminations, it pays a mean of {paid} in that time.",
     "위험분담금과 해지시지급금까지 반영하면 같은 기간에 평균 {paid}을(를) 지급합니다.",
+)
+_ONLY_RISKS = Text(
+    "For {period} nothing is committed, and the government pays a mean of {paid} in guarantees and terminations.",
+    "{period}에 확정 지급액은 없으며, 위험분담금과 해지시지급금으로 평균 {paid}을(를) 지급합니다.",
+)
+_WITH_SUBSIDY = Text(
+    "Of what is committed for {period}, {payments} is lease and availability payments, and {subsidy} is "
+    "construction subsidy.",
+    "{period}의 확정 지급액 가운데 정부지급금은 {payments}이고, 건설보조금은 {subsidy}입니다.",
 )
 _VALUE = Text(
     "Through {last}, its cost is {mean} at present value, as of the end of {base}.",
@@ -110,7 +121,7 @@ class StoredBudget:
 
 def headline(budget: StoredBudget) -> Text:
     committed, paid = (sum(column(budget.projected, name)) for name in ("committed", "payment_mean"))
-    words = _COMMITTED + _WITH_RISKS if paid != committed else _COMMITTED
+    words = _COMMITTED if paid == committed else _COMMITTED + _WITH_RISKS if committed else _ONLY_RISKS
     words += _VALUE if is_fixed(budget.cost) else _MEAN_VALUE
     return (words + _ADJUSTED if is_adjusted(*budget.demands) else words).fill(
         period=budget.period,
@@ -138,11 +149,18 @@ def findings(budget: StoredBudget) -> Iterator[Text]:
     result, years = budget.result, budget.result["years"]
     peak = max(years, key=lambda row: row["committed"])
     worst = max(years, key=lambda row: row["payment_p99"] - row["committed"])
+    committed, leased = (
+        sum(column(budget.projected, "committed")),
+        sum(column(result["projection"], "payments")),
+    )
+    if leased and committed - leased > ROUNDING * committed:
+        subsidy = budget.money(committed - leased)
+        yield _WITH_SUBSIDY.fill(period=budget.period, payments=budget.money(leased), subsidy=subsidy)
     if peak["committed"]:
         yield _PEAK.fill(year=peak["year"], amount=budget.money(peak["committed"]))
     if worst["payment_p99"] > worst["committed"] and not is_fixed(budget.cost):
-        p99, committed = budget.money(worst["payment_p99"]), budget.money(worst["committed"])
-        yield _BAD_YEAR.fill(year=worst["year"], p99=p99, committed=committed)
+        p99, owed = budget.money(worst["payment_p99"]), budget.money(worst["committed"])
+        yield _BAD_YEAR.fill(year=worst["year"], p99=p99, committed=owed)
     if budget.may_fail:
         words = _ANY_DEFAULT + _SEVERAL if budget.may_fail > 1 else _ANY_DEFAULT
         any_default, several = result["probability_of_any_default"], result["probability_of_several_defaults"]
@@ -151,7 +169,7 @@ def findings(budget: StoredBudget) -> Iterator[Text]:
         yield _ceiling(budget)
 
 
-def figures(budget: StoredBudget) -> Iterator[str | Figure]:
+def figures(budget: StoredBudget) -> Iterator[Figure]:
     result, cost = budget.result, budget.cost
     committed = sum(column(budget.projected, "committed"))
     yield Figure(
@@ -166,8 +184,10 @@ def figures(budget: StoredBudget) -> Iterator[str | Figure]:
         )
         yield Figure(glossary.PERCENTILE_95, budget.money(cost["p95"]))
         yield Figure(glossary.STANDARD_ERROR, budget.money(cost["standard_error"]))
-    count = sum(len(result[name]) for name in ("contracts", "concessions", "commitments"))
+    paid = sum(bool(own["total"]) for own in result["commitments"])
+    count = paid + len(result["contracts"]) + len(result["concessions"])
     yield Figure(Text("Projects", "사업 수"), Text("{count:,}", "{count:,}건").fill(count=count))
-    yield from ("probability_of_any_default", "probability_of_several_defaults")[: budget.may_fail]
-    if result["probability_over_ceiling"] is not None and not is_fixed(cost):
-        yield "probability_over_ceiling"
+    chances = ["probability_of_any_default", "probability_of_several_defaults"][: budget.may_fail]
+    for name in [] if is_fixed(cost) else [*chances, "probability_over_ceiling"]:
+        if result[name] is not None:
+            yield Figure(title_at(PortfolioResult, (name,)), chance(result[name]))

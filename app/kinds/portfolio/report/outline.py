@@ -26,7 +26,7 @@ from app.schema.simulation.outputs import fan_chart, histogram_chart
 from app.schema.simulation.sentences import is_fixed
 from app.schema.words.text import Text
 
-_CHARTED, _IN_BRIEF = 5, 7
+_CHARTED, _IN_BRIEF = 7, 7
 _OF_A_BUDGET = ("commitments", "concessions", "from_year", "ceiling_share")
 _ASSUMPTIONS = (
     *("discount_rate", "base_year", "from_year", "correlation"),
@@ -98,13 +98,8 @@ def _projection(budget: StoredBudget, *, sheet: bool = False) -> list[Table]:
 
 
 def _all_paid(budget: StoredBudget) -> Iterator[Table]:
-    """Left out where it would only repeat the projection."""
     result, span = budget.result, budget.span
-    if not budget.projected or not (
-        budget.given["concessions"] or budget.departs or result["years"][0]["ceiling"]
-    ):
-        return
-    yield yearly_table(None, budget.projected, uncertain=budget.departs)
+    yield yearly_table(None, result["years"], uncertain=budget.departs)
     for field in _labels(budget) if budget.departs else ():
         if means := by_year(result[LABELS[field]], "name", "payment_mean", span):
             title = Text("{by}: mean of all payments", "{by} 평균 지급 총액").fill(by=_BY[field])
@@ -151,6 +146,15 @@ def _budget_report(budget: StoredBudget) -> Report:
     projection, paid, fixed = _projection(budget), list(_all_paid(budget)), is_fixed(budget.cost)
     title = Text("{title}, {period}", "{title}({period})").fill(title=_PROJECTION, period=budget.period)
     briefly = _projected_by(budget, _IN_BRIEF) if projection else []
+    # The brief leaves out a table that would only repeat the projection.
+    differs = (
+        budget.given["concessions"] or budget.departs or budget.result["years"][0]["ceiling"] is not None
+    )
+    near = (
+        [yearly_table(None, budget.projected, uncertain=budget.departs)]
+        if differs and budget.projected
+        else []
+    )
     return Report(
         headline=headline(budget),
         findings=list(findings(budget)),
@@ -159,9 +163,9 @@ def _budget_report(budget: StoredBudget) -> Report:
         sections=_sections((title, _SCOPE, projection), (_ALL_PAID, _GROSS, paid)),
         sheets=_sections((_PROJECTION, _SCOPE, _projection(budget, sheet=True))),
         notes=list(_notes(budget)),
-        tables=[*([] if fixed else ["outputs"]), "years", "contracts", "concessions", "commitments"],
+        tables=[*([] if fixed else ["outputs"]), "contracts", "concessions", "commitments"],
         brief=Brief(
-            sections=_sections((title, _SCOPE, briefly), (_ALL_PAID, _GROSS, paid[:1])),
+            sections=_sections((title, _SCOPE, briefly), (_ALL_PAID, _GROSS, near)),
             assumptions=[*_ASSUMPTIONS, *([] if fixed else ["draws", "seed"])],
         ),
     )

@@ -1,0 +1,60 @@
+"""The projection that a ministry sends to the Assembly, on the page and in the workbook."""
+
+import io
+
+import openpyxl
+import pytest
+
+from app.schema.declaring.report import Table, in_language
+from tests.support.documents import case_of
+from tests.support.processes import finished
+from tests.support.report_faults import faults_in
+from tests.support.valuing import example, valued
+from tests.support.wording import report_of
+
+LEASES = [
+    {"first_year": 2020, "payments": [1] * 20, "ministry": "교육부", "group": "학교"},
+    {"first_year": 2030, "payments": [2] * 3, "ministry": "교육부", "group": "기숙사"},
+    {"first_year": 2027, "payments": [4], "group": "학교", "unit": "억원"},
+]
+REGISTER = {"commitments": LEASES, "discount_rate": 0.04, "from_year": 2027, "draws": 8}
+MANY = [own | {"ministry": f"부처 {at % 40}", "name": f"사업 {at}"} for at, own in enumerate(LEASES * 234)]
+
+
+def test_the_projection_has_ten_years_with_subtotals_and_a_total():
+    report = report_of("portfolio", valued("portfolio", REGISTER))
+    table = next(part for part in report.sections[0].parts if isinstance(part, Table))
+    assert table.columns[1:-1] == [str(year) for year in range(2027, 2037)]
+    assert {in_language(row[0], "ko"): row[-1].value for row in table.rows} == {
+        "교육부 · 기숙사": 6,
+        "교육부 · 학교": 10,
+        "교육부 · 소계": 16,
+        "미분류 · 학교": 4,
+        "합계": 20,
+    }
+    assert "committed to 20.00 억원" in report.headline.en
+
+
+def test_the_workbook_has_the_projection_as_a_sheet_of_numbers(deployment):
+    client = deployment.serve().client
+    case = finished(client, client.post("/v1/simulations/portfolio", json=REGISTER).json())
+    book = openpyxl.load_workbook(
+        io.BytesIO(client.get(f"/v1/cases/{case['id']}/workbook.xlsx?lang=ko").content)
+    )
+    assert ("교육부", "소계", 1, 1, 1, 3, 3, 3, 1, 1, 1, 1, 16) in book["정부지급금 추계"].iter_rows(
+        values_only=True
+    )
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        REGISTER | {"commitments": MANY, "yearly_ceiling": 500},
+        REGISTER | {"commitments": [{"first_year": 2027, "payments": [0]}], "projection_years": 1},
+        REGISTER | {"from_year": None, "base_year": 2039},
+        example("four-guarantees", draws=64, from_year=2030),
+        example("whole-budget", draws=64, commitments=[], contracts=[]),
+    ],
+)
+def test_odd_budgets_have_sound_reports(given):
+    assert not list(faults_in(case_of("portfolio", given)))
