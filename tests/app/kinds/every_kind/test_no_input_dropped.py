@@ -19,6 +19,7 @@ WITHOUT_EFFECT = {
     "road-loan-terms:solver": "names the solver that is taken by default",
     "road-given-premium:s[ea]*": "with the premium given, nothing is drawn by any seed or sampler",
     "road-given-premium:correlated": "likewise",
+    "lease-register:s[ea]*": "leases are certain, so nothing is drawn by any seed or sampler",
     "fair-return:lease.operating_cost": "is passed on to the government, and earns investors nothing",
     "fair-return:lease.vat_rate": "likewise",
     "daejeon-car-park:project.revenue": "a project needs it, and the claim is for book value alone",

@@ -5,9 +5,10 @@ import io
 import openpyxl
 import pytest
 
+from app.reports.content.document import Document
+from app.reports.formats.workbook import workbook_file
 from app.schema.declaring.report import Table, in_language
 from tests.support.documents import case_of
-from tests.support.processes import finished
 from tests.support.report_faults import faults_in
 from tests.support.valuing import example, valued
 from tests.support.wording import report_of
@@ -35,12 +36,8 @@ def test_the_projection_has_ten_years_with_subtotals_and_a_total():
     assert "committed to 20.00 억원" in report.headline.en
 
 
-def test_the_workbook_has_the_projection_as_a_sheet_of_numbers(deployment):
-    client = deployment.serve().client
-    case = finished(client, client.post("/v1/simulations/portfolio", json=REGISTER).json())
-    book = openpyxl.load_workbook(
-        io.BytesIO(client.get(f"/v1/cases/{case['id']}/workbook.xlsx?lang=ko").content)
-    )
+def test_the_workbook_has_the_projection_as_a_sheet_of_numbers():
+    book = openpyxl.load_workbook(io.BytesIO(workbook_file(Document(case_of("portfolio", REGISTER), "ko"))))
     assert ("교육부", "소계", 1, 1, 1, 3, 3, 3, 1, 1, 1, 1, 16) in book["정부지급금 추계"].iter_rows(
         values_only=True
     )
