@@ -1,6 +1,7 @@
 """The input at which any kind's output meets a target: a spreadsheet's Goal Seek."""
 
 from collections.abc import Iterator
+from math import isclose
 from typing import Annotated, Self
 
 import numpy as np
@@ -15,6 +16,7 @@ from app.schema.declaring.report import Chart, Figure, Layer, Line, Marker, Poin
 from app.schema.declaring.results import Json, Outcome, Ratio, Result, column, defined_each, rows
 from app.schema.fields.distributions import Value
 from app.schema.fields.model import Rule
+from app.schema.fields.shapes import format_at
 from app.schema.fields.titles import full_title
 from app.schema.fields.types import Label, about, about_term, context_of
 from app.schema.words import glossary
@@ -43,17 +45,31 @@ _NOT_CONTINUOUS = Refusal(
 )
 _JUMPS_PAST = Refusal(
     "target_in_a_jump",
-    "is {target:g}, which {output} passes without meeting: near {path} = {jump:.9g} it jumps from {before} to "
+    "is {target}, which {output} passes without meeting: near {path} = {jump:.9g} it jumps from {before} to "
     "{after}. Choose a target outside the jump, or other bounds.",
-    "결과가 {field} {target:g}을(를) 거치지 않고 건너뜁니다. {path} = {jump:.9g} 부근에서 {output}이(가) {before}에서 "
+    "결과가 {field} {target}을(를) 거치지 않고 건너뜁니다. {path} = {jump:.9g} 부근에서 {output}이(가) {before}에서 "
     "{after}(으)로 바뀝니다. 이 구간 밖의 목표값이나 다른 탐색 범위를 입력하십시오.",
 )
 _NOT_BRACKETED = Refusal(
     "target_not_bracketed",
-    "does not bracket the target of {target:g}: {output} is {at_low} at {low:g} and {at_high} at {high:g}{seen}. "
+    "does not bracket the target of {target}: as {path} moves, {output} is {at_low} at {low} and {at_high} at "
+    "{high}{seen}. {mend}",
+    "{field} 안에서 결과가 목표값 {target}에 이르지 않습니다. {output}은(는) {path}이(가) {low}일 때 {at_low}, {high}일 때 "
+    "{at_high}입니다{seen}. {mend}",
+)
+_MOVE_BOUNDS = Text(
     "Move the bounds until the target lies between their outputs.",
-    "{field} 안에서 결과가 목표값 {target:g}에 이르지 않습니다. {output}은(는) {low:g}일 때 {at_low}, {high:g}일 때 "
-    "{at_high}입니다{seen}. 양 끝의 결과 사이에 목표값이 오도록 범위를 옮기십시오.",
+    "양 끝의 결과 사이에 목표값이 오도록 범위를 옮기십시오.",
+)
+_UNMOVED = Text(
+    "Within these bounds {path} does not move it. Solve for another input or output, or try bounds far from these.",
+    "이 범위에서는 {path}을(를) 바꿔도 결과가 변하지 않습니다. 다른 변수나 결과 항목을 고르거나 범위를 크게 옮기십시오.",
+)
+_NEVER_DEFINED = Text(
+    "It has no value at any point tried. Value the input alone: if it has one there, move the bounds, and if not, "
+    "its warnings say why.",
+    "탐색한 어느 지점에서도 결과가 산정되지 않았습니다. 입력값을 그대로 계산해 보고, 결과가 나오면 범위를 옮기고 "
+    "나오지 않으면 유의 사항에서 원인을 확인하십시오.",
 )
 
 
@@ -148,9 +164,14 @@ def search(
     return find_crossing(output, target, xs, values, start=start), trials
 
 
-def _gave(trial: Trial) -> Text:
+def _written(value: float, form: str | None) -> Text:
+    """The English is read beside the JSON, and the Korean beside the page, which shows percentages."""
+    return Text(f"{value:.6g}", f"{100 * value:.4g}%" if form == "percent" else f"{value:,.6g}")
+
+
+def _gave(trial: Trial, form: str | None) -> Text:
     if trial.outputs[0] is not None:
-        return same(f"{trial.number:.6g}")
+        return _written(trial.number, form)
     state = Text("refused", "입력 거부") if trial.refused else UNDEFINED
     return (
         Text("{state} ({why})", "{state}({why})").fill(state=state, why=trial.reason)
@@ -162,23 +183,28 @@ def _gave(trial: Trial) -> Text:
 def _no_solution(request: Solve, jump: float | None, scan: list[float]) -> InputError:
     (low, high), experiment = request.between, request.experiment
     output = Text(request.output, full_title(request.subject.result, split_path(request.output)).ko)
-    facts = {"target": request.target, "output": output}
+    path = Text(request.path, full_title(request.subject.request, split_path(request.path)).ko)
+    form = format_at(request.subject.result, split_path(request.output))
+    facts = {"target": _written(request.target, form), "output": output, "path": path}
     if jump is not None:
         reach = 1e-9 * max(abs(jump), min(high - low, 1))
         before, after = (
-            _gave(experiment.in_full([x])) for x in (max(jump - reach, low), min(jump + reach, high))
+            _gave(experiment.in_full([x]), form) for x in (max(jump - reach, low), min(jump + reach, high))
         )
-        path = Text(request.path, full_title(request.subject.request, split_path(request.path)).ko)
-        return InputError("target", _JUMPS_PAST(**facts, path=path, jump=jump, before=before, after=after))
-    at_low, at_high = (_gave(experiment.in_full([x])) for x in (low, high))
-    seen = same("")
-    if not np.isnan(scan).all():
-        seen = Text(
-            ", and runs from {least:.6g} to {most:.6g} in all", "(범위 전체에서는 {least:.6g}~{most:.6g})"
-        ).fill(least=np.nanmin(scan), most=np.nanmax(scan))
-    return InputError(
-        "between", _NOT_BRACKETED(**facts, low=low, high=high, at_low=at_low, at_high=at_high, seen=seen)
-    )
+        return InputError("target", _JUMPS_PAST(**facts, jump=jump, before=before, after=after))
+    moved = "percent" if request.multiply else format_at(request.subject.request, split_path(request.path))
+    for name, bound in (("low", low), ("high", high)):
+        facts |= {name: _written(bound, moved), f"at_{name}": _gave(experiment.in_full([bound]), form)}
+    found, seen, mend = [value for value in scan if not np.isnan(value)], same(""), _NEVER_DEFINED
+    if len(found) > 1 and isclose(min(found), max(found)):
+        mend = _UNMOVED.fill(path=path)
+    elif found:
+        words = Text(", and runs from {least} to {most} in all", "(범위 전체에서는 {least}~{most})")
+        seen, mend = (
+            words.fill(least=_written(min(found), form), most=_written(max(found), form)),
+            _MOVE_BOUNDS,
+        )
+    return InputError("between", _NOT_BRACKETED(**facts, seen=seen, mend=mend))
 
 
 def value(request: Solve) -> Outcome[SolveResult]:

@@ -81,6 +81,10 @@ def report(given: Json, result: Json) -> Report:
         "{valued:,} of the {count:,} combinations were valued.",
         "{count:,}개 조합 중 {valued:,}개를 계산했습니다.",
     ).fill(valued=valued, count=len(rows))
+    if all(cell is None for row in rows for cell in row["outputs"].values()):
+        headline = Text(
+            "No combination gives the outputs a value.", "어느 조합에서도 결과가 산정되지 않았습니다."
+        )
     figures, charts = [], list[Chart]()
     for path in dict.fromkeys(given["outputs"]):
         cells = (row["outputs"][path] for row in rows)

@@ -70,7 +70,7 @@ async def admitted(request: Request, kind: AnyKind, mode: Mode, data: object, si
     runs_model = mode == "simulation" or issubclass(kind.request, Analysis)
     effort = max(EFFORT_A_BYTE * (size + copied.size), HEAVY_EFFORT / 2 if runs_model else 0)
     parsed = await computed(request, effort, kind.admit, copied.data, cases.settings, mode)
-    parsed.warnings.extend(copied.warnings)
+    parsed.warnings.extend([*copied.warnings, *parsed.request.warnings_when_varied(copied.changes)])
     parsed.based_on.extend([*copied.case_ids, *based_on])
     return parsed
 

@@ -17,11 +17,12 @@ from app.catalog import kinds
 from app.copying.copies import NOT_YOURS, Copied, with_copies
 from app.jobs.queue import Queue
 from app.schema.declaring.kind import AnyKind
-from app.schema.declaring.stored import compact, input_as_typed
+from app.schema.declaring.stored import compact, input_as_typed, warnings_in
 from app.schema.fields.limits import over_limit
+from app.schema.fields.rate_names import rates_still_dated
 from app.schema.words.general_refusals import ASK_FOR_LESS, OVER_LIMIT
 from app.schema.words.refusals import Fault, InputError, Refusal, show
-from app.schema.words.text import Text
+from app.schema.words.text import CaseWarning, Text
 from app.settings import Settings
 from app.store import cases, contents, events, links
 from app.store.cases import ID, UNFINISHED, Case
@@ -177,6 +178,7 @@ class Cases:
 
     def copied(self, caller: Caller, kind: AnyKind, data: object) -> Copied:
         """The request, with the caller's cases that it names written out. A link may name none."""
+        inherited = list[CaseWarning]()
 
         def stored(case_id: str) -> tuple[str, str] | None:
             try:
@@ -185,9 +187,12 @@ class Cases:
                 return None
             if "dated_rate" not in case.warnings:
                 return case.kind, case.input
+            inherited.extend(warnings_in(case.warnings))
             return case.kind, compact(input_as_typed(kinds()[case.kind], case.input, case.warnings))
 
-        return with_copies(kind, data, None if caller.link else stored, self.settings)
+        copied = with_copies(kind, data, None if caller.link else stored, self.settings)
+        copied.warnings += rates_still_dated(copied.data, inherited)
+        return copied
 
     def read_succeeded(self, caller: Caller, case_id: str) -> Case:
         case = self.read(caller, case_id)

@@ -68,6 +68,7 @@ class Copied:
     data: Any
     case_ids: list[str] = field(default_factory=list)
     warnings: list[CaseWarning] = field(default_factory=list)
+    changes: list[str] = field(default_factory=list)  # the paths changed, where the whole request is a copy
     size: int = 0  # of the copies, in bytes
 
 
@@ -125,6 +126,8 @@ class _Copier:
         if lacking := next((name for name in part.needs if copy.get(name) is None), None):
             raise InputError(lacking, REQUIRED(mend=_NOT_IN_SOURCE))
         self._warn_of_left(reference.case, part)
+        if not place.keys:
+            self.copied.changes += reference.changes or ()
         source = {"source_case": reference.case} if "source_case" in place.model.model_fields else {}
         if "case" in copy:
             raise InputError("changes.case", UNKNOWN_FIELD(mend=suggestion("case", ())))

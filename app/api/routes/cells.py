@@ -1,6 +1,7 @@
 """One bare value for a spreadsheet's cell. Nothing is stored, for a spreadsheet repeats its requests."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from fastapi import APIRouter, Request
@@ -15,7 +16,9 @@ from app.catalog import kinds
 from app.schema.declaring.kind import AnyKind
 from app.schema.declaring.results import Json
 from app.schema.declaring.stored import input_as_typed, read_stored, warnings_in
+from app.schema.fields.rate_names import rates_still_dated
 from app.schema.words.refusals import InputError, Refusal
+from app.schema.words.text import CaseWarning
 from app.sheets.notation.numbers import bare_number
 from app.sheets.query.cell_value import asked_field, fresh_value, stored_value
 from app.sheets.query.options import Query, read_query
@@ -87,23 +90,40 @@ async def read_case_cell(request: Request, case_id: CaseId) -> PlainTextResponse
     if query.fields:
         if case.chunk_count or case.status != "succeeded" or not kind.value:
             raise InputError(next(iter(query.fields)), _NO_WHAT_IF(kind=kind.name))
-        given, size = await found.use(
-            effort,
-            lambda whole: (input_as_typed(kind, whole.input, whole.warnings, query.fields), len(whole.input)),
-        )
-        return await _valued(request, kind, given, query, size)
+        given, size, warnings = await found.use(effort, lambda whole: _to_change(kind, whole, query))
+        return await _valued(request, kind, given, query, size, warnings)
     if field in ("status", "progress"):
         progress = bare_number(case.progress, query.mark or ".")
         return PlainTextResponse(case.status if field == "status" else progress)
     return PlainTextResponse(await found.use(effort, lambda whole: _stored(whole, query), needs_result=True))
 
 
-async def _valued(request: Request, kind: AnyKind, given: Any, query: Query, size: int) -> PlainTextResponse:
+def _to_change(kind: AnyKind, case: Case, query: Query) -> tuple[Any, int, list[CaseWarning]]:
+    given = input_as_typed(kind, case.input, case.warnings, query.fields)
+    return given, len(case.input), warnings_in(case.warnings)
+
+
+def _with_query(kind: AnyKind, given: Any, query: Query) -> Json:
+    try:
+        return with_parameters(kind.request, given, query)
+    except InputError as error:
+        raise kind.titles(given | query.fields).of_error(error) from None
+
+
+async def _valued(
+    request: Request,
+    kind: AnyKind,
+    given: Any,
+    query: Query,
+    size: int,
+    inherited: Sequence[CaseWarning] = (),
+) -> PlainTextResponse:
     length = len(request.scope["query_string"])
-    data = await computed(request, _EFFORT_A_QUERY_BYTE * length, with_parameters, kind.request, given, query)
+    data = await computed(request, _EFFORT_A_QUERY_BYTE * length, _with_query, kind, given, query)
     parsed = await admitted(request, kind, "valuation", data, size + length)
     if given:
         parsed.warnings.extend(parsed.request.warnings_when_varied(query.fields))
+        parsed.warnings.extend(rates_still_dated(data, inherited))
     return PlainTextResponse(await computed(request, parsed.effort, fresh_value, kind, parsed, query))
 
 

@@ -7,9 +7,10 @@ from functools import partial
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from app.kinds.project.request import Project
+from app.kinds.project.result import ProjectResult
 from app.kinds.project.terms import PAST_THE_CONCESSION
 from app.kinds.shared.contract import AnyScheme
 from app.schema.fields.model import Model, Rule
@@ -310,6 +311,10 @@ class CapitalStructure(Seeded):
             Text("For nsga2.", "유전 알고리즘으로 탐색할 때만 씁니다."),
         ),
     ] = Field(default_factory=GeneticSearch)
+
+    @classmethod
+    def spoken_of(cls, data: object) -> list[type[BaseModel]]:
+        return [Project, ProjectResult]
 
     def rules(self) -> Iterator[Rule]:
         loans, years = self.project.debt, len(self.project.revenue)

@@ -19,6 +19,7 @@ from app.schema.fields.paths import value_at
 from app.schema.fields.types import about, about_term
 from app.schema.simulation.montecarlo import pack, unpack
 from app.schema.words import glossary
+from app.schema.words.refusals import show
 from app.schema.words.text import CaseWarning, Text, percent
 from engine.arrays import Floats
 from engine.cashflow.irr import irr
@@ -250,7 +251,11 @@ def _warnings(best: Json, scenarios: list[Json]) -> list[CaseWarning]:
             "탐색 범위 안에 최소 수익률과 최소 부채상환비율을 함께 충족하는 자본구조가 없어, 효용이 가장 높은 점을 표시했습니다.",
         )
         warnings.append(CaseWarning("infeasible", words))
-    if names := [row["name"] for row in scenarios if not row["feasible"]]:
+    if names := [
+        row["name"] if row["name"] == f"scenarios.{at}" else show(row["name"]).en
+        for at, row in enumerate(scenarios)
+        if not row["feasible"]
+    ]:
         words = Text(
             "No funding in the range is feasible in these scenarios: {names}.",
             "다음 시나리오에서는 최소 기준을 충족하는 자본구조가 없습니다: {names}.",

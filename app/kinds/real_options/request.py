@@ -143,7 +143,7 @@ class RealOptions(Request):
 
     def rules(self) -> Iterator[Rule]:
         years, lattice = self.term_years, self.lattice()
-        yield from one_a_year(self.offered(), "the term", years)
+        yield from one_a_year(self.offered(), Text("the term", "사업기간 전체"), years)
         misses = partial(
             _STEP_MISSES_YEAR, steps=lattice.steps, years=years, enough=years * -(-lattice.steps // years)
         )

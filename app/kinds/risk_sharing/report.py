@@ -7,7 +7,7 @@ from app.schema.words import glossary
 from app.schema.words.text import Text, money
 
 
-def _headline(result: Json, unit: str | None) -> Text:
+def _headline(result: Json, unit: str | None, drifts: bool) -> Text:
     guarantee, clawback, net = (result[f"{name}_value"] for name in ("guarantee", "clawback", "net"))
     level, lasting = result.get("net_value_without_drift"), result.get("clawback_value_lasting_miss")
     words = Text(
@@ -20,6 +20,14 @@ def _headline(result: Json, unit: str | None) -> Text:
             "method's drift: if revenue is expected to meet its forecast, the net cost is {level}.",
             "환수금 가치 {clawback}을(를) 빼면 순부담은 {net}입니다. 그러나 이 부호는 수입 증가 가정에서 비롯된 "
             "것으로, 운영수입의 기댓값이 추정치와 같다면 순부담은 {level}입니다.",
+        )
+    elif net is not None and net < 0 and level is None and drifts:  # stored before the drift was checked
+        words += Text(
+            "The clawback is worth {clawback}, which leaves a net cost of {net}. That need not be a gain: the "
+            "method lets revenue drift above its forecast, which can turn the sign. Value the case again to see "
+            "the net cost without that drift.",
+            "환수금 가치 {clawback}을(를) 빼면 순부담은 {net}입니다. 그러나 운영수입이 추정치보다 늘어난다는 가정이 "
+            "부호를 바꿀 수 있으므로 순이익으로 단정할 수 없습니다. 다시 계산하여 이 가정을 뺀 순부담을 확인하십시오.",
         )
     elif net is not None and net < 0 and (lasting is None or lasting > guarantee):
         words += Text(
@@ -69,7 +77,7 @@ def report(given: Json, result: Json) -> Report:
     )
     further = ("clawback_value_lasting_miss", "net_value_without_drift", "guarantee_value_undiscounted")
     return Report(
-        headline=_headline(result, given["unit"]),
+        headline=_headline(result, given["unit"], given["risk_free_rate"] > 0),
         figures=[
             "guarantee_value",
             "clawback_value",

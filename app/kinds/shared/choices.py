@@ -139,7 +139,7 @@ Abandon = Annotated[
 Offered = Mapping[str, ExpandOption | ShrinkOption | AbandonOption]
 
 
-def one_a_year(offered: Offered, other: str, years: int) -> Iterator[Rule]:
+def one_a_year(offered: Offered, other: Text | str, years: int) -> Iterator[Rule]:
     for name, option in offered.items():
         for field, amounts in vars(option).items():
             if isinstance(amounts, list):

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from app.catalog import examples, kinds
+from app.reports.content.dust import without_dust
 from app.reports.content.grids import fact_groups
 from app.reports.content.notices import Notice, notices_of
 from app.reports.content.outline import Fact, Outline
@@ -77,12 +78,19 @@ class Document:
         return Outline(naming, self.case["result"] or {})
 
     @cached_property
+    def _reported(self) -> Json:
+        """The result as sentences, figures and charts give it. Tables and exports keep it as stored."""
+        return without_dust(
+            self._request, Naming(self.kind, self.kind.result, self.case["input"]), self.case["result"]
+        )
+
+    @cached_property
     def report(self) -> Report | None:
         """None with no result, or with one from a version that lacks what today's report reads."""
         if self.case["result"] is None:
             return None
         try:
-            return self.kind.report(self.given, self.case["result"])
+            return self.kind.report(self.given, self._reported)
         except Exception:
             log.exception("report left out")
             return None
@@ -139,7 +147,7 @@ class Document:
         for figure in self.report.figures if chosen is None else chosen:
             try:
                 alone = replace(self.report, figures=[figure])
-                (made,) = figures_of(alone, self.kind.result, self.case["result"], self.unit)
+                (made,) = figures_of(alone, self.kind.result, self._reported, self.unit)
             except LookupError:  # a field added since the case was stored
                 continue
             if isinstance(figure, str) and isinstance(made.value, str):
@@ -155,6 +163,8 @@ class Document:
         notes = (self.report.notes if self.report else ()) if chosen is None else chosen
         if found := self.thresholds:
             notes = [found.note(self.unit), *(note for note in notes if note != found.reading)]
+        if self.report and self.case["engine_version"] == "1.0.0":
+            notes = [*notes, WORDS["fewer_checks"]]
         return [self.sentence(note) for note in notes]
 
     @cached_property

@@ -5,12 +5,11 @@ from math import floor, log10
 from typing import Any, NamedTuple
 
 from app.schema.words import glossary
-from app.schema.words.text import Language, Text
+from app.schema.words.text import DUST, Language, Text
 
 YES, NO = glossary.YES, glossary.NO
 MISSING = "–"
 _MOST_DECIMALS = 6
-_DUST = 1e-9  # an amount this small is what rounding left of zero
 
 
 class Cell(NamedTuple):
@@ -56,7 +55,7 @@ def decimals_for(cells: Iterable[Cell], *, exact: bool = False) -> int:
     numbers = [cell for cell in cells if cell.is_number]
     sizes = [cell.size for cell in numbers]
     largest, form = max(sizes, default=0), numbers[0].format if numbers else None
-    if not largest or (form == "money" and largest < _DUST and not exact):
+    if not largest or (form == "money" and largest < DUST and not exact):
         return 0
     whole_digits = floor(log10(min(largest, 1e300))) + 1
     if form == "percent":
@@ -82,7 +81,7 @@ def table_decimals(columns: list[list[Cell]], *, exact: bool = False) -> list[li
     }
     shared = decimals_for(cell for index in sizes for cell in columns[index])
     for index, size in sizes.items():
-        if size * 10**shared >= 10 or size <= _DUST * max(sizes.values()):
+        if size * 10**shared >= 10 or size <= DUST * max(sizes.values()):
             own[index] = [shared] * len(columns[index])
     return own
 

@@ -41,6 +41,12 @@ WORDS = {
         "(As this version describes it. The English report has the words of version {version}.)",
         "(현재 버전의 설명입니다. 계산 당시인 {version} 버전의 설명은 영문 보고서에 있습니다.)",
     ),
+    "fewer_checks": Text(
+        "Version 1.0.0 valued this case, and warned of less than this version does. Before deciding on it, value "
+        "it again and read the warnings.",
+        "이 분석은 1.0.0 버전으로 계산되어 현재 버전보다 점검 항목이 적습니다. 결정에 쓰기 전에 다시 계산하여 "
+        "유의 사항을 확인하십시오.",
+    ),
     "notes": Text("How far to trust this", "해석상의 한계"),
     "inputs": glossary.INPUTS,
     "upload": Text("How the file was read", "파일을 읽은 방법"),

@@ -113,7 +113,9 @@ class Kind(Generic[Q, R]):
 
     def titles(self, data: object) -> Titles:
         """Of the fields that a sentence about this request may name. `data` is the request, in any form."""
-        return Titles([self.request, self.result, *self.request.spoken_of(data)])
+        parts = [data, *vars(data).values()] if isinstance(data, Request) else []
+        unit = next((part.unit for part in parts if isinstance(part, Request) and part.unit), None)
+        return Titles([self.request, self.result, *self.request.spoken_of(data)], unit)
 
     def parse(self, data: object, limits: Limits | None = None) -> Parsed[Q]:
         checkpoint()
@@ -143,8 +145,11 @@ class Kind(Generic[Q, R]):
         """Value or simulate in this process. `progress` hears of chunks done, out of how many."""
         checkpoint()
         if self.value and not (self.job and progress):
-            with np.errstate(all="ignore"):
-                return _answer(self.value(parsed.request), parsed.warnings)
+            try:
+                with np.errstate(all="ignore"):
+                    return _answer(self.value(parsed.request), parsed.warnings)
+            except InputError as error:
+                raise self.titles(parsed.request).of_error(error) from None
         job = self.plan(parsed)
 
         def parts() -> Iterable[bytes]:

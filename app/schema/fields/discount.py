@@ -105,7 +105,8 @@ def _check_basis(rate: ReferenceRate, fixed: Basis | None, info: ValidationInfo)
         raise RefusedValueError(reason if fixed else reason + _RESTATE.fill(suits=suits))
 
 
-def _dated(rate: ReferenceRate, field: str | None, used: Text) -> CaseWarning:
+def dated(rate: ReferenceRate, field: str | None, steps: Text | None = None) -> CaseWarning:
+    used = steps or f"{rate.rate:.2%}"
     words = Text(
         "{field} is {name}: {used}, {basis}, dated {date}. {purpose}. Source: {source}. Reference rates are "
         "not live: check that this one still applies.",
@@ -136,8 +137,7 @@ class _Discount(Fraction):
         if first_operating is not None:
             raise RefusedValueError(_HAS_NO_STEPS(value=show(given), name=show(rate.name)))
         _check_basis(rate, rate.basis if self.either_basis else self.basis, info)
-        used = f"{rate.rate:.2%}"
-        context_of(info).warnings.append(_dated(rate, info.field_name, Text(used, used)))
+        context_of(info).warnings.append(dated(rate, info.field_name))
         return rate.rate
 
     def __get_pydantic_json_schema__(
@@ -166,7 +166,7 @@ def named_steps(given: object, info: ValidationInfo) -> object:
         "{rate:.2%} through period {through}, then {later:.2%}",
         "{rate:.2%}({through}기까지), 이후 {later:.2%}",
     ).fill(rate=rate.rate, through=through, later=rate.later_rate)
-    context_of(info).warnings.append(_dated(rate, info.field_name, used))
+    context_of(info).warnings.append(dated(rate, info.field_name, used))
     return [{"through_period": through, "rate": rate.rate}, {"rate": rate.later_rate}]
 
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from app.schema.fields.discount import dated
 from app.schema.fields.model import Request
 from app.schema.fields.reference_rates import ReferenceRate, reference_rates
 from app.schema.fields.shapes import shapes_at
@@ -34,16 +35,32 @@ def rate_names(
 
     A name that no longer stands for the number in `data` is left out.
     """
-    said = (_SAID.match(warning.message.en) for warning in warnings if warning.code == "dated_rate")
-    named = {(match[1], match[2]) for match in said if match and match[2] in reference_rates()}
-    found = {}
+    named, found = _named(warnings), {}
     for keys, holder in _objects(data, ()) if named else ():
-        for field, name in sorted(named):
-            typed = _as_typed(reference_rates()[name], holder.get(field), holder.get("periods_per_year", 1))
+        for field, rate in named:
+            typed = _as_typed(rate, holder.get(field), holder.get("periods_per_year", 1))
             if typed and _follows_prices(model, data, (*keys, field)):
                 found[join_path((*keys, field))] = typed
     changed = list(changing)
     return {path: name for path, name in found.items() if not any(overlap(path, own) for own in changed)}
+
+
+def rates_still_dated(data: dict[str, Any], warnings: Iterable[CaseWarning]) -> list[CaseWarning]:
+    """For a request made from cases with these `warnings`: of each official rate that it holds as a number."""
+    return [
+        dated(rate, field)
+        for field, rate in _named(warnings)
+        if rate.later_rate is None
+        and any(
+            holder.get(field) in (rate.rate, {"real_rate": rate.rate}) for _, holder in _objects(data, ())
+        )
+    ]
+
+
+def _named(warnings: Iterable[CaseWarning]) -> list[tuple[str, ReferenceRate]]:
+    said = (_SAID.match(warning.message.en) for warning in warnings if warning.code == "dated_rate")
+    named = {(match[1], match[2]) for match in said if match and match[2] in reference_rates()}
+    return [(field, reference_rates()[name]) for field, name in sorted(named)]
 
 
 def _objects(data: dict[str, Any], keys: Keys) -> Iterator[tuple[Keys, dict[str, Any]]]:

@@ -7,9 +7,9 @@ from functools import cache, lru_cache
 
 from pydantic import BaseModel
 
-from app.schema.fields.shapes import schema_of, shapes_at, title_at
+from app.schema.fields.shapes import field_names, holds_changes, schema_of, shapes_at, title_at
 from app.schema.words.particles import followed_by
-from app.schema.words.refusals import Fault, InputError, Keys, Reason, show, split_path
+from app.schema.words.refusals import Fault, InputError, Keys, Reason, join_path, show, split_path
 from app.schema.words.text import Language, Text, same
 
 # Quoted text is the user's own, or is to be typed as it stands. A word in an address or a setting is no path.
@@ -50,6 +50,12 @@ def _is_declared(model: type[BaseModel], keys: Keys) -> bool:
     return any(keys[-1] in shape.get("properties", ()) for shape in shapes_at(model, keys[:-1]))
 
 
+def _is_users_key(model: type[BaseModel], keys: Keys) -> bool:
+    holders = shapes_at(model, keys[:-1])
+    is_mapping = any(isinstance(shape.get("additionalProperties"), dict) for shape in holders)
+    return is_mapping and not holds_changes(holders) and not _is_declared(model, keys)
+
+
 @cache
 def _nested_titles(model: type[BaseModel]) -> dict[str, Text]:
     """By bare name, the fields of the model's parts. A name that has two titles is left out."""
@@ -66,6 +72,9 @@ class Titles:
     """Of the fields that a case's sentences may name. The first of `models` is its request."""
 
     models: Sequence[type[BaseModel]]
+    unit: str | None = (
+        None  # the user's own words, such as "bn at 2020 prices", wherever they follow a number
+    )
 
     def find(self, path: str, near: Keys = ()) -> Text | None:
         """`path` may be from the top of any of the models, or from any object on the way to `near`."""
@@ -78,7 +87,10 @@ class Titles:
 
     def reworded(self, sentence: str, language: Language, near: Keys = ()) -> str:
         """In English only what cannot be a plain word is replaced: a path with _ or a dot, or one in `ticks`."""
+        units = list(re.finditer(rf"\d ?{re.escape(self.unit)}", sentence)) if self.unit else []
         for found in reversed(list(_PATH.finditer(sentence))):
+            if any(unit.start() <= found.start() < unit.end() for unit in units):
+                continue
             is_path = found[1] and (language == "ko" or re.search("[_.`]", found[0]))
             if is_path and (title := self.find(found[1], near)):
                 name = title.ko if language == "ko" else f"“{title.en}”"
@@ -94,16 +106,24 @@ class Titles:
     def _located(self, keys: Keys) -> str | None:
         """A place under a known field is named after that field, and then as it was typed."""
         for depth in range(len(keys), 0, -1):
-            if title := _title(self.models[0], keys[:depth]):
-                if depth == len(keys):
-                    is_item = isinstance(keys[-1], int) and depth > 1
-                    return (
-                        f"{full_title(self.models[0], keys[:-1]).ko}의 {int(keys[-1]) + 1}번째 값"
-                        if is_item
-                        else title.ko
-                    )
-                return f"{title.ko}의 {show('.'.join(map(str, keys[depth:]))).ko}"
+            if not _title(self.models[0], keys[:depth]) or _is_users_key(self.models[0], keys[:depth]):
+                continue
+            if depth < len(keys):
+                return f"{self._told_apart(keys[:depth])}의 {show(join_path(keys[depth:])).ko}"
+            if isinstance(keys[-1], int) and depth > 1:
+                return f"{self._located(keys[:-1])}의 {keys[-1] + 1}번째 값"
+            return self._told_apart(keys)
         return None
+
+    def _told_apart(self, keys: Keys) -> str:
+        """After the object that holds it, where an object beside that one has a field of the same title."""
+        model, title = self.models[0], full_title(self.models[0], keys)
+        if len(keys) > 1 and isinstance(keys[-2], str):
+            others = (name for name in field_names(model, keys[:-2]) if name != keys[-2])
+            twins = (_title(model, (*keys[:-2], name, keys[-1])) for name in others)
+            if isinstance(keys[-1], str) and any(twin and twin.ko == title.ko for twin in twins):
+                return joined(full_title(model, keys[:-1]), title_at(model, keys)).ko
+        return title.ko
 
     def of_error(self, error: InputError) -> InputError:
         return error.each(self.of_fault)

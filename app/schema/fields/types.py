@@ -46,6 +46,8 @@ class Context:
     limits: Limits | None = None
     warnings: list[CaseWarning] = field(default_factory=list)
     prices: object = None  # the request's own `prices`, for rates given by name
+    # By the field's name and what was typed. A validator does not know its path, so `validate` warns of them.
+    high_rates: dict[tuple[str, object], float] = field(default_factory=dict)
 
 
 def context_of(info: ValidationInfo) -> Context:
@@ -136,7 +138,7 @@ class Fraction:
         if not self.admits(value):
             raise RefusedValueError(self._refusal(given, value))
         if self.yearly and value > 0.3:
-            context_of(info).warnings.append(_high_rate(info.field_name, value))
+            context_of(info).high_rates[info.field_name or "", given] = value
         return value
 
     def _refusal(self, given: object, value: float) -> Reason:
@@ -174,14 +176,6 @@ class Fraction:
         }
 
 
-def _high_rate(name: str | None, value: float) -> CaseWarning:
-    words = Text(
-        "{name} is {value:g}, which is {value:.0%} a year. If you meant {value:g}%, send {meant:g}.",
-        "{name} 값 {value:g}은(는) 연 {value:.0%}입니다. {value:g}%를 뜻했다면 {meant:g}을(를) 입력하십시오.",
-    )
-    return CaseWarning("high_rate", words.fill(name=name, value=value, meant=value / 100))
-
-
 @dataclass(frozen=True)
 class Whole:
     """A whole number. Spreadsheets send 30 as 30.0, so that counts too."""
@@ -206,7 +200,9 @@ def limited(name: str) -> BeforeValidator:
             mend = Text("Send fewer.", "개수를 줄이십시오.")
             raise RefusedValueError(OVER_LIMIT(size=size, over=over_limit(name, int(limit)), mend=mend))
         if isinstance(value, int | float) and value > limit:
-            size = Text("is {value}", "{value}").fill(value=show(value))
+            size = Text("is {value}", "{value}").fill(
+                value=f"{value:,.0f}" if value < LARGEST else show(value)
+            )
             raise RefusedValueError(
                 OVER_LIMIT(size=size, over=over_limit(name, int(limit)), mend=ASK_FOR_LESS)
             )

@@ -1,7 +1,7 @@
 """Turns pydantic's errors into refusals that give the value, the rule and the mend."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -27,13 +27,18 @@ from app.schema.words.refusals import (
     Keys,
     Reason,
     RefusedError,
+    join_path,
     show,
     split_path,
 )
-from app.schema.words.text import Text
+from app.schema.words.text import CaseWarning, Text
 
 M = TypeVar("M", bound=BaseModel)
 _MOST_FAULTS = 20
+_HIGH_RATE = Text(
+    "{path} is {value:g}, which is {value:.0%} a year. If you meant {value:g}%, send {meant:g}.",
+    "{path} 값 {value:g}은(는) 연 {value:.0%}입니다. {value:g}%를 뜻했다면 {meant:g}을(를) 입력하십시오.",
+)
 _NUMBER = Text(
     "Send a number, without quotes, commas or units.", "따옴표, 쉼표, 단위 없이 숫자만 입력하십시오."
 )
@@ -80,11 +85,38 @@ _BOUNDS = {
 
 
 def validate(model: type[M], data: object, context: Context) -> M:
+    earlier, context.high_rates = context.high_rates, {}  # of a request whose validator called this
     try:
-        return model.model_validate(data, context=context)
+        valid = model.model_validate(data, context=context)
+        context.warnings += _high_rates(data, context)
+        return valid
     except ValidationError as error:
         details = error.errors(include_url=False)[:_MOST_FAULTS]
         raise InputError.of([fault for detail in details for fault in _faults(model, data, detail)]) from None
+    finally:
+        context.high_rates = earlier
+
+
+def _high_rates(data: object, context: Context) -> Iterator[CaseWarning]:
+    places = dict[tuple[str, object], list[Keys]]()
+    for keys, given in _leaves(data, ()) if context.high_rates else ():
+        # The value is the field's own, or an item of the list or mapping that the field holds.
+        for depth, name in list(enumerate(keys, start=1))[-2:]:
+            if isinstance(name, str) and (name, given) in context.high_rates:
+                places.setdefault((name, given), []).append(keys[:depth])
+    for (name, given), value in context.high_rates.items():
+        for keys in dict.fromkeys(places.get((name, given), [(name,)])):
+            yield CaseWarning(
+                "high_rate", _HIGH_RATE.fill(path=join_path(keys), value=value, meant=value / 100)
+            )
+
+
+def _leaves(data: object, keys: Keys) -> Iterator[tuple[Keys, object]]:
+    if isinstance(data, dict | list):
+        for key, part in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from _leaves(part, (*keys, key))
+    elif isinstance(data, str | int | float):
+        yield keys, data
 
 
 def reason_of(error: Mapping[str, Any]) -> Reason:
@@ -95,6 +127,8 @@ def reason_of(error: Mapping[str, Any]) -> Reason:
     if isinstance(facts.get("error"), RefusedError):
         reason: Reason = facts["error"].reason
         return reason
+    if sort == "greater_than_equal" and 0 < facts["ge"] < 1e-12 and error["input"] <= 0:
+        sort, facts = "greater_than", {"gt": 0}  # so small a bound only keeps a division finite
     if sort in _BOUNDS:
         return _BOUNDS[sort][0](value=value, mend=_BOUNDS[sort][1].fill(**facts))
     if sort in ("literal_error", "enum"):

@@ -60,9 +60,11 @@ def one_of(choices: Iterable[object]) -> Text:
 
 
 def suggestion(name: object, known: Iterable[str]) -> Text:
-    """The nearest known name, or else the list of them. Korean quotes them, as what is to be typed."""
+    """The nearest known name, or one with this word in it, or else all. Korean quotes them, as what is to be typed."""
     names = list(known)
-    if near := get_close_matches(str(name)[:200], names, n=1):
+    typed = str(name)[:200]
+    holding = [known for known in names if typed in known.split("_")]
+    if near := get_close_matches(typed, names, n=1) or holding:
         return Text("Did you mean {near}?", '"{near}"을(를) 입력하려던 것인지 확인하십시오.').fill(
             near=near[0]
         )

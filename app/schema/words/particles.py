@@ -22,7 +22,7 @@ _CHOSEN = re.compile("으로|[로과와]|[은는을를이가](?![가-힣])")
 _PAIR_OF = {form: pair for pair, forms in reversed(_FORMS.items()) for form in forms}
 
 _SPOKEN = dict(zip("0123456789%LMNRσ", "영일이삼사오육칠팔구트엘엠엔알마", strict=True))
-_ENDINGS = (("l|le", "엘"), ("m|me|n|ne|ng|ck|[aeiou]p", "엠"))  # of English words, as Korean says them
+_ENDINGS = (("l|le", "엘"), ("m|me|n|ne|ng|ck|ic|[aeiou]p", "엠"))  # of English words, as Korean says them
 _UNSPOKEN = re.compile(r"(?:(?<=\S) ?\([^()]*\)|[\W_](?<!%))+$")  # a bracketed aside, quotes and signs
 _FINALS, _RIEUL = 28, 8  # Unicode orders the syllables by their final consonant
 

@@ -39,7 +39,7 @@ def show(value: object) -> Text:
             Text(f"a list of {count}", f"{count}개짜리 목록") if count else Text("an empty list", "빈 목록")
         )
     if isinstance(value, dict):
-        return Text("an object", "객체")
+        return Text("an object", "객체") if value else Text("an empty object", "빈 객체")
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         value = int(value)
     if isinstance(value, str) and len(value) > 58:

@@ -44,6 +44,7 @@ class CaseWarning:
 
 
 UNDEFINED = Text("undefined", "산정 불가")
+DUST = 1e-9  # an amount this small is what rounding left of zero, in any unit
 
 
 def digits(value: float, significant: int = 4) -> str:
@@ -63,6 +64,8 @@ def percent(value: float | None, decimals: int = 2) -> Text:
 
 
 def money(value: float | None, unit: str | None) -> Text:
+    if value and abs(value) < DUST:
+        value = 0
     if value is None or not unit:
         return number(value)
     return Text(f"{digits(value)} {unit}", f"{digits(value)}{' ' if unit.isascii() else ''}{unit}")
@@ -73,4 +76,4 @@ def shown(value: float | None, form: str | None, unit: str | None) -> Text:
     if value is not None and form in ("year", "count"):
         whole = f"{value:.0f}" if form == "year" else f"{value:,.0f}"
         return Text(whole, whole)
-    return percent(value) if form == "percent" else money(value, unit if form == "money" else None)
+    return percent(value) if form == "percent" else money(value, unit) if form == "money" else number(value)

@@ -67,3 +67,15 @@ def test_the_jump_at_a_guarantees_cut_off_is_not_a_solution():
 )
 def test_what_cannot_be_solved_is_refused_with_what_the_bounds_gave(changes, pointer, words):
     assert words in refused("solve", example("road-toll", **changes))[pointer]
+
+
+@pytest.mark.parametrize(
+    ("changes", "advice"),
+    [
+        ({"target": 0.9}, "Move the bounds"),
+        ({"path": "discount_rate", "between": [0.01, 0.1]}, "discount_rate does not move it"),
+        ({"input__prices": "nominal", "input__inflation": 0}, "no value at any point"),
+    ],
+)
+def test_other_bounds_are_advised_only_where_they_could_help(changes, advice):
+    assert advice in refused("solve", example("road-toll", **changes))["#/between"]

@@ -42,3 +42,31 @@ def test_a_changed_copy_reads_the_official_rate_afresh(client):
     stored = client.post("/v1/valuations/cashflow", json=STEPPED).json()["id"]
     copy = client.post("/v1/valuations/cashflow", json={"case": stored, "changes": {"periods_per_year": 2}})
     assert copy.json()["result"] == valued("cashflow", STEPPED | {"periods_per_year": 2}).result
+
+
+def codes(reply):
+    return [warning["code"] for warning in reply.json()["warnings"]]
+
+
+def test_a_changed_copy_that_sculpts_a_loan_again_says_so(client):
+    stored = client.post("/v1/valuations/project", json=example("road-sculpted", demand_ratio=1)).json()["id"]
+    for changes, warned in (({"operating_cost.2": 500}, True), ({"subsidy_ratio": 0.2}, False)):
+        copy = client.post("/v1/valuations/project", json={"case": stored, "changes": changes})
+        assert ("resculpted" in codes(copy)) == warned
+
+
+def test_an_official_rate_stays_dated_in_copies_and_what_ifs_until_it_is_replaced(client):
+    request = example("highway", discount_rate="kr-kdi-2009-btl")
+    first = case = client.post("/v1/valuations/risk-sharing", json=request).json()
+    for _ in range(2):
+        case = client.post("/v1/valuations/risk-sharing", json={"case": case["id"]}).json()
+        assert case["warnings"] == first["warnings"] != []
+    replaced = {"case": first["id"], "changes": {"discount_rate": 0.05}}
+    assert "dated_rate" not in codes(client.post("/v1/valuations/risk-sharing", json=replaced))
+    assert "kr-kdi-2009" in what_if(client, "risk-sharing", request, field="warnings", volatility=0.3).text
+    assert "kr-kdi" not in what_if(client, "risk-sharing", request, field="warnings", discount_rate=0.05).text
+
+
+def test_a_refused_parameter_is_named_by_its_title_in_korean(client):
+    reply = what_if(client, "project", example("road"), field="equity_irr", revenue="1,000;2")
+    assert reply.json()["errors"][0]["detail_ko"].startswith("운영수입의 1번째 값에")

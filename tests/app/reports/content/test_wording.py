@@ -100,3 +100,20 @@ def test_the_differences_from_an_old_case_are_in_a_readers_words(kind):
     earlier = next(case for case in OLD_CASES if case["kind"] == kind and case["result"])
     case = example_case([name for name, one in examples().items() if one.kind.name == kind][-1])
     assert list(faults_in(case, earlier)) == []
+
+
+def test_a_projects_warning_within_a_capital_structure_names_results_by_title():
+    case = case_of("capital-structure", example("road-equity-ratio", project__demand_ratio=0.2))
+    assert "no_irr" in [warning["code"] for warning in case["warnings"]]
+    assert list(faults_in(case)) == []
+
+
+def test_a_gain_stored_before_the_drift_was_checked_is_not_called_one():
+    scheme = {"type": "mrg", "floor": 1, "cap": 1}
+    case = case_of(
+        "risk-sharing", {"revenue": [97], "scheme": scheme, "risk_free_rate": 0.06, "volatility": 0}
+    )
+    del case["result"]["net_value_without_drift"]
+    document = Document(case | {"engine_version": "1.0.0", "warnings": []}, "en")
+    assert "need not be a gain" in document.headline
+    assert "value it again" in document.notes()[-1]
