@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from app.kinds.demand.valuation import RISK_ADJUSTED
-from app.kinds.portfolio.items import PortfolioConcession, label_of, names_of
+from app.kinds.portfolio.items import GROUP, MINISTRY, PortfolioConcession, label_of, names_of
 from app.kinds.portfolio.request import LISTS, ROUNDING, Portfolio
 from app.kinds.portfolio.result import PortfolioResult
 from app.kinds.project.warnings import input_warnings
@@ -41,6 +41,11 @@ _CERTAIN = Text(
 _ENDED = Text(
     "It ends before from_year, and is in no total.",
     "from_year 이전에 끝나는 사업이어서 합계에 들어가지 않았습니다.",
+)
+_UNLABELLED = Text(
+    "It has no {field}, though other items do, and is totalled apart. If its cell was merged with the one above, "
+    "fill it in.",
+    "다른 사업과 달리 {field} 항목이 비어 있어 미분류로 합산했습니다. 위 칸과 병합된 셀이었다면 값을 채우십시오.",
 )
 _TWICE = Text(
     "It is listed more than once, and is counted each time. If that is one project, remove the others.",
@@ -108,6 +113,10 @@ def _item_warnings(
     yield from (
         (name, CaseWarning("ended_before", _ENDED)) for name, item in named if item.span().stop <= first
     )
+    for field in request.labels():
+        title = Text(field, (MINISTRY if field == "ministry" else GROUP).ko)
+        unlabelled = CaseWarning("unlabelled", _UNLABELLED.fill(field=title))
+        yield from ((name, unlabelled) for name, item in named if not label_of(item, field))
     listings = Counter(
         (item.name, item.first_year, label_of(item, "ministry"), label_of(item, "group")) for _, item in named
     )

@@ -33,6 +33,12 @@ _HEADERS = {
     "group": re.compile(r"group|type|sector|(시설|사업)?(유형|종류|분야)"),
     "ministry": re.compile(r"ministry|authority|(소관|주무)?부처|주무관청|소관"),
 }
+# What a register says of a project beside its payments: its cost, its rate, its term and its dates.
+_FACT = re.compile(
+    r"총?(민간)?(사업비|투자비)|(사업|약정)?수익률|(임대|운영|사업|공사)기간"
+    r"|(실시)?(협약|협약체결|고시|착공|준공|운영개시)(일자?|연도|년도)"
+    r"|(total)?(projectcost|investment)|term|rateofreturn"
+)
 _SUBTOTAL = re.compile(r".*[합소총]계|(sub|grand)?total.*|.*total")
 _NEAR = 30  # rows and columns in which the headers are looked for
 
@@ -107,5 +113,18 @@ def _register_in(sheet: Sheet, series: Target, fields: list[Target]) -> Register
             if header in field.names() or (field.name in _HEADERS and _HEADERS[field.name].fullmatch(header))
         }
         if "name" in attributes:
-            return Register(Table(sheet.turn(), attributes["name"]), row, series, attributes)
+            facts = {
+                column
+                for column, header in enumerate(headers)
+                if _FACT.fullmatch(header) and column not in attributes.values()
+            }
+            return Register(
+                Table(_without(sheet.turn(), facts, row), attributes["name"]), row, series, attributes
+            )
     return None
+
+
+def _without(turned: Sheet, facts: set[int], header: int) -> Sheet:
+    """With nothing under these headers, whose figures would otherwise be taken for a year's."""
+    rows = [cells[: header + 1] if at in facts else cells for at, cells in enumerate(turned.rows)]
+    return replace(turned, rows=rows) if facts else turned

@@ -43,7 +43,7 @@ def fragile(first_year, **fields):
 FAILS_BELOW = (np.log(0.8) + 0.045) / 0.3  # the Z at which `fragile` earns nothing
 
 
-def test_leases_alone_are_summed_by_year_ministry_and_type_with_no_warning():
+def test_leases_alone_are_summed_by_year_ministry_and_type():
     case = valued("portfolio", budget(commitments=[SCHOOL, SEWER], projection_years=6))
     paid = [40, 40, 65, 66, 27]
     assert column(case["years"], "committed") == column(case["years"], "payment_p99") == paid
@@ -54,7 +54,7 @@ def test_leases_alone_are_summed_by_year_ministry_and_type_with_no_warning():
     ]
     assert column(case["groups"], "name") == ["schools"] * 4 + [None] * 3
     assert column(case["projection"], "payments") == [40, 40, 40, 40, 0, 0, 0, 0, 25, 26, 27, 0]
-    assert (case.warnings, case["probability_of_any_default"]) == (set(), None)
+    assert (case.warnings, case["probability_of_any_default"]) == ({"unlabelled"}, None)
 
 
 @pytest.mark.parametrize("alternative", [{"changes": {}}, *ROAD["alternatives"]])

@@ -67,3 +67,16 @@ def test_each_row_is_an_item_from_its_first_year_and_no_total_is(save):
 def test_a_row_with_no_name_or_with_a_hole_is_refused(row, words):
     with pytest.raises(InputError, match=words):
         read(as_csv([*ROWS, row]))
+
+
+@pytest.mark.parametrize("save", [as_csv, as_xlsx])
+def test_a_projects_cost_rate_and_dates_are_no_payments(save):
+    rows = [
+        ["사업명", "총사업비", "수익률", "운영개시연도", "2027", "2028", "임대기간"],
+        ["가온초", 500, "5.1%", 2012, 1, 2, 20],
+        ["누리중", 700, "4.8%", 2019, 4, 7, 20],
+    ]
+    assert read(save(rows)).data["commitments"] == [
+        {"name": "가온초", "first_year": 2027, "payments": [1, 2]},
+        {"name": "누리중", "first_year": 2027, "payments": [4, 7]},
+    ]
