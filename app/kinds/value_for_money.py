@@ -31,7 +31,7 @@ class PublicAlternative(Model):
             "Public outflows",
             "정부실행대안 지출",
             _OUT,
-            aliases=("PSC outflows", "PSC 지출", "PSC 비용", "PSC"),
+            aliases=("PSC outflows", "PSC 지출", "PSC 비용", "PSC", "정부실행대안"),
         ),
     ]
     inflows: Annotated[
@@ -47,7 +47,7 @@ class PrivateAlternative(Model):
             "Private outflows",
             "민간투자대안 지출",
             _OUT,
-            aliases=("PFI outflows", "PFI 지출", "PFI 비용", "PFI"),
+            aliases=("PFI outflows", "PFI 지출", "PFI 비용", "PFI", "민간투자대안"),
         ),
     ]
     inflows: Annotated[

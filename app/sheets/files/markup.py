@@ -25,7 +25,7 @@ from app.sheets.files.workbooks import (
 
 Attributes = dict[str, str]
 
-_CHUNK = 2**18
+_CHUNK, _WIDEST = 2**18, 256
 _UNSEEN = ("script", "style", "title", "xml", "sup", "select", "button")  # a sup is a footnote's mark
 _BLOCKS = ("p", "div", "br", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6")
 _NOT_SHOWN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
@@ -189,6 +189,13 @@ def read_xml_workbook(text: str, encoding: str, limits: Limits, only: str | None
         raise InputError("file", DAMAGED()) from None
 
 
+def _index(own: Attributes, following: int) -> int:
+    """A row or a cell may skip ahead, but not go back over others."""
+    if (index := int(own.get("Index", following + 1)) - 1) < following:
+        raise ValueError("out of order")
+    return index
+
+
 class _XmlWorkbook:
     def __init__(self, limits: Limits) -> None:
         self.grid, self.name, self.style, self.columns = _Grid(limits), "", "", 0
@@ -209,11 +216,13 @@ class _XmlWorkbook:
         elif tag in ("Data", "Visible"):
             self.runs, self.sort = [], own.get("Type", "")  # a comment's Data has no type
         elif tag == "Row":
-            grid.start_row(int(own.get("Index", grid.row + 2)) - 1, hidden=own.get("Hidden") == "1")
+            grid.start_row(_index(own, grid.row + 1), hidden=own.get("Hidden") == "1")
         elif tag == "Column":
-            first = int(own.get("Index", self.columns + 1)) - 1
-            self.columns = first + 1 + int(own.get("Span", 0))
-            grid.hidden_columns.update(range(first, self.columns)[:256] if own.get("Hidden") == "1" else ())
+            first = _index(own, self.columns)
+            self.columns = first + 1 + abs(int(own.get("Span", 0)))
+            grid.hidden_columns.update(
+                range(first, min(self.columns, _WIDEST)) if own.get("Hidden") == "1" else ()
+            )
         elif tag == "Worksheet":
             self.name, self.columns = own["Name"][:100], 0
             self.grids[self.name] = self.grid = _Grid(grid.limits, grid.spent + grid.height * grid.width)
@@ -236,7 +245,7 @@ class _XmlWorkbook:
         elif tag == "Visible" and "Hidden" in "".join(self.runs):
             self.hidden.add(self.name)
         elif tag == "Cell":
-            self.grid.column = int(own.get("Index", self.grid.column + 1)) - 1
+            self.grid.column = _index(own, self.grid.column)
             empty = Broken(UNCALCULATED) if "Formula" in own else ""
             self.grid.add(
                 empty if self.content is None else self.content,

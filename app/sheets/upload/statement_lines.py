@@ -31,6 +31,7 @@ def _line(pattern: str, sort: Sort, field: str | None = None) -> tuple[re.Patter
 
 
 _BOOK_COST = r"(사업시설)?관리운영권의?(취득|증가)|건설중인자산의?(취득|증가)"
+_CHARGE = r"통행료|사용료|이용료|요금|운임|tolls?|fares?"  # a price, or what it brings in
 _LINES = (
     _line(
         r"(조사|설계|조사설계|(총|순|직접|간접|토목|건축|전기|기계|통신|조경)?공사|(토지|용지|지장물)?보상|용지|부대|감리|운영설비)비|"
@@ -82,9 +83,12 @@ _LINES = (
         "balance",
     ),
     _line(
-        r".*(교통량|수요량?|지수|계수|비율|비중|단가)|(기준)?통행료|연차|dscr|traffic|discountfactor",
+        r".*(교통량|수요량?|지수|계수|비율|비중|단가)|기준통행료|연차|구성비|전년비|(수입|편익)비용|"
+        r"(전년|전기|매출액?|수입|계획|협약|예측)대비|(공정|투입|증가|증감|상승|할인)[율률]|"
+        r"unit(cost|price)s?|dscr|traffic|discountfactor|.*flag",
         "measure",
     ),
+    _line(_CHARGE, "measure"),
 )
 _REASONS: dict[Sort, Text] = {
     "subsidy": Text(
@@ -163,6 +167,14 @@ def resembles(header: str) -> str | None:
 
 def is_outflow(field: str) -> bool:
     return field.endswith(("cost", "outflows", "investment", "payments"))
+
+
+def is_charge(header: str) -> bool:
+    return bool(re.fullmatch(_CHARGE, name_of(header)))
+
+
+def speaks_of_charge(header: str) -> bool:
+    return bool(re.match(_CHARGE, name_of(header)))
 
 
 def is_book_cost(header: str) -> bool:

@@ -1,5 +1,6 @@
 """Of the lines that name one field, picks those that make it up, so that nothing counts twice or not at all."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ import numpy as np
 from app.schema.words.refusals import InputError, show
 from app.sheets.files.grid import NO_NUMBER, Broken, is_number
 from app.sheets.notation.numbers import is_dash
+from app.sheets.notation.units import split_header
 from app.sheets.tables.finding import Table
 from app.sheets.tables.labels import is_total, name_of
 from app.sheets.tables.lines import Line, agrees, may_hold
@@ -90,12 +92,18 @@ class Totals:
         return sort_of(part.header) in (None, *SORTS_WITHIN.get(target.name, ()))
 
     def _without_repeats(self, lines: list[Line]) -> list[Line]:
-        """Two statements on a sheet give a line twice. Two level costs may merely be equal."""
+        """Two statements on a sheet give a line twice. Two level costs may merely be equal, and so may sections."""
+        marked = [line for line in lines if self._is_part(line) and split_header(line.header)[1]]
+        names = Counter(name_of(line.header) for line in marked)
+        sections = {
+            line for line in marked if names[name_of(line.header)] > 1
+        }  # 공사비(1공구), 공사비(2공구)
         kept: dict[tuple[bytes, str], Line] = {}
         for line in lines:
             amounts = np.abs(line.numbers)
             is_level = len(set(amounts.tolist()) - {0}) < 2
-            kept.setdefault((amounts.tobytes(), name_of(line.header) if is_level else ""), line)
+            name = line.header if line in sections else name_of(line.header) if is_level else ""
+            kept.setdefault((amounts.tobytes(), name), line)
         return list(kept.values())
 
     def _are_parts(self, lines: list[Line]) -> bool:

@@ -11,7 +11,7 @@ from app.sheets.tables.lines import Line
 from app.sheets.tables.log import UploadLog, listed
 from app.sheets.upload.headers import Headers
 from app.sheets.upload.matching import Matching, Term
-from app.sheets.upload.statement_lines import reason_to_skip, resembles, sort_of
+from app.sheets.upload.statement_lines import is_charge, reason_to_skip, resembles, sort_of, speaks_of_charge
 from app.sheets.upload.targets import Target
 
 _MAY_BELONG = Refusal(
@@ -85,15 +85,23 @@ class UnreadLines:
     def __post_init__(self) -> None:
         terms = self.matching.terms
         self.read = {term.line: term for term in reversed(terms) if not term.negative}
+        self.figures = set(self.table.figures)
         self.used = {term.line for term in terms}
         self.settled = self.given | {term.target.path for term in terms if term.chosen}
         self.holders = {whole: term for line, term in self.read.items() for whole in line.wholes()}
         # In a project's statement every cost and income counts, whatever it is called.
         self.is_statement = any(t.phase == "construction" and t.wanted for t in self.headers.targets)
+        # By name, the fields added up from parts with no total, to which any unknown line may belong.
+        closed = {
+            term.target.name
+            for line, term in self.read.items()
+            if not self.headers.meaning(line.heading).is_part or speaks_of_charge(line.header)
+        }
+        self.open = {t.target.name: t.target for t in self.read.values() if t.target.name not in closed}
 
     def account(self, log: UploadLog) -> dict[Line, Text]:
         """Why each unread line is skipped. What cannot be is added to the matching's problems."""
-        reasons, strangers, figures = {}, [], set(self.table.figures)
+        reasons, strangers, figures = {}, [], self.figures
         if not self.only_chosen:
             self._check_variable_cost()
         for before, line in zip([None, *self.lines], self.lines, strict=False):
@@ -130,13 +138,17 @@ class UnreadLines:
         if targets:
             return _GAVE_WAY if any(target.path in self.settled for target in targets) else _REPEATS
         if self.is_statement:
-            return _SUMMARY if sort_of(line.header) == "flows" else reason_to_skip(line.header)
+            return _SUMMARY if sort_of(line.header) == "flows" else self._understood(line)
         return None
+
+    def _understood(self, line: Line) -> Text | None:
+        """Beside side income alone, a line headed 통행료 is likelier the bulk of revenue than a tariff."""
+        return None if is_charge(line.header) and "revenue" in self.open else reason_to_skip(line.header)
 
     def _refuse_if_it_may_belong(self, line: Line, before: Line | None) -> Text | None:
         if not line.numbers.any() or isinstance(line.sheet.at(line.rows[0], line.column), Percentage):
             return None
-        if reason_to_skip(line.header):  # understood, though this kind has no use for it
+        if self._understood(line):  # understood, though this kind has no use for it
             return None
         if is_total(line.header):
             term = self.read.get(before) if before else None
@@ -178,7 +190,8 @@ class UnreadLines:
         if len(above) == 1 and above[0].is_money and not self._is_read_whole(above[0]):
             return above[0], _IN_GROUP.fill(group=show(group))
         whole = next((whole for whole in line.wholes() if whole in self.holders and whole.is_proved), None)
-        like = next((t for t in self.headers.targets if t.name == resembles(line.header) and t.wanted), None)
+        name = "revenue" if is_charge(line.header) else resembles(line.header)
+        like = next((t for t in self.headers.targets if t.name == name and t.wanted), None)
         if whole:
             term = self.holders[whole]
             if self.is_statement or self.headers.meaning(term.line.heading).is_part:
@@ -186,7 +199,22 @@ class UnreadLines:
         if self.is_statement and like and not line.is_proved:
             target = self._spent_on(line) or like
             return target, _BY_NAME.fill(path=target.path)
+        if (
+            self.is_statement
+            and not line.whole
+            and not line.is_proved
+            and (unfinished := self._open_to(line))
+        ):
+            return unfinished, _BY_NAME.fill(path=unfinished.path)
         return None, _BY_NAME
+
+    def _open_to(self, line: Line) -> Target | None:
+        """Of the fields with no total in this line's phase, the one whose parts stand nearest."""
+        if not line.header or line.column not in self.figures:
+            return None
+        phase = "construction" if self._spent_on(line) else "operation"
+        parts = [t for t in self.read.values() if t.target.name in self.open and t.target.phase == phase]
+        return min(parts, key=lambda term: abs(term.line.column - line.column)).target if parts else None
 
     def _is_read_whole(self, target: Target) -> bool:
         return any(
@@ -194,11 +222,14 @@ class UnreadLines:
         )
 
     def _spent_on(self, line: Line) -> Target | None:
-        """Construction, if the line has amounts in its years alone."""
+        """Construction, if the line has amounts in its years alone, or ends before any operating amount."""
         building = [term for term in self.read.values() if term.target.phase == "construction"]
-        if building and not line.numbers[sum(abs(term.line.numbers) for term in building) == 0].any():
-            return building[0].target
-        return None
+        if not building:
+            return None
+        operating = [t.line.numbers for t in self.read.values() if t.target.is_money and t not in building]
+        opening = min((at for own in operating for at in own.nonzero()[0][:1]), default=0)
+        idle = sum(abs(term.line.numbers) for term in building) == 0
+        return None if line.numbers[opening:].any() and line.numbers[idle].any() else building[0].target
 
     def _check_variable_cost(self) -> None:
         """A line called the total of operating cost, beside a variable cost that nothing ties to it."""

@@ -276,3 +276,36 @@ def test_scenarios_under_one_header_are_offered_singly_and_as_a_sum():
 
 def test_a_title_that_calls_the_amounts_present_values_is_warned_of():
     assert codes(read("project", "현금흐름의 현재가치 (할인율 4.5%)\n" + PLAIN)) == {"price_basis"}
+
+
+@pytest.mark.parametrize("header", ["전년대비", "매출 대비", "구성비", "Unit cost", "이용료", "통행료"])
+def test_a_ratio_or_a_price_is_no_cost(header):
+    assert read("project", PLAIN + f"{header},0,0,3,4\n").data == CLEAN
+
+
+def test_tolls_beside_side_income_alone_are_not_skipped_as_a_tariff():
+    file = YEARS + BUILD + "통행료,0,0,870,920\n부속사업수입,0,0,30,30\n" + SPEND
+    assert "sum.revenue=@4;@3" in refusal("project", file)
+    assert read("project", file, "sum.revenue=@4;@3").data == CLEAN
+
+
+@pytest.mark.parametrize(
+    ("lines", "mend"),
+    [
+        ("토목공사,400,700,0,0\n보상비,100,0,0,0\n" + EARN + SPEND, "sum.construction_cost=@3;@2"),
+        (BUILD + EARN + "인건비,0,0,60,65\n유지보수,0,0,40,45\n", "sum.operating_cost=@4;@5"),
+        (
+            "공사비(1공구),250,350,0,0\n공사비(2공구),250,350,0,0\n" + EARN + SPEND,
+            "sum.construction_cost=@2;@3",
+        ),
+    ],
+)
+def test_no_part_is_lost_where_there_is_no_total(lines, mend):
+    assert mend in refusal("project", YEARS + lines)
+    assert read("project", YEARS + lines, mend).data == CLEAN
+
+
+def test_the_total_under_each_alternative_is_its_outflows():
+    file = "구분,,2027,2028\n정부실행대안,건설비,900,0\n,운영비,5,6\n,계,905,6\n민간투자대안,보조금,300,0\n,임대료,20,700\n,계,320,700\n"
+    data = read("value-for-money", file).data
+    assert (data["public"], data["private"]) == ({"outflows": [905, 6]}, {"outflows": [320, 700]})
