@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from app.kinds.appraisal.amounts import Amounts
 from app.kinds.appraisal.checks import FORMATS, rule_set
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.appraisal.request import Appraisal
@@ -12,7 +13,7 @@ from app.kinds.appraisal.result import Appraised, mention
 from app.kinds.demand.valuation import RISK_ADJUSTED
 from app.kinds.shared.termination import HOLDS_SHORTFALLS
 from app.schema.simulation.outputs import sampling_warnings
-from app.schema.words.text import CaseWarning, Text, money, shown
+from app.schema.words.text import CaseWarning, Text
 from engine.appraisal.comparison import Contender
 
 _MOST_NAMED = 4
@@ -37,6 +38,12 @@ _NO_AGREED_RETURN = Text(
     "tariff: agreed_return이 없어 결과에 영향이 없습니다.",
 )
 _UNCHANGED = Text("Its changes leave the proposal as it is.", "바꾼 내용이 제안과 같습니다.")
+_OTHER_START = Text(
+    "Its construction starts in another year, which changes no figure. Each present value is as of its own start of "
+    "construction, so they do not show what starting earlier or later is worth.",
+    "착공 연도가 제안과 다르지만 결과에는 영향이 없습니다. 현재가치는 각각의 착공 시점 기준이므로, 착공을 앞당기거나 "
+    "늦추는 효과는 반영되지 않습니다.",
+)
 _NO_TARIFF = Text(
     "No tariff_scale from 0 to 10 makes the real project IRR equal agreed_return.",
     "사용료 배율을 0에서 10까지 바꾸어도 실질 사업수익률이 약정 사업수익률과 같아지지 않습니다.",
@@ -103,6 +110,12 @@ def _each(entries: Sequence[Entry], describe: Callable[[Entry], Text]) -> Text:
     return _listed([pair.fill(name=entry.name, facts=describe(entry)) for entry in entries])
 
 
+def _start(proposal: Proposal) -> int | None:
+    """The first year of construction."""
+    project = proposal.project
+    return project.first_year and project.first_year - len(project.construction_cost)
+
+
 def _own_warnings(entry: Entry, first: Entry, draws: int) -> Iterator[CaseWarning]:
     proposal, prices, result = entry.proposal, entry.contender.close.prices, entry.result
     demand = proposal.demand
@@ -132,6 +145,8 @@ def _own_warnings(entry: Entry, first: Entry, draws: int) -> Iterator[CaseWarnin
         yield CaseWarning("no_net_value", _NO_NET_VALUE)
     if entry is not first and proposal == first.proposal:
         yield CaseWarning("unused_input", _UNCHANGED)
+    if len({_start(proposal), _start(first.proposal)} - {None}) > 1:
+        yield CaseWarning("unused_input", _OTHER_START)
     if (demand, proposal.public) != (first.proposal.demand, first.proposal.public):
         yield CaseWarning("assumptions_differ", _OTHER_DEMAND)
     for warning in entry.warnings:
@@ -165,16 +180,16 @@ def _losses(entry: Entry) -> dict[Text, float]:
     return {party: loss for party, loss in losses.items() if loss > dust}
 
 
-def _comparisons(entries: Sequence[Entry], unit: str | None) -> Iterator[CaseWarning]:
+def _comparisons(entries: Sequence[Entry], amounts: Amounts) -> Iterator[CaseWarning]:
     def costs(entry: Entry) -> Text:
         outputs = entry.result.outputs
         return Text("government {government}, users {users}", "정부 {government}, 이용자 {users}").fill(
-            government=money(outputs.government_cost.mean, unit),
-            users=money(outputs.user_payments.mean, unit),
+            government=amounts(outputs.government_cost.mean or 0.0),
+            users=amounts(outputs.user_payments.mean or 0.0),
         )
 
     def losses(entry: Entry) -> Text:
-        return _listed([party + money(loss, unit) for party, loss in _losses(entry).items()])
+        return _listed([party + amounts(loss) for party, loss in _losses(entry).items()])
 
     def year(entry: Entry) -> Text:
         label = (
@@ -192,14 +207,14 @@ def _comparisons(entries: Sequence[Entry], unit: str | None) -> Iterator[CaseWar
         yield CaseWarning("not_like_for_like", _NOT_ALIKE.fill(each=_each([entries[0], *unlike], costs)))
 
 
-def _checks(name: str, entries: Sequence[Entry], unit: str | None) -> Iterator[CaseWarning]:
+def _checks(name: str, entries: Sequence[Entry], amounts: Amounts) -> Iterator[CaseWarning]:
     rules = rule_set(name)
     for index, rule in enumerate(rules.checks):
 
         def figures(entry: Entry, index: int = index) -> Text:
             check = entry.result.checks[index]
             value, limit = (
-                shown(figure, FORMATS[check.measure], unit) for figure in (check.value, check.limit)
+                amounts.shown(figure, FORMATS[check.measure]) for figure in (check.value, check.limit)
             )
             return Text("{value} against {limit}", "{value}, 기준 {limit}").fill(value=value, limit=limit)
 
@@ -212,9 +227,11 @@ def _checks(name: str, entries: Sequence[Entry], unit: str | None) -> Iterator[C
 
 
 def warnings_of(request: Appraisal, entries: Sequence[Entry]) -> list[CaseWarning]:
-    warnings = [*_comparisons(entries, request.unit), *_said_once(entries, request.draws)]
+    forecast = entries[0].result.forecast
+    amounts = Amounts.of(forecast.total_project_cost + forecast.subsidy, request.unit)
+    warnings = [*_comparisons(entries, amounts), *_said_once(entries, request.draws)]
     if request.rule_set:
-        warnings += _checks(request.rule_set, entries, request.unit)
+        warnings += _checks(request.rule_set, entries, amounts)
     if request.tariff and all(entry.proposal.agreed_return is None for entry in entries):
         warnings.append(CaseWarning("unused_input", _NO_AGREED_RETURN))
     return warnings

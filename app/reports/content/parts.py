@@ -18,10 +18,17 @@ def answer_part(document: Document) -> Part:
 
 
 def grids(
-    document: Document, blocks: list[list[Column]], title: str | None, *, money: bool, csv: str | None = None
+    document: Document,
+    blocks: list[list[Column]],
+    title: str | None,
+    *,
+    money: bool,
+    csv: str | None = None,
+    unit: Text | None = None,
 ) -> Iterator[Grid]:
     """A table that is too wide for a page, and so goes on below itself."""
-    measure = document.say("amounts_in", unit=document.unit) if money and document.unit else None
+    named = unit[document.language] if unit else document.unit
+    measure = document.say("amounts_in", unit=named) if money and named else None
     more = document.say("continued", title=title or "").strip()
     for index, columns in enumerate(blocks):
         yield Grid(columns, more if index else title, measure, None if index else csv)
@@ -48,6 +55,11 @@ def _blocks(document: Document, section: Section) -> Iterator[Block]:
 
 def _table(document: Document, table: Table) -> Iterator[Block]:
     title = in_language(table.title, document.language) if table.title else None
-    money = any(isinstance(cell, Number) and cell.format == "money" for row in table.rows for cell in row)
-    yield from grids(document, declared_blocks(table, document.language), title, money=money)
+    amounts = [
+        cell for row in table.rows for cell in row if isinstance(cell, Number) and cell.format == "money"
+    ]
+    unit = amounts[0].unit if amounts else None
+    yield from grids(
+        document, declared_blocks(table, document.language), title, money=bool(amounts), unit=unit
+    )
     yield from (Paragraph(document.sentence(remark), aside=True) for remark in table.remarks)

@@ -8,6 +8,7 @@ from urllib.parse import quote, urlencode
 from app.reports.content.blocks import SHORT_TABLE, Contents
 from app.reports.content.document import Document, log
 from app.reports.content.grids import is_narrow, shares_of
+from app.reports.formats.direction import without_overrides
 from app.reports.formats.live_model.subject import project_in
 from app.reports.formats.rendering import render
 from app.schema.declaring.report import Chart, in_language
@@ -39,7 +40,7 @@ def report_page(
             log.exception("chart left out")
             return None
 
-    return render(
+    page = render(
         "report.html",
         document=document,
         contents=contents,
@@ -55,3 +56,4 @@ def report_page(
         sort_of=lambda block: type(block).__name__,
         short_table=SHORT_TABLE,
     )
+    return without_overrides(page)

@@ -119,12 +119,16 @@ class Figure:
 
 @dataclass(frozen=True)
 class Number:
-    """In a table. With no `decimals` it gets its column's. `mark` goes before it, for a remark to explain."""
+    """In a table. With no `decimals` it gets its column's. `mark` goes before it, for a remark to explain.
+
+    An amount is in the case's unit, unless it names the `unit` that all of its table's amounts are in.
+    """
 
     value: float | None
     format: Format = "money"
     decimals: int | None = None
     mark: str = ""
+    unit: Text | None = None
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
+from app.kinds.appraisal.amounts import Amounts
 from app.kinds.appraisal.report.candidates import NET_VALUE, VALUE, Candidate
-from app.kinds.appraisal.report.phrases import Amounts, chance, listed, paragraph, year_of
+from app.kinds.appraisal.report.phrases import chance, listed, paragraph, year_of
 from app.kinds.appraisal.result import GOVERNMENT_COST, VALUE_FOR_MONEY
 from app.schema.declaring.report import Figure
 from app.schema.declaring.results import column
@@ -21,6 +22,7 @@ RECEIVED = {
     "clawback_value": glossary.CLAWBACK,
     "takeover_value": Text("Income after takeover", "인수 후 순수입"),
 }
+TAKEOVER_LOSSES = Text("Losses after takeover", "인수 후 운영적자")
 _AVERAGE = Text(" on average", "평균 ")
 
 
@@ -108,7 +110,7 @@ def _make_up(proposal: Candidate, amounts: Amounts) -> Iterator[Text]:
     signed = {title: proposal.mean(name) for name, title in PAID.items()}
     signed |= {title: -proposal.mean(name) for name, title in RECEIVED.items()}
     if signed[RECEIVED["takeover_value"]] > 0:
-        signed[Text("Losses after takeover", "인수 후 운영적자")] = signed.pop(RECEIVED["takeover_value"])
+        signed[TAKEOVER_LOSSES] = signed.pop(RECEIVED["takeover_value"])
     parts = sorted(
         ((Text(t.en.lower(), t.ko), mean) for t, mean in signed.items() if mean), key=lambda p: -abs(p[1])
     )
@@ -128,6 +130,12 @@ def _make_up(proposal: Candidate, amounts: Amounts) -> Iterator[Text]:
 
 def _cost(proposal: Candidate, amounts: Amounts) -> Iterator[Text]:
     yield from _make_up(proposal, amounts)
+    if (gain := proposal.mean("takeover_value") - proposal.mean("termination_value")) > proposal.dust:
+        words = Text(
+            "So the cost counts on the government gaining {gain} by taking over after a default.",
+            "즉, 부도 후 시설을 인수하여 정부가 오히려 {gain}의 이익을 본다는 계산이 들어 있습니다.",
+        )
+        yield words.fill(gain=amounts(gain))
     on_forecast = proposal.result["forecast"]["government_cost"]
     if abs(on_forecast - proposal.mean("government_cost")) > proposal.dust:
         words = Text(
@@ -179,6 +187,11 @@ def _default(proposal: Candidate, amounts: Amounts) -> Iterator[Text]:
             "상환재원은 가장 적은 해에 선순위 원리금의 {cover:.2f}배입니다.",
         )
         yield words.fill(cover=cover)
+        if cover >= 1 and result["forecast"]["default_year"] is not None:
+            yield Text(
+                "The company fails on payments that this ratio leaves out, such as subordinated debt service.",
+                "부도는 후순위 원리금처럼 이 비율에 들어가지 않는 지급 때문에 납니다.",
+            )
     if proposal.default and proposal.is_uncertain:
         words = Text(
             "At least half of the defaults come by {year}.", "부도의 절반 이상은 {year}까지 일어납니다."
@@ -237,7 +250,12 @@ def _value(proposal: Candidate, amounts: Amounts) -> Iterator[Text]:
         yield Text("That is within the sampling error.", "이 차이는 표본오차 이내입니다.")
     if net is not None and value - net > proposal.dust:
         yield _net_value(value, net, amounts)
-    if value > 0 and (proposal.default or 0) > 0.5:
+    if value > 0 and proposal.default == 1:
+        yield Text(
+            "This comes from a contract that fails, and is no reason to go ahead.",
+            "부도가 나는 협약에서 나온 값이므로 사업 추진의 근거로 삼을 수 없습니다.",
+        )
+    elif value > 0 and proposal.likely_fails:
         yield Text(
             "This comes from a contract that is likelier to fail than not, and is no reason to go ahead.",
             "부도 확률이 절반을 넘는 협약에서 나온 값이므로 사업 추진의 근거로 삼을 수 없습니다.",

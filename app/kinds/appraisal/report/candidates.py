@@ -36,9 +36,13 @@ class Candidate:
         return mention(self.number, self.result["name"])
 
     @property
-    def dust(self) -> float:
+    def size(self) -> float:
         forecast = self.result["forecast"]
-        return float(_DUST * (forecast["total_project_cost"] + forecast["subsidy"]))
+        return float(forecast["total_project_cost"] + forecast["subsidy"])
+
+    @property
+    def dust(self) -> float:
+        return _DUST * self.size
 
     def statistic(self, output: str, name: str = "mean") -> float | None:
         value = (self.result["outputs"][output] or {}).get(name)
@@ -61,6 +65,10 @@ class Candidate:
     def default(self) -> float | None:
         """None where default is left out, since a zero would then be taken for a finding."""
         return self.result["probability_of_default"] if self.given["insolvency"] else None
+
+    @property
+    def likely_fails(self) -> bool:
+        return (self.default or 0) > 0.5
 
     @property
     def equity_loss(self) -> float | None:
@@ -146,8 +154,12 @@ def _bad_case_error(*pair: Candidate) -> float:
     return hypot(*map(error, pair))
 
 
-def _losses(candidate: Candidate) -> float:
-    return (candidate.equity_loss or 0.0) + candidate.mean("lender_loss")
+def _losses(candidate: Candidate) -> float | None:
+    """None where shareholders bear every loss and theirs is not measured, since a zero would be taken for a finding."""
+    lenders = candidate.mean("lender_loss")
+    if candidate.equity_loss is None and candidate.default is None and not lenders:
+        return None
+    return (candidate.equity_loss or 0.0) + lenders
 
 
 def _losses_error(one: Candidate, other: Candidate) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from app.kinds.appraisal.report.answer import PAID
+from app.kinds.appraisal.report.answer import PAID, TAKEOVER_LOSSES
 from app.kinds.appraisal.report.candidates import Candidate
 from app.kinds.appraisal.result import GOVERNMENT_COST, Appraised
 from app.schema.declaring.report import (
@@ -42,6 +42,9 @@ def yearly_payments(candidate: Candidate) -> Iterator[Chart]:
     ]
     if not layers:
         return
+    losses = [max(0.0, -income) for income in column(years, "takeover_mean")]
+    if any(loss > candidate.dust for loss in losses):
+        layers.append(Bars(TAKEOVER_LOSSES, x, losses, stacked=True))
     title = Text("The proposal: the government's yearly payments", "제안의 연도별 정부 지급액")
     above = [high if high > mean + candidate.dust else None for high, mean in zip(bad, means, strict=True)]
     if any(above):

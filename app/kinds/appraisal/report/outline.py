@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from app.kinds.appraisal.amounts import Amounts
 from app.kinds.appraisal.report import charts, government, tables
 from app.kinds.appraisal.report.answer import findings, headline, price_finding
 from app.kinds.appraisal.report.candidates import Candidate, candidates_of
-from app.kinds.appraisal.report.phrases import Amounts, chance
+from app.kinds.appraisal.report.phrases import chance
 from app.kinds.appraisal.report.ranking import ranking_finding, verdict
 from app.kinds.appraisal.report.terms import assumptions
 from app.kinds.appraisal.result import PROBABILITY_OF_DEFAULT
@@ -30,6 +31,10 @@ _TAKEOVER = Text(
     "After a default the government is taken to run the facility at the same tolls and costs, and to keep the surplus.",
     "부도 후에는 정부가 같은 사용료와 비용으로 시설을 운영하고 그 순수입을 갖는다고 보았습니다.",
 )
+_TAKEOVER_OF_LEASE = Text(
+    "After a default the government is taken to run the facility itself, at the same costs.",
+    "부도 후에는 정부가 같은 비용으로 시설을 직접 운영한다고 보았습니다.",
+)
 _NOT_WORTH = Text(
     "Value for money compares two ways of providing the facility. It does not say whether that is worth providing.",
     "적격성은 추진 방식끼리의 비교이며, 사업 자체의 경제성을 뜻하지 않습니다.",
@@ -42,7 +47,7 @@ _AS_OF = Text(
 
 def report(given: Json, result: Json) -> Report:
     candidates = candidates_of(given, result)
-    proposal, amounts = candidates[0], Amounts.of(candidates)
+    proposal, amounts = candidates[0], Amounts.of(candidates[0].size, given["unit"])
     more = (ranking_finding(candidates, amounts), price_finding(proposal, amounts))
     title = (
         Text("The alternatives side by side", "제안과 대안 비교")
@@ -108,14 +113,14 @@ def _details(candidates: list[Candidate], amounts: Amounts) -> Iterator[Section]
     if name := proposal.given["rules"]:
         yield Section(
             Text("Checks against the Basic Plan", "기본계획 기준 점검"),
-            [tables.checks(name, candidates, amounts.unit)],
+            [tables.checks(name, candidates, amounts)],
         )
 
 
 def _notes(candidates: list[Candidate]) -> Iterator[Text]:
     yield _DEMAND_ALONE if any(one.is_uncertain for one in candidates) else _NOTHING_UNCERTAIN
     if any(one.mean("takeover_value") for one in candidates):
-        yield _TAKEOVER
+        yield _TAKEOVER if any(one.has_revenue for one in candidates) else _TAKEOVER_OF_LEASE
     if any(one.result["tariff_scale_needed"] is not None or one.mean("extra_tolls") for one in candidates):
         yield _NO_ELASTICITY
     if candidates[0].given["public"]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from app.kinds.appraisal.amounts import Amounts
 from app.kinds.appraisal.report.candidates import (
     BAD_CASE,
     COST,
@@ -12,7 +13,7 @@ from app.kinds.appraisal.report.candidates import (
     Candidate,
     Measure,
 )
-from app.kinds.appraisal.report.phrases import Amounts, chance, listed, named, paragraph
+from app.kinds.appraisal.report.phrases import chance, listed, named, paragraph
 from app.schema.declaring.report import Figure
 from app.schema.words.text import Text, percent, same
 
@@ -49,11 +50,17 @@ def _cheaper_and_safer(candidates: Sequence[Candidate]) -> list[Candidate]:
     ]
 
 
+def _all_fail(candidates: Sequence[Candidate]) -> bool:
+    return all(one.likely_fails for one in (candidates[0], *_rivals(candidates)))
+
+
 def verdict(candidates: Sequence[Candidate]) -> list[Text]:
     """For the headline. There is none with nothing to rank."""
     proposal, rivals = candidates[0], _rivals(candidates)
     if not rivals:
         return []
+    if _all_fail(candidates):
+        return [Text("No alternative is likely to avoid a default.", "어느 대안도 부도를 피하기 어렵습니다.")]
     if found := _outright_better(candidates):
         words = Text("{names} would be better.", "대안 중에서는 {names}이(가) 제안보다 낫습니다.")
     elif found := _cheaper_and_safer(candidates):
@@ -95,6 +102,14 @@ def _sentences(candidates: Sequence[Candidate], amounts: Amounts) -> Iterator[Te
     for one in dict.fromkeys(praised):
         if one is not proposal:
             yield from _price_of(one, proposal, amounts)
+    commended = dict.fromkeys([*praised, *COST.leaders([proposal, *rivals])[:1]])
+    failing = [one for one in commended if one is not proposal and one.likely_fails]
+    if failing and not _all_fail(candidates):  # which the headline says
+        words = Text(
+            "Under {names} the company is likelier to fail than not.",
+            "{names}은(는) 부도 확률이 절반을 넘습니다.",
+        )
+        yield words.fill(names=named(failing))
     if scenarios := [one for one in candidates[1:] if one not in rivals]:
         words = Text(
             "Not ranked, since demand or the public project is assumed to differ: {names}.",
@@ -105,12 +120,15 @@ def _sentences(candidates: Sequence[Candidate], amounts: Amounts) -> Iterator[Te
 
 def _leaders(ranked: list[Candidate], amounts: Amounts) -> Iterator[Text]:
     for measure in (NET_VALUE, COST, DEFAULT):
-        leaders = measure.leaders(ranked)
-        known = [one for one in ranked if measure.of(one) is not None]
-        noisy = [one for one in leaders if measure.is_noise(one, leaders[0])]
-        if len(known) < 2 or (len(leaders) == len(known) and not noisy):
+        write, leaders = chance if measure.is_chance else amounts, measure.leaders(ranked)
+        written = {one: write(value) for one in ranked if (value := measure.of(one)) is not None}
+        if len(written) < 2:
             continue
-        best, value = [one for one in leaders if one not in noisy], measure.of(leaders[0]) or 0.0
+        noisy = [one for one in leaders if measure.is_noise(one, leaders[0])]
+        # A lead too small to show in the table is none.
+        best = [one for one, figure in written.items() if figure == written[leaders[0]] and one not in noisy]
+        if len(best) == len(written):
+            continue
         words = Text(
             "{noun} is {most} for {names} ({value}).", "{noun}은(는) {names}이(가) {value}(으)로 가장 {most}."
         )
@@ -118,7 +136,7 @@ def _leaders(ranked: list[Candidate], amounts: Amounts) -> Iterator[Text]:
             noun=measure.noun,
             most=Text("highest", "높습니다") if measure.more_is_better else Text("lowest", "낮습니다"),
             names=named(best),
-            value=chance(value) if measure.is_chance else amounts(value),
+            value=written[leaders[0]],
         )
         if noisy:
             words = Text(

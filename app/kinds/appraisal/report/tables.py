@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from app.kinds.appraisal.amounts import Amounts, price_decimals
 from app.kinds.appraisal.checks import FORMATS, rule_set
 from app.kinds.appraisal.report.answer import PAID, RECEIVED
 from app.kinds.appraisal.report.candidates import (
@@ -16,7 +17,7 @@ from app.kinds.appraisal.report.candidates import (
     Candidate,
     Measure,
 )
-from app.kinds.appraisal.report.phrases import Amounts, chance_decimals
+from app.kinds.appraisal.report.phrases import chance_decimals
 from app.kinds.appraisal.report.terms import changes_of
 from app.kinds.appraisal.result import (
     EQUITY_NPV,
@@ -33,7 +34,7 @@ from app.schema.fields.shapes import format_at, title_at
 from app.schema.words import glossary
 from app.schema.words.codes import CODES
 from app.schema.words.refusals import split_path
-from app.schema.words.text import Text, same, shown
+from app.schema.words.text import Text, same
 
 Reader = Callable[[Candidate], Words | Number]
 NOISE, SCENARIO = "≈", "*"
@@ -122,7 +123,8 @@ def comparison(candidates: Sequence[Candidate], amounts: Amounts) -> Table:
         columns[_toll_head(proposal, amounts)] = _toll
     meanings = [_MEANINGS[measure] for measure in measures if measure in _MEANINGS]
     meanings += [_LOSSES_MEANING] if any(one.equity_loss is not None for one in candidates) else []
-    meanings += [_LENDERS_ALONE] if any(one.equity_loss is None for one in candidates) else []
+    lenders_alone = any(one.equity_loss is None and LOSSES.of(one) is not None for one in candidates)
+    meanings += [_LENDERS_ALONE] * lenders_alone
     if uncertain and len(candidates) > 1:
         noisy = any(measure.is_noise(one, proposal) for one in candidates for measure in measures)
         meanings.insert(0, _NOISE_MEANING if noisy else _NO_NOISE)
@@ -153,7 +155,7 @@ def _toll_head(proposal: Candidate, amounts: Amounts) -> Text:
 
 def _toll(candidate: Candidate) -> Number:
     if tariff := candidate.given["tariff"]:
-        return Number(candidate.result["tariff_needed"], "number", 0 if tariff >= 100 else None)
+        return Number(candidate.result["tariff_needed"], "number", price_decimals(tariff))
     return Number(candidate.result["tariff_scale_needed"], "percent", 1)
 
 
@@ -242,7 +244,7 @@ def on_the_forecast(candidates: Sequence[Candidate], amounts: Amounts) -> Table:
     return _table(None, candidates, columns)
 
 
-def checks(name: str, candidates: Sequence[Candidate], unit: str | None) -> Table:
+def checks(name: str, candidates: Sequence[Candidate], amounts: Amounts) -> Table:
     """Candidates with one outcome and one value share a row."""
     rules, rows = rule_set(name), list[list[Words | Number]]()
     declared = {rule.measure: rule for rule in rules.checks}
@@ -250,8 +252,8 @@ def checks(name: str, candidates: Sequence[Candidate], unit: str | None) -> Tabl
     for one in candidates:
         for place, check in enumerate(one.result["checks"]):
             if check["outcome"] != "not_applicable" and check["measure"] in declared:
-                value = shown(check["value"], FORMATS[check["measure"]], unit)
-                key = place, check["measure"], value, _limit(check, unit), check["outcome"]
+                value = amounts.shown(check["value"], FORMATS[check["measure"]])
+                key = place, check["measure"], value, _limit(check, amounts), check["outcome"]
                 found.setdefault(key, []).append(one)
     for (_, measure, value, limit, outcome), own in sorted(found.items(), key=lambda item: item[0][0]):
         rule = declared[measure]  # type: ignore[index]
@@ -269,8 +271,8 @@ def checks(name: str, candidates: Sequence[Candidate], unit: str | None) -> Tabl
     return Table(None, heads, rows)
 
 
-def _limit(check: Json, unit: str | None) -> Text:
-    low, high = (shown(check[name], FORMATS[check["measure"]], unit) for name in ("limit", "limit_high"))
+def _limit(check: Json, amounts: Amounts) -> Text:
+    low, high = (amounts.shown(check[name], FORMATS[check["measure"]]) for name in ("limit", "limit_high"))
     limit = (
         low
         if check["limit_high"] is None

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
+from app.kinds.appraisal.amounts import Amounts
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.appraisal.report.candidates import Candidate
-from app.kinds.appraisal.report.phrases import Amounts
 from app.kinds.appraisal.result import Appraised
 from app.schema.declaring.report import Figure
-from app.schema.fields.shapes import format_at, title_at
+from app.schema.fields.shapes import format_at, shapes_at, title_at
 from app.schema.fields.titles import full_title
 from app.schema.words import glossary
 from app.schema.words.codes import CODES
@@ -42,11 +42,17 @@ def _typed(keys: Keys, value: Any, unit: str | None) -> Text:
     return shown(value, form, unit) if form == "money" else same(f"{value:.6g}")
 
 
+def _place(keys: Keys) -> tuple[bool, int]:
+    """A scheme's type comes first, and then the fields as a form has them, whatever order they were stored in."""
+    names = [name for shape in shapes_at(Proposal, keys[:-1]) for name in shape.get("properties", ())]
+    return keys[-1] != "type", names.index(keys[-1]) if keys[-1] in names else len(names)
+
+
 def _terms(keys: Keys, value: Any, unit: str | None, *, inner: bool = False) -> Iterator[Text]:
     if isinstance(value, dict) and value:
-        for name, part in value.items():
-            if part is not None and name != "unit":
-                yield from _terms((*keys, name), part, unit, inner=True)
+        for name in sorted(value, key=lambda name: _place((*keys, name))):
+            if value[name] is not None and name != "unit":
+                yield from _terms((*keys, name), value[name], unit, inner=True)
     elif isinstance(value, list) and value and isinstance(value[0], dict):
         for index, item in enumerate(value):
             yield from _terms((*keys, index), item, unit, inner=True)
@@ -116,6 +122,10 @@ def assumptions(proposal: Candidate, nominal_rate: float, amounts: Amounts) -> l
         found.append(Figure(Text("Paid at termination", "해지시지급금 기준"), _together(paid)))
     scheme = project["scheme"]
     found.append(Figure(glossary.SCHEME, CODES[scheme["type"]] if scheme else _NONE))
+    if lease := project["lease"]:
+        terms = Text("{share} of the cost, at {rate}", "총민간투자비의 {share}, 수익률 {rate}")
+        share, earned = (_typed(("project", "lease", name), lease[name], None) for name in ("share", "rate"))
+        found.append(Figure(title_at(Proposal, ("project", "lease")), terms.fill(share=share, rate=earned)))
     if project["discount_rate"] is not None:
         found.append(
             Figure(

@@ -9,6 +9,7 @@ from docx.oxml.xmlchemy import BaseOxmlElement
 
 from app.reports.content import paper
 from app.reports.content.blocks import SHORT_TABLE
+from app.reports.formats.direction import without_overrides
 from app.reports.formats.word.styles import LINE, RULE, WASH, element
 
 _TWIPS = 20  # to a point
@@ -26,7 +27,7 @@ class Entry:
 
 def plain(text: str) -> str:
     """A tab or a line break reads as a space, as on a page. XML cannot hold the other control characters."""
-    return _NOT_XML.sub(" ", text)
+    return _NOT_XML.sub(" ", without_overrides(text))
 
 
 def table_element(

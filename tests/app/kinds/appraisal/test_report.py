@@ -215,3 +215,92 @@ def test_changes_are_described_by_title_however_they_were_typed():
     assert {"Tariff scale 80%", "Scheme None", "Operating cost 1.000 억원 (10 years)"} < set(
         terms.split("; ")
     )
+
+
+def test_a_warning_writes_an_amount_as_the_table_does():
+    """With no subsidy, shareholders get 929.01 back for 1,000, or 464.505 at half the toll."""
+    document = read(with_project(subsidy_ratio=0, revenue=[92.901] * 10), Half={"project.tariff_scale": 0.5})
+    assert compared(document)["Investors lose"] == ["71", "535"]
+    assert "the proposal (shareholders 71 억원), “Half” (shareholders 535 억원)" in said(document)
+    assert "the proposal (government 0 억원, users 929 억원)" in said(document)
+
+
+@pytest.mark.parametrize(
+    ("unit", "times", "language", "restated"),
+    [("원", 1e8, "ko", "억원"), ("천원", 1e5, "ko", "억원"), ("USD", 1e6, "en", "million USD")],
+)
+def test_amounts_of_many_digits_are_restated_in_sentences_warnings_and_tables(
+    unit, times, language, restated
+):
+    """A subsidy of 300, and shareholders who get 500 back for 700."""
+    request = with_project(construction_cost=[1000 * times], revenue=[50 * times] * 10) | {"unit": unit}
+    document = read(request, language)
+    space = " " * (language == "en")
+    assert f" 300{space}{restated}" in document.headline
+    assert f" 200{space}{restated}" in document.notices[0].messages[0]
+    (grid,) = blocks_of(brief(document), Grid)
+    assert grid.measure.endswith(f" {restated}")
+    assert grid.columns[1].texts == ["300"]
+
+
+def test_a_small_toll_has_two_decimals():
+    request = with_project(prices="constant") | {"agreed_return": 0, "tariff": 2.5, "unit": "USD million"}
+    assert "needs a toll of 1.75, against the 2.50 proposed" in said(read(request))
+
+
+def test_losses_that_were_not_measured_are_not_shown_as_zero():
+    document = read(with_project(revenue=[10] * 10, discount_rate=None))
+    assert "Investors lose" not in compared(document)
+
+
+def test_a_lead_too_small_to_show_is_not_named():
+    document = read(PLAIN, Hair={"project.subsidy_ratio": 0.2999}, More={"project.subsidy_ratio": 0.5})
+    assert "lowest for the proposal and “Hair” (300 억원)" in dict(document.findings)["Alternatives"]
+
+
+# Cash of 50 a year against a debt of 560 over ten years: it fails in the first, and the government pays nothing.
+FAILING = with_project(revenue=[50] * 10, equity_ratio=0.2, debt=[{"rate": 0}]) | {
+    "insolvency": {"shareholder_support": 0, "termination": {}}
+}
+
+
+def test_a_cost_that_a_default_lowers_is_said_to_count_on_it():
+    findings = dict(read(FAILING).findings)
+    assert "the government gaining 450 억원 by taking over" in findings["Government's cost"]
+    assert "from a contract that fails," in findings["Value for money"]
+
+
+def test_an_alternative_that_fails_too_is_not_commended_without_saying_so():
+    paid = FAILING | {"insolvency": {"shareholder_support": 0, "termination": {"book_value_share": 1}}}
+    cheaper = {"insolvency.termination.book_value_share": 0.9}
+    assert read(paid, Cheap=cheaper).headline.endswith("No alternative is likely to avoid a default.")
+    words = dict(read(paid, Cheap=cheaper, Safe={"project.subsidy_ratio": 0.9}).findings)["Alternatives"]
+    assert "Under “Cheap” the company is likelier to fail than not." in words
+
+
+def test_a_lease_that_fails_with_its_senior_debt_covered_says_why_and_charts_all_that_is_paid():
+    request = requests()["lease"]
+    loans = [{"share": 0.7, "rate": 0.04}, {"share": 0.3, "rate": 0.2, "subordinated": True}]
+    document = read(
+        request | {"project": request["project"] | {"debt": loans}, "insolvency": FAILING["insolvency"]}
+    )
+    assert "such as subordinated debt service" in dict(document.findings)["Default"]
+    assert "100% of the cost, at 5%" in said(document)
+    assert "toll" not in said(document)
+    (picture,) = blocks_of(brief(document), Picture)
+    assert picture.chart.layers[-1].y[-1] == pytest.approx(10 * 1.02**22)  # the last year's operating cost
+
+
+def test_a_scheme_is_described_from_its_type_down():
+    document = read(PLAIN, Floor={"project.scheme": {"cap": 1.2, "floor": 0.8, "type": "mrg"}})
+    (terms,) = blocks_of(brief(document), Grid)[1].columns[1].texts
+    assert terms == "Minimum revenue guarantee, Clawback ratio 100%, Floor 80%, Cap 120%"
+
+
+def test_an_alternative_that_starts_in_another_year_is_said_to_be_valued_at_its_own_start():
+    request = with_project(first_year=2030, inflation=0.02) | {"discount_rate": 0.05}
+    document = read(request, Later={"project.first_year": 2035})
+    assert len(set(compared(document)["Cost"])) == 1
+    assert "do not show what starting earlier or later is worth" in said(document)
+    longer = {"project.first_year": 2031, "project.construction_cost": [500, 500]}
+    assert "earlier or later" not in said(read(request, Slower=longer))

@@ -124,3 +124,8 @@ def test_korean_is_drawn_on_a_server_with_no_korean_font(tmp_path):
     command = [sys.executable, "-c", _WITH_NO_SYSTEM_FONT]
     ran = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=120)
     assert ran.returncode == 0, ran.stderr
+
+
+def test_a_name_cannot_turn_round_the_text_after_it_here_or_on_the_page(stored, report, word):
+    path = stored("risk-sharing", example("highway") | {"name": "A\u202eB\u2067C"})
+    assert styled(word(path), "Title") == [report(path, "en").all("h1")[0].text] == ["ABC"]
