@@ -1,13 +1,19 @@
-"""Uvicorn's HTTP/1.1, mended to read the body of a request that offers to upgrade.
+"""Uvicorn's HTTP/1.1, mended in two ways.
 
 Java's HttpClient offers HTTP/2 in its requests to an http:// address. A server may ignore the offer (RFC 9110,
 section 7.8), but httptools stops at the end of such a request's head, and uvicorn then drops its body.
+
+A request may be refused while its body is still coming. To close then would reset the connection, and the caller
+would lose the refusal: nginx gives a 502 in its place. So the rest is first read and dropped (RFC 9112, section 9.6).
 """
 
-from typing import Any
+from asyncio import Transport
+from typing import Any, cast
 
 from httptools import HttpParserUpgrade, HttpRequestParser
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
+
+_LINGER_SECONDS = 30
 
 
 class _Parser(HttpRequestParser):
@@ -29,10 +35,28 @@ class _Parser(HttpRequestParser):
                 parser = self._protocol.parser = _Parser(self._protocol)
 
 
+class _LastReply:
+    """The transport as it is given to the request that ends its connection."""
+
+    def __init__(self, protocol: "HttpProtocol") -> None:
+        self._transport, self.close = protocol.transport, protocol.close_after_body
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._transport, name)
+
+
 class HttpProtocol(HttpToolsProtocol):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.parser = _Parser(self)
+        self._lingering = False
+
+    def close_after_body(self) -> None:
+        self._lingering = self.cycle.more_body and self.cycle.response_complete
+        if self._lingering:
+            self.loop.call_later(_LINGER_SECONDS, self.transport.close)
+        else:
+            self.transport.close()
 
     def is_offered_upgrade(self) -> bool:
         return self.parser.should_upgrade() and self.parser.get_method() != b"CONNECT"
@@ -46,7 +70,11 @@ class HttpProtocol(HttpToolsProtocol):
     def on_headers_complete(self) -> None:
         if not self.is_offered_upgrade():
             super().on_headers_complete()
+            if not self.cycle.keep_alive:
+                self.cycle.transport = cast(Transport, _LastReply(self))
 
     def on_message_complete(self) -> None:
-        if not self.is_offered_upgrade():
+        if self._lingering:
+            self.transport.close()
+        elif not self.is_offered_upgrade():
             super().on_message_complete()

@@ -29,3 +29,16 @@ def test_a_request_that_offers_http2_keeps_its_body(deployment):
             reply.begin()
             assert (reply.status, json.load(reply)["result"]["npv"]) == (201, 2)
     assert "warning" not in deployment.log.read_text()
+
+
+def test_a_refusal_reaches_a_caller_who_is_still_sending_on_a_connection_that_will_close(deployment):
+    """As nginx and urllib send. Were it closed with the body unread, they would see a reset and no answer."""
+    port, body = int(deployment.serve(workers=0).url.rpartition(":")[2]), b" " * 30_000_000
+    for host, status in (("127.0.0.1", 413), ("elsewhere", 401)):
+        head = f"POST /v1/valuations/cashflow HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n"
+        with socket.create_connection(("127.0.0.1", port), timeout=20) as connection:
+            connection.sendall(f"{head}Content-Length: {len(body)}\r\n\r\n".encode() + body)
+            reply = HTTPResponse(connection)
+            reply.begin()
+            assert json.load(reply)["status"] == status
+            assert connection.recv(1) == b""
