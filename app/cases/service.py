@@ -105,6 +105,13 @@ def _require_unlocked(case: Case) -> None:
         raise ConflictError(_LOCKED(id=case.id))
 
 
+def _as_labelled_now(case: Case) -> Case:
+    """With its present name and reference in its input, so that a copy does not bring back a corrected one."""
+    given = json.loads(case.input)
+    relabelled = given | {"name": case.name, "reference": case.reference}
+    return case if relabelled == given else replace(case, input=compact(relabelled))
+
+
 def _add(connection: Connection, made: Sequence[tuple[Caller, Case]]) -> None:
     cases.add(connection, *(case for _, case in made))
     events.add(connection, *(caller.did("created", case.id, case.created_at) for caller, case in made))
@@ -182,7 +189,7 @@ class Cases:
 
         def stored(case_id: str) -> tuple[str, str] | None:
             try:
-                case = self.read(caller, case_id)
+                case = _as_labelled_now(self.read(caller, case_id))
             except NotFoundError:
                 return None
             if "dated_rate" not in case.warnings:

@@ -43,6 +43,18 @@ def test_a_project_is_found_inside_an_analysis_and_fills_any_field_that_holds_on
     assert structure["input"]["project"] == project
 
 
+def test_a_copy_takes_the_name_and_reference_that_its_source_has_now(client):
+    sent = example("highway-demand", name="오타", reference="2026-001", draws=64)
+    source = client.post("/v1/simulations/demand", json=sent).json()
+    client.patch(source["url"], json={"name": "서해 고속도로", "reference": None})
+    copy = client.post("/v1/simulations/demand", json={"case": source["id"]}).json()
+    assert (copy["name"], copy["reference"]) == ("서해 고속도로", None)
+    request = {"contracts": [{"case": source["id"]}], "discount_rate": 0.03}
+    (contract,) = client.post("/v1/simulations/portfolio", json=request).json()["input"]["contracts"]
+    assert contract["name"] == "서해 고속도로"
+    assert client.get(source["url"]).json()["input"] == source["input"]
+
+
 def test_a_cell_may_name_a_case(client):
     case = post(client, "project", example("road"))
     cell = client.get("/v1/valuations/project", params={"case": case["id"], "field": "equity_irr"})
