@@ -29,6 +29,13 @@ class Loan:
     fee: Values = 0.0
     principal_shares: Floats | None = None
 
+    @property
+    def life(self) -> Values:
+        """Years to the last repayment. A schedule copied from a sheet may run on in zeros after it."""
+        if (shares := self.principal_shares) is None:
+            return self.tenor
+        return np.asarray(shares.shape[-1] - np.argmax(shares[..., ::-1] > 0, axis=-1, keepdims=True), float)
+
     def repaying(self, years: int) -> Flags:
         year = np.arange(1, years + 1)
         return np.asarray((year > self.grace_years) & (year <= self.tenor))

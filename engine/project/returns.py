@@ -83,7 +83,7 @@ def life_cover(accounts: Accounts, *, whole_project: bool = False) -> Floats:
         if not loan.subordinated:
             opening = schedule.balances[..., :1]
             owed, interest = owed + opening, interest + loan.rate * opening
-            life = np.maximum(life, (years if whole_project else loan.tenor) * (opening > 0))
+            life = np.maximum(life, (years if whole_project else loan.life) * (opening > 0))
     year = np.arange(1.0, years + 1)
     present = accounts.cash_available * discount_factors(ratio(interest, owed), year)
     return ratio(np.where(year <= life, present, 0).sum(axis=-1), owed[..., 0])

@@ -70,6 +70,11 @@ def _loan(sheet: Sheet, subject: Subject, n: int) -> None:
             principal = (
                 f"IF(left_{n} == 1, opening_{n}, PMT(rate_{n}, left_{n}, -opening_{n}) - interest_{n})"
             )
+    life = f"{given}_tenor"
+    if repayment == "scheduled":
+        sheet.row(f"owing_{n}", Text("Not yet repaid", "상환 전 여부"), f"IF(left_{n} > 0, 1, 0)", "flag")
+        life = f"SUM(whole(owing_{n}))"
+    sheet.single(f"life_{n}", Text("Years to the last repayment", "최종 상환까지의 연수"), life, "years")
     table = f"table_debt_{n}"
     sheet.row(f"opening_{n}", OPENING, f"IF(operating_year == 1, amount_{n}, previous(closing_{n}))")
     sheet.flow(

@@ -165,8 +165,8 @@ def _cover(sheet: Sheet, subject: Subject) -> None:
         f"IF(senior_debt > 0, ({added('amount_# * rate_#', senior)}) / senior_debt, 0)",
         "percent",
     )
-    lives = "".join(f"IF(amount_{n} > 0, input_debt_{n}_tenor, 0), " for n in senior)
-    sheet.single("senior_life", Text("Its longest tenor", "선순위 최장 대출기간"), f"MAX({lives}0)", "years")
+    lives = "".join(f"IF(amount_{n} > 0, life_{n}, 0), " for n in senior)
+    sheet.single("senior_life", Text("Its longest life", "선순위 최장 대출기간"), f"MAX({lives}0)", "years")
     sheet.flow(
         "cash_in_life",
         Text("Cash for debt service within that", "대출기간 중 상환재원"),
