@@ -159,7 +159,8 @@ class Headers:
             and (usual_targets or not meant[0].wanted)
         ):
             titles = (meant[0].title.ko, meant[0].title.en) if meant[0].wanted else ()
-            meant = meant if label in (meant[0].name, *titles) else []
+            spellings = {label, label.rpartition(" (")[0]}  # a template adds the unit
+            meant = meant if spellings & {meant[0].name, *titles} else []
         if not meant and not usual_targets and (usual is None or usual.sort in ("flows", "balance")):
             meant = [
                 t for t in self.targets_for(without_total(name_of(label)), group) if t.is_money and t.wanted

@@ -62,3 +62,15 @@ def test_a_cell_takes_every_term_in_its_address(client):
     }
     reply = client.get("/v1/valuations/project", params=given | {"field": "equity_irr"})
     assert float(reply.text) == pytest.approx(valued("project", REQUEST)["equity_irr"]), reply.text
+
+
+@pytest.mark.parametrize("header", ["고정운영비(경상) (억원)", "Fixed operating cost, nominal (억원)"])
+def test_a_schemes_fixed_cost_is_read_under_the_header_that_the_template_lists(client, header):
+    sheet = f'연도,건설비,운영수입,운영비,"{header}"\n2030,100,,,\n2031,,60,10,11\n2032,,60,10,12\n'
+    terms = {"type": "bto_rs", "government_share": 0.5, "terms.treasury_yield": 0.03, "terms.spread": 0.01}
+    given = {"equity_ratio": 1} | {f"scheme.{name}": value for name, value in terms.items()}
+    reply = client.post("/v1/valuations/project/table", params=given, content=sheet.encode())
+    assert reply.status_code == 201, reply.text
+    read = reply.json()["input"]
+    assert (read["scheme"]["terms"]["fixed_cost"], read["operating_cost"]) == ([11, 12], [10, 10])
+    assert read["prices"] == "constant"
