@@ -26,7 +26,7 @@ HOLDS_SHORTFALLS = CaseWarning("payment_holds_shortfalls", _HOLDS_SHORTFALLS)
 
 
 def _share(en: str, ko: str, meaning_en: str, meaning_ko: str) -> Any:
-    return about(en, ko, Text(meaning_en, meaning_ko) + _BY_YEAR)
+    return about(en, ko, Text(meaning_en, meaning_ko) + _BY_YEAR, phase="operation")
 
 
 class PaymentRule(Model):

@@ -137,3 +137,13 @@ def test_the_report_gives_the_range_the_peak_and_each_rule_in_words():
         "선순위 차입금의 90%",
         "총민간투자비 상각잔액(정률법 연 10%)의 50%~100%(연차별) − 보유 현금의 100%",
     ]
+
+
+def test_a_sheet_gives_a_causes_share_by_operating_year(client):
+    sheet = (
+        "연도,건설비,운영수입,운영비,선순위 차입금 지급비율\n2030,100,,,\n2031,,60,10,90%\n2032,,60,10,80%\n"
+    )
+    given = {"project.equity_ratio": 0.2, "project.debt.0.rate": 0.05, "causes.0.name": "사업자 귀책"}
+    reply = client.post("/v1/valuations/termination/table", params=given, content=sheet.encode())
+    assert reply.status_code == 201, reply.text
+    assert reply.json()["input"]["causes"][0]["senior_debt_share"] == [0.9, 0.8]
