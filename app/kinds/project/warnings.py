@@ -6,6 +6,7 @@ import numpy as np
 
 from app.kinds.project.measures import has_real_prices
 from app.kinds.project.request import Project
+from app.kinds.project.year_words import named_year
 from app.kinds.shared.contract import Mrg, scheme_warnings
 from app.schema.fields.model import series
 from app.schema.words.text import CaseWarning, Text, money, percent
@@ -39,8 +40,8 @@ _UNINDEXED = Text(
     "기준이 아니라면 부채상환비율과 경상 수익률이 실제와 다릅니다. 물가상승률을 입력하십시오.",
 )
 _UNCOVERED = Text(
-    "Cash does not cover senior debt service in {count} of the years, first in year {year}.",
-    "상환재원이 선순위 원리금에 못 미치는 해가 {count}개 있습니다(첫해: {year}).",
+    "Cash does not cover senior debt service in {count} of the years, first in {year}.",
+    "{year}을(를) 시작으로 {count}개 연도에 상환재원이 선순위 원리금에 못 미칩니다.",
 )
 _PAID_BY_SHAREHOLDERS = Text(
     "Shareholders are taken to pay the {amount} that is missing in those years.",
@@ -51,16 +52,16 @@ _PAID_BY_RESERVES = Text(
     "부족분은 상환적립금, 유보 현금, 예금이자로 충당됩니다.",
 )
 _HIDDEN_SHORTFALL = Text(
-    "Shareholders cover a shortfall that the DSCR does not show in {count} of the years, first in year {year}.",
-    "부채상환비율에 드러나지 않는 부족액을 출자자가 메우는 해가 {count}개 있습니다(첫해: {year}).",
+    "Shareholders cover a shortfall that the DSCR does not show in {count} of the years, first in {year}.",
+    "{year}을(를) 시작으로 {count}개 연도에 부채상환비율에 드러나지 않는 부족액을 출자자가 메웁니다.",
 )
 _ARREARS = Text(
     "{amount} is still owed to subordinated lenders when the concession ends. The equity return does not bear that loss.",
     "운영기간이 끝날 때 후순위 미지급금 {amount}이(가) 남습니다. 이 손실은 자기자본 수익률에 반영되지 않습니다.",
 )
 _REFUNDED = Text(
-    "In {count} of the years, first in year {year}, the government pays a top-up beside {other}, which it so refunds.",
-    "정부 보전금과 {other}이(가) 함께 발생하는 해가 {count}개 있습니다(첫해: {year}). 그만큼을 정부가 대신 부담하는 셈입니다.",
+    "In {count} of the years, first in {year}, the government pays a top-up beside {other}, which it so refunds.",
+    "{year}을(를) 시작으로 {count}개 연도에 정부 보전금과 {other}이(가) 함께 발생합니다. 그만큼을 정부가 대신 부담하는 셈입니다.",
 )
 _NOT_SCULPTED = Text(
     "debt.{index} has no positive cash to be sculpted to, so it is repaid as an annuity.",
@@ -201,8 +202,9 @@ def outcome_warnings(request: Project, accounts: Accounts, years: Integers) -> I
     """Of the operating years as they turn out on one path. `years` are their labels."""
     waterfall, dscr = accounts.waterfall, cover(accounts).dscr
 
-    def when(flags: Flags) -> dict[str, int]:
-        return {"count": int(flags.sum()), "year": int(years[flags][0])}
+    def when(flags: Flags) -> dict[str, int | Text]:
+        year = named_year(int(years[flags][0]), calendar=bool(request.first_year))
+        return {"count": int(flags.sum()), "year": year}
 
     if (uncovered := dscr < 1 - COVER_TOLERANCE).any():
         missing = accounts.shortfall[uncovered].sum()

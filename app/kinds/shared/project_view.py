@@ -8,6 +8,7 @@ from pydantic import model_validator
 from app.kinds.project.request import Project
 from app.kinds.project.valuation import timeline
 from app.kinds.project.warnings import input_warnings, outcome_warnings
+from app.kinds.project.year_words import named_year
 from app.schema.declaring.results import Json
 from app.schema.fields.model import Request
 from app.schema.fields.paths import with_values
@@ -57,5 +58,4 @@ class ProjectView(Request):
 
 def year_in_words(project: Json, year: int) -> Text:
     """`project` is the stored one, which says whether its years are those of the calendar."""
-    words = Text("{year}", "{year}년") if project.get("first_year") else Text("year {year}", "{year}년차")
-    return words.fill(year=year)
+    return named_year(year, calendar=bool(project.get("first_year")))

@@ -369,3 +369,20 @@ def test_the_investors_planned_return_is_the_projects_after_tax_with_reserves_an
     accounts = kinds()["project"].parse(example("expressway")).request.accounts()
     expected = valued("project", example("expressway"))["project_irr_nominal_after_tax"]
     assert project_return(accounts, accounts) == pytest.approx(expected)
+
+
+def test_zeros_after_the_last_repayment_do_not_lengthen_the_llcr():
+    ended, padded = (project(**scheduled([0, 0.5, 0.5, *[0] * zeros])) for zeros in (0, 17))
+    cash = [90 * 1.02**year for year in (2, 3, 4)]
+    assert padded["llcr"] == ended["llcr"] == pytest.approx(npf.npv(0.05, [0, *cash]) / 765)
+
+
+@pytest.mark.parametrize(
+    ("first_year", "en", "ko"), [(2031, "2031.", "2031년을"), (None, "year 2.", "2년차를")]
+)
+def test_a_warning_says_whether_its_year_is_of_the_calendar(first_year, en, ko):
+    kind = kinds()["project"]
+    warnings = kind.run(kind.parse(LEVEL | {"demand_ratio": 0.5, "first_year": first_year})).warnings
+    (words,) = (item.message for item in warnings if item.code == "dscr_below_one")
+    assert f"first in {en}" in words.en
+    assert words.ko.startswith(ko)
