@@ -21,6 +21,11 @@ _NO_NAME = Refusal(
     "{cell} is empty, though its row has amounts. Type the project's name, or label a total as 합계.",
     "{cell}이 비어 있는데 같은 행에 금액이 있습니다. 사업명을 입력하고, 합계라면 '합계'라고 적으십시오.",
 )
+_NAMES_LAST = Refusal(
+    "names_after_years",
+    "{cell} heads the projects' names, to the right of the years. Move that column before the first year.",
+    "{cell}의 사업명 열이 연도 열보다 오른쪽에 있습니다. 첫 연도의 왼쪽으로 옮기십시오.",
+)
 _SEVERAL = Refusal(
     "several_registers",
     "is required, for several sheets list projects: {names}. Name one.",
@@ -96,13 +101,9 @@ def find_register(model: type[Request], sheets: list[Sheet], prefix: str) -> Reg
 
 def _register_in(sheet: Sheet, series: Target, fields: list[Target]) -> Register | None:
     for row, cells in enumerate(sheet.rows[:_NEAR]):
-        if (
-            sum(
-                bool((period := read_period(text_of(cell))) and period.calendar)
-                for cell in cells[: 2 * _NEAR]
-            )
-            < 2
-        ):
+        periods = enumerate(read_period(text_of(cell)) for cell in cells[: 2 * _NEAR])
+        years = [column for column, period in periods if period and period.calendar]
+        if len(years) < 2:
             continue
         # Headers merged down from the row above are there alone in a CSV file.
         headers = [name_of(sheet.text(row, at) or sheet.text(row - 1, at)) for at in range(_NEAR)]
@@ -113,6 +114,8 @@ def _register_in(sheet: Sheet, series: Target, fields: list[Target]) -> Register
             if header in field.names() or (field.name in _HEADERS and _HEADERS[field.name].fullmatch(header))
         }
         if "name" in attributes:
+            if attributes["name"] > years[0]:
+                raise sheet.refusal("file", row, attributes["name"], _NAMES_LAST)
             facts = {
                 column
                 for column, header in enumerate(headers)

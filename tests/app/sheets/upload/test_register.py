@@ -80,3 +80,8 @@ def test_a_projects_cost_rate_and_dates_are_no_payments(save):
         {"name": "가온초", "first_year": 2027, "payments": [1, 2]},
         {"name": "누리중", "first_year": 2027, "payments": [4, 7]},
     ]
+
+
+def test_names_to_the_right_of_the_years_are_refused_with_the_mend():
+    with pytest.raises(InputError, match="C1 heads the projects' names"):
+        read(as_csv([["2027", "2028", "사업명"], [1, 2, "가온초"]]))
