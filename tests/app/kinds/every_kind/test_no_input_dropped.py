@@ -19,6 +19,8 @@ WITHOUT_EFFECT = {
     "road-loan-terms:solver": "names the solver that is taken by default",
     "road-given-premium:s[ea]*": "with the premium given, nothing is drawn by any seed or sampler",
     "road-given-premium:correlated": "likewise",
+    "whole-budget:*termination.subordinated_debt_share": "its concessions have no subordinated loan",
+    "whole-budget:*termination.cash_share": "nor any reserve, so they fail with no cash",
     "lease-register:s[ea]*": "leases are certain, so nothing is drawn by any seed or sampler",
     "fair-return:lease.operating_cost": "is passed on to the government, and earns investors nothing",
     "fair-return:lease.vat_rate": "likewise",
