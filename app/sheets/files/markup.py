@@ -25,7 +25,8 @@ from app.sheets.files.workbooks import (
 
 Attributes = dict[str, str]
 
-_CHUNK, _WIDEST = 2**18, 256
+_CHUNK, _WIDEST = 2**15, 256
+_DEEPEST = 200  # the parser searches every open element for each closing tag
 _UNSEEN = ("script", "style", "title", "xml", "sup", "select", "button")  # a sup is a footnote's mark
 _BLOCKS = ("p", "div", "br", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6")
 _NOT_SHOWN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
@@ -113,9 +114,12 @@ class _Page:
         self.runs: list[str] = []
         self.cell: Attributes | None = None
         self.unseen = 0  # how deep inside an element that shows nothing
-        self.in_row = False
+        self.depth, self.in_row = 0, False
 
     def start(self, tag: str, own: Attributes) -> None:
+        self.depth += 1
+        if self.depth > _DEEPEST:
+            raise ValueError("nested too deep")
         hidden = "hidden" in own or bool(_NOT_SHOWN.search(own.get("style", "")))
         if self.unseen or tag in _UNSEEN or (hidden and tag not in ("tr", "td", "th")):
             self.unseen += 1
@@ -130,6 +134,7 @@ class _Page:
             self._break()
 
     def end(self, tag: str) -> None:
+        self.depth -= 1
         if self.unseen:
             self.unseen -= 1
         elif tag in ("table", "tr", "td", "th"):

@@ -75,9 +75,10 @@ def test_a_formula_with_no_value_in_an_xml_workbook_is_refused():
         (BOOK.replace('Index="2"', 'Index="-5"'), "damaged"),
         (BOOK.replace("<Workbook ", '<!DOCTYPE x [<!ENTITY a "b">]><Workbook '), "damaged"),
         (BOOK[:-40], "damaged"),
+        ("<table><tr><td>" + "<b>" * 300, "damaged"),
         (BOOK.replace('Index="3"', 'Index="1"'), "damaged"),
     ],
-    ids=["wide", "far", "negative", "entities", "cut", "backwards"],
+    ids=["wide", "far", "negative", "entities", "cut", "deep", "backwards"],
 )
 def test_markup_too_large_or_damaged_is_refused(file, cause):
     assert cause in refusal("cashflow", file)
