@@ -10,6 +10,7 @@ from app.schema.words.refusals import Keys, join_path, split_path
 from app.schema.words.text import Text
 
 Shape = dict[str, Any]
+_OF_A_COPY = "of a copy"
 
 
 @cache
@@ -39,12 +40,14 @@ def _child(shape: Shape, key: str | int) -> Shape | None:
         return values | {"title": str(key), "x-title-ko": str(key)}
     if key == "case" and "x-from-case" in shape:
         return {"type": "string", "title": "Case", "x-title-ko": "분석 ID"}
+    if key == "changes" and "x-from-case" in shape:
+        return {"type": "object", "title": "Changes", "x-title-ko": "변경 내용", "x-changes": _OF_A_COPY}
     child: Shape | None = shape.get("properties", {}).get(key)
     return child
 
 
 def holds_changes(shapes: list[Shape]) -> bool:
-    """Whether this is a mapping whose keys are dotted paths from the top of the same request."""
+    """Whether this is a mapping whose keys are dotted paths: from the request's top, or from a copied case's."""
     return any("x-changes" in shape for shape in shapes)
 
 
@@ -56,7 +59,8 @@ def shapes_at(model: type[BaseModel], keys: Keys) -> list[Shape]:
     for depth, key in enumerate(keys):
         if holds_changes(shapes):
             path = split_path(join_path(keys[depth:]))
-            return [] if "changes" in path else shapes_at(model, path)
+            top = keys[: depth - 1] if shapes[0].get("x-changes") == _OF_A_COPY else ()
+            return [] if "changes" in path else shapes_at(model, (*top, *path))
         children = (child for shape in shapes if (child := _child(shape, key)) is not None)
         shapes = [found for child in children for found in _alternatives(child, definitions)]
     return shapes

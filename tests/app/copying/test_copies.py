@@ -61,6 +61,18 @@ def test_a_cell_may_name_a_case(client):
     assert float(cell.text) == pytest.approx(case["result"]["equity_irr"])
 
 
+@pytest.mark.parametrize(("kind", "within"), [("project", ""), ("public-accounts", "project.")])
+def test_parameters_change_the_copy(client, kind, within):
+    case = post(client, "project", example("road"))
+
+    def cell(path):
+        query = {f"{within}case": case["id"], f"{within}changes.{path}": "6.5%"}
+        return client.get(f"/v1/valuations/{kind}", params=query | {"field": f"input.{within}debt.0.rate"})
+
+    assert cell("debt.0.rate").text == "0.065"
+    assert cell("debt.0.rat").json()["detail"].endswith("Did you mean rate?")
+
+
 @pytest.mark.parametrize(
     "change", [{"demand": {"forecast_error": 0.1}}, {"changes": {"demand.forecast_error": 0.1}}]
 )
