@@ -1,6 +1,7 @@
 // Alternatives to the proposal. Each is picked by name, and holds only the fields in which it differs.
 
 import { html, nothing } from "../core/html.js";
+import { amountOf, showNumber } from "../core/numbers.js";
 import { isSame, isUnder, valueAt, withValue } from "../core/paths.js";
 import { say } from "../core/words.js";
 import { menu } from "../forms/controls.js";
@@ -84,6 +85,15 @@ function changePlace(root, changes, path) {
   };
 }
 
+function withPrice(place, tariff) {
+  const price = tariff * amountOf(place.value);
+  if (place.key !== "tariff_scale" || !price) return place;
+  return {
+    ...place,
+    help: `${say("As a price", "사용료로는")} ${showNumber(tariff)} → ${showNumber(price)}. ${place.help}`,
+  };
+}
+
 function otherChanges(root, changes) {
   const ofProject = Object.keys(formOf(childOf(root, "project")).properties).filter(
     (name) => ![...LABELS, "based_on", "demand_ratio"].includes(name),
@@ -109,7 +119,7 @@ function card(root, list, index) {
   const changes = childOf(item, "changes");
   const paths = [...new Set(Object.keys(changes.value).map(wholeOf))];
   const change = (path) => {
-    const place = changePlace(root, changes, path);
+    const place = withPrice(changePlace(root, changes, path), root.value.tariff);
     const undo = () => set(changes, without(changes.value, path));
     const words = say("As proposed", "제안대로");
     return html`<div class="item">${field(place)}<button type="button" class="plain" aria-label="${place.title}: ${words}" @click=${undo}>${words}</button></div>`;
@@ -118,7 +128,7 @@ function card(root, list, index) {
   return html`<section class="card alternative" data-path=${item.path} aria-labelledby="alternative-${index}">
     <div class="title">
       <h2 id="alternative-${index}">${say("Alternative", "대안")} ${index + 1}</h2>
-      ${field({ ...childOf(item, "name"), help: undefined })}
+      ${field({ ...childOf(item, "name"), title: say("Name", "대안명"), help: undefined })}
       <button type="button" class="plain" @click=${() => set(list, list.value.toSpliced(index, 1))}>${say("Remove this alternative", "이 대안 빼기")}</button>
     </div>
     

@@ -121,7 +121,8 @@ export function singleControl(place, form) {
 // Whoever is used to fractions types 0.045 for 4.5%.
 export function doubtOf(form, value) {
   const values = [value].flat();
-  const isSmall = (one) => typeof one === "string" && Math.abs(amountOf(one)) < 0.01;
+  const small = form.default === 1 ? 0.02 : 0.01; // or 1.1 for 110%
+  const isSmall = (one) => typeof one === "string" && Math.abs(amountOf(one)) < small;
   const first = values.find((one) => isSmall(one) && amountOf(one));
   if (!isPercent(form) || !first || !values.every(isSmall)) return "";
   const meant = Number((Number.parseFloat(first) * 100).toPrecision(12));

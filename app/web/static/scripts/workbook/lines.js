@@ -101,7 +101,7 @@ function cornerTable(sheet) {
     .map((cells, row) => [row + 1, cells])
     .filter(([, cells]) => cells.some((cell) => cell != null && cell !== ""));
   const row = ([number, cells]) =>
-    html`<tr><th scope="row"><small>${number}</small></th>${cells.map((cell) => html`<td>${cellWords(cell)}</td>`)}</tr>`;
+    html`<tr><th scope="row"><small>${number}</small></th>${cells.map((cell) => html`<td>${typeof cell === "number" ? Number(cell.toPrecision(12)) : cell}</td>`)}</tr>`;
   return html`<p class="aside">${say("No table of periods was found in this sheet. These are its first cells.", "이 시트에서는 기간별 표를 찾지 못했습니다. 시트의 앞부분은 다음과 같습니다.")}</p>
     <div class="scroll" tabindex="0" role="region" aria-label=${sheet.name ?? say("Cells", "셀")}><table class="corner"><tbody>${rows.map(row)}</tbody></table></div>`;
 }
