@@ -97,7 +97,8 @@ class DemandLaw(Model):
             "Ramp-up",
             "초기 수요 실현율",
             Text(
-                "For the first years; 1 afterwards.", "운영 초기의 연도별 비율입니다. 그 뒤로는 100%입니다."
+                "For the first years; 100% afterwards.",
+                "운영 초기의 연도별 비율입니다. 그 뒤로는 100%입니다.",
             ),
         ),
     ] = None

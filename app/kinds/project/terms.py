@@ -95,7 +95,7 @@ class ProjectLoan(Model):
         about(
             "Share of debt",
             "차입 비중",
-            Text("The loans' shares add up to 1.", "모든 차입금의 비중을 더하면 100%입니다."),
+            Text("The loans' shares add up to 100%.", "모든 차입금의 비중을 더하면 100%입니다."),
         ),
     ] = 1.0
     rate: Annotated[
@@ -161,7 +161,7 @@ class ProjectLoan(Model):
             "Principal repaid, by year",
             "연도별 원금 상환비율",
             Text(
-                "For a scheduled loan: one share for each year of the tenor. They sum to 1.",
+                "For a scheduled loan: one share for each year of the tenor. They sum to 100%.",
                 "약정 일정으로 상환할 때 대출기간의 해마다 입력합니다. 합은 100%입니다.",
             ),
             aliases=("repayment schedule", "원금상환비율", "상환비율", "원금상환율", "상환스케줄"),
@@ -277,7 +277,7 @@ class ProjectLease(Model):
             "Share leased",
             "임대형 비중",
             Text(
-                "Of total project cost. 1 is BTL, and less is a hybrid.",
+                "Of total project cost. 100% is BTL, and less is a hybrid.",
                 "총민간투자비 중 임대료로 회수하는 비율입니다. 100%는 BTL, 그 미만은 혼합형입니다.",
             ),
         ),

@@ -85,6 +85,6 @@ class Terms(SharingTerms):
         about(
             "Covered share",
             "보전비율",
-            Text("Of the investment, such as 0.7.", "민간투자비 중 보전하는 비율입니다(예: 70%)."),
+            Text("Of the investment, such as 70%.", "민간투자비 중 보전하는 비율입니다(예: 70%)."),
         ),
     ]

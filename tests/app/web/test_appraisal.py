@@ -189,6 +189,32 @@ def test_from_a_bidders_workbook_to_the_brief(page, server, deployment, audit):
     assert book[sheet][cell.replace("$", "")].value == pytest.approx(unguaranteed)
 
 
+def test_further_questions_build_on_the_case(page, server, deployment, audit):
+    deployment.start("worker")
+    made = finished(
+        server.client,
+        server.client.post("/v1/simulations/appraisal", json=APPRAISAL | {"draws": 1024}).json(),
+    )
+    answers = {}
+    for question in ("중도 해지하면", "정부 회계에는", "수요나 사용료가", "예산 전망에 추가"):
+        page.goto(f"{server.url}/?lang=ko#/cases/{made['id']}")
+        page.select_option("#variant", label="BTO-rs")
+        page.get_by_role("button", name=question).click()
+        expect(page.locator("#run")).to_be_visible()
+        audit()
+        page.click("#run")
+        asked = shown_case(page, server)
+        assert asked["based_on"] == [made["id"]]
+        answers[asked["kind"]] = asked
+    assert list(answers) == ["termination", "public-accounts", "sweep", "portfolio"]
+    assert answers["termination"]["input"]["causes"][0]["senior_debt_share"] == 0.9
+    assert answers["portfolio"]["input"]["concessions"][0]["project"]["scheme"]["government_share"] == 0.4
+    [on_forecast] = [row for row in answers["sweep"]["result"]["rows"] if row["inputs"] == [1]]
+    assert on_forecast["outputs"]["equity_irr"] == pytest.approx(
+        made["result"]["alternatives"][2]["forecast"]["equity_irr"]
+    )
+
+
 def test_a_case_is_found_copied_compared_renamed_shared_locked_and_deleted(page, server, deployment, audit):
     deployment.start("worker")
     server.client.post("/v1/valuations/risk-sharing", json=example("highway"))

@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from app.catalog import examples, kinds
+from app.catalog import examples, kinds, route_of
 from tests.support.browsing import fault, field, give_file, open_example, opened_report, press, shown_case
 from tests.support.valuing import example
 
@@ -91,8 +91,17 @@ def test_a_file_clears_the_examples_numbers_and_keeps_those_that_were_typed(page
 
 def test_every_kind_that_takes_a_file_reads_its_own_template(page, server):
     page.goto(server.url)
-    for kind in ("cashflow", "volatility", "risk-premium", "factor-regression", "value-for-money", "project"):
-        template = server.client.get(f"/v1/valuations/{kind}/template.xlsx?lang=ko").content
+    for kind in (
+        "cashflow",
+        "volatility",
+        "risk-premium",
+        "factor-regression",
+        "value-for-money",
+        "project",
+        "portfolio",
+        "termination",
+    ):
+        template = server.client.get(f"{route_of(kinds()[kind])}/template.xlsx?lang=ko").content
         read = server.client.post(f"/v1/uploads/{kind}/preview", content=template).json()["request"]
         page.goto(f"{server.url}/#/calculators/{kind}")
         expect(page.locator("#question")).to_have_text(kinds()[kind].question.en)

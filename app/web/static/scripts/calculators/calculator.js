@@ -70,7 +70,8 @@ export function calculatorPage(kind) {
     <input type="checkbox" .checked=${live(Boolean(draft.inBackground))} @change=${({ target }) => update(() => Object.assign(draft, { inBackground: target.checked }))}>
     ${say("Run in the background, for heavy work", "오래 걸리는 계산은 백그라운드에서 실행")}
   </label>`;
-  const hasFile = takesFile && (!isAnalysis(kind) || (draft.request.kind && !draft.request.input?.case));
+  const isStored = (draft.request.project ?? draft.request.input)?.case != null;
+  const hasFile = takesFile && !isStored && (!isAnalysis(kind) || draft.request.kind);
   return html`<a class="back" href=${href()}>← ${say("All calculators", "전체 계산 목록")}</a>
     <div class="title"><div><h1>${title}</h1><p class="lead" id="question">${question}</p></div>${startTools(draft)}</div>
     ${originNotice(draft)}

@@ -1,6 +1,8 @@
 // Further questions about a stored project. Each opens a calculator that already holds the case.
 
+import { ask } from "../core/dialog.js";
 import { html, nothing } from "../core/html.js";
+import { withValue } from "../core/paths.js";
 import { openDraft } from "../core/routes.js";
 import { casePath, read } from "../core/service.js";
 import { attempt, redraw, update } from "../core/state.js";
@@ -40,13 +42,14 @@ function referencesTo(found) {
     .map(([path, value]) => [path.slice("project.".length), value]);
   return {
     name: [caseTitle(found), alternative?.name].filter(Boolean).join(" · ").slice(0, 200),
+    input: changes.reduce((input, [path, value]) => withValue(input, path, value), found.input),
     project: reference([...Object.entries(whole), ...ofProject]),
     concession: reference(changes.filter(([path]) => /^(project|demand|insolvency)\b/.test(path))),
   };
 }
 
-function terminationOf(found, project) {
-  const rule = found.input.insolvency?.termination;
+function terminationOf(input, project) {
+  const rule = input.insolvency?.termination;
   return { project, causes: [{ name: say("The company's default", "사업시행자 귀책"), ...rule }] };
 }
 
@@ -62,19 +65,36 @@ const QUESTIONS = [
   [
     "public-accounts",
     say("How does it show in the accounts?", "정부 회계에는 어떻게 잡히는가?"),
-    (_, project) => ({ project }),
+    (input, project) => ({ ...input.accounts, project }),
   ],
   ["sweep", say("What if demand or tolls differ?", "수요나 사용료가 달라지면?"), sweepOf],
 ];
 
-function ask(found, kind, requestOf) {
-  const { name, project } = referencesTo(found);
-  startDraft(kind, { request: { name, unit: found.input.unit ?? undefined, ...requestOf(found, project) } });
+function askOf(found, kind, requestOf) {
+  const { name, input, project } = referencesTo(found);
+  startDraft(kind, { request: { name, unit: found.input.unit ?? undefined, ...requestOf(input, project) } });
   return openDraft(kind);
+}
+
+async function askFirstYear() {
+  const body = html`<p>${say("A budget adds projects up by calendar year, and this one has none.", "예산 전망은 연도별로 합산하는데, 이 사업에는 연도가 입력되어 있지 않습니다.")}</p>
+    <input name="year" type="number" min="1" max="9999" required aria-label=${say("Year", "연도")}>`;
+  const given = await ask({
+    title: say("First year of operation", "운영 개시연도"),
+    body,
+    confirm: say("Add", "추가"),
+  });
+  return given && Number(given.year);
 }
 
 // It joins the budget that is being written, or else the last one that was run.
 async function addToBudget(found) {
+  const { name, input, concession } = referencesTo(found);
+  if ((input.project ?? input.input ?? input).first_year == null) {
+    const year = await askFirstYear();
+    if (!year) return;
+    concession.changes = { ...concession.changes, "project.first_year": year };
+  }
   let draft = draftOf("portfolio");
   if (draft.example || !isBegun(draft)) {
     const [last] = (await read("v1/cases?kind=portfolio&status=succeeded&limit=1")).items;
@@ -82,13 +102,14 @@ async function addToBudget(found) {
     const start = { name: say("Budget projection", "예산 전망"), unit: found.input.unit ?? undefined };
     draft = startDraft("portfolio", isOwn ? copyOf(await read(casePath(last.id))) : { request: start });
   }
-  const { name, concession } = referencesTo(found);
+
   const others = (draft.request.concessions ?? []).filter(
     (item) => item.case !== found.id && item.source_case !== found.id,
   );
   update(() => {
     draft.request = { ...draft.request, concessions: [...others, { ...concession, name }] };
-    draft.request.discount_rate ??= found.kind === "appraisal" ? found.result.discount_rate : undefined;
+    draft.request.discount_rate ??=
+      found.kind === "appraisal" ? Number(found.result.discount_rate.toPrecision(10)) : undefined;
   });
   await openDraft("portfolio");
 }
@@ -101,7 +122,7 @@ export function followUps(found) {
   return html`<section class="card" aria-labelledby="follow-ups">
     <h2 id="follow-ups">${say("Ask further", "후속 질문")}</h2>
     <ul class="questions">
-      ${others.map(([kind, words, requestOf]) => item(words, () => ask(found, kind, requestOf)))}
+      ${others.map(([kind, words, requestOf]) => item(words, () => askOf(found, kind, requestOf)))}
       ${item(say("Add it to the budget", "예산 전망에 추가"), () => addToBudget(found))}
     </ul>
   </section>`;

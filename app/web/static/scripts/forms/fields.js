@@ -94,11 +94,20 @@ export function members(place, skipped = []) {
       html`<h3 class="part">${title}</h3>${termSheetPart(place, name, index ? [] : labels)}`;
     return Object.entries(TERM_SHEET).map(part);
   }
+  if (isStoredCase(form)) {
+    // Beside a stored case, an object that is not given is the case's own.
+    const replacing = places.filter((one) => formsOf(one.shape)[0].type === "object");
+    const titled = (one) => ({
+      ...one,
+      title: `${one.title} ${say("(in place of the stored one)", "(저장된 값 대신 입력)")}`,
+    });
+    return html`${storedCaseField(place)}${grid(places.filter((one) => !replacing.includes(one)).map(field))}${folded(replacing.map(titled), field)}`;
+  }
   // Series that a contract requires when it has no terms are not folded away.
   const opens = (one) => isOpen(form, one.key) || (form.properties.terms && !place.value?.terms);
   const rank = (one) => ({ object: 2, array: 1 })[formsOf(one.shape)[0].type] ?? 0;
   const open = places.filter(opens).sort((one, other) => rank(one) - rank(other));
-  return html`${isStoredCase(form) ? storedCaseField(place) : nothing}${grid(open.map(field))}${folded(
+  return html`${grid(open.map(field))}${folded(
     places.filter((one) => !opens(one)),
     field,
   )}`;

@@ -9,7 +9,7 @@ import { caseTitle, kindTitle, say, timeOf } from "../core/words.js";
 import { choiceControl } from "./controls.js";
 import { labelled } from "./frames.js";
 import { inWords } from "./in-words.js";
-import { childOf } from "./places.js";
+import { childOf, faultsAt } from "./places.js";
 import { codesOf, describe, fits, formsOf, isNumber, isStoredCase } from "./shapes.js";
 
 const CHOOSE = [undefined, say("Choose…", "선택")];
@@ -28,11 +28,12 @@ export function storedCaseField(holder) {
   const words = (found) => `${caseTitle(found)} · ${kindTitle(found.kind)} · ${timeOf(found.created_at)}`;
   const shape = formsOf(holder.shape).find((form) => !isStoredCase(form));
   const change = ([path, value]) => `${describe(shape, path).titles.at(-1)}: ${inWords(value, shape, path)}`;
-  const echo =
+  const inside = faultsAt(holder, true).filter(({ path }) => path !== holder.path && path !== place.path);
+  const changed =
     changes &&
     html`<p class="doubt">${say("With these changes", "바꾸어 가져오는 값")} — ${Object.entries(changes).map(change).join("; ")}</p>`;
   return labelled(place, choiceControl(place, [["", CHOOSE[1]], ...cases.map((found) => [found.id, words(found)])]), {
-    echo,
+    echo: [inside.map(({ detail }) => html`<p class="fault">${detail}</p>`), changed],
   });
 }
 
