@@ -21,7 +21,7 @@ export function dropZone(take, { isSmall = false } = {}) {
     </svg>
     <strong aria-busy=${isBusy}> ${isBusy ? say("Reading the file…", "파일을 읽는 중입니다…") : words}</strong>
     <small>${say("Excel or CSV. The file itself is not stored.", "엑셀 또는 CSV 파일. 파일 자체는 서버에 저장하지 않습니다.")}</small>
-    <input type="file" id="file" accept=".xlsx,.xlsm,.xls,.csv,.tsv,.txt" @dragenter=${mark(true)} @dragleave=${mark(false)}
+    <input type="file" id="file" accept=".xlsx,.xlsm,.xls,.csv,.tsv,.txt,.xml,.htm,.html" @dragenter=${mark(true)} @dragleave=${mark(false)}
       @drop=${({ target, dataTransfer }) => taken(target, dataTransfer.files)} @change=${({ target }) => taken(target, target.files)}>
   </label>`;
 }

@@ -43,7 +43,7 @@ function bodyOf(workbook, request) {
 function typedPart(draft) {
   if (holdsProposal(draft)) return {};
   const typed = Object.entries(draft.fromFile).reduce(takenBack, draft.request);
-  const own = prefixOf(draft) ? (typed.input ?? {}) : typed;
+  const own = valueAt(typed, prefixOf(draft).slice(0, -1)) ?? {};
   return Object.fromEntries(Object.entries(own).filter(([name, value]) => !isSetting(name, value)));
 }
 
