@@ -98,7 +98,6 @@ def test_every_kind_that_takes_a_file_reads_its_own_template(page, server):
         "factor-regression",
         "value-for-money",
         "project",
-        "portfolio",
         "termination",
     ):
         template = server.client.get(f"{route_of(kinds()[kind])}/template.xlsx?lang=ko").content
@@ -109,8 +108,23 @@ def test_every_kind_that_takes_a_file_reads_its_own_template(page, server):
         expect(page.locator("[data-series]").first).to_be_visible()
         page.click("#as-json")
         assert json.loads(page.input_value("#json")) == read | (
-            {"name": "template"} if kind == "project" else {}
+            {"name": "template"} if kind in ("project", "termination") else {}
         ), kind
+
+
+def test_a_register_of_leases_fills_the_budget_with_its_names(page, server, deployment):
+    deployment.start("worker")
+    page.goto(f"{server.url}/#/calculators/portfolio")
+    give_file(
+        page, "대장.csv", "사업명,부처,2027,2028,2029\n학교,교육부,10,10,10\n병영,국방부,,20,20\n".encode()
+    )
+    expect(field(page, "commitments.1.ministry")).to_have_value("국방부")
+    field(page, "discount_rate").fill("3")
+    page.click("#run")
+    made = shown_case(page, server)
+    given = [(item["name"], item["first_year"], item["payments"]) for item in made["input"]["commitments"]]
+    assert given == [("학교", 2027, [10, 10, 10]), ("병영", 2028, [20, 20])]
+    assert made["upload"]["columns"]
 
 
 def test_a_blank_form_takes_pasted_cells_and_refuses_a_gap(page, server):

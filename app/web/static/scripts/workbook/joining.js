@@ -34,12 +34,21 @@ export function fieldTitle(sheet, field) {
   return known ? wordsOf(known, "title") : field.split(".").at(-1);
 }
 
-// Each series that a sheet gives. A table of records, such as risks.*.name, gives its whole list.
+// A register makes a list's items, one a line, so its lines fill no field that could be picked.
+export const isOfRegister = ({ preview }, field) =>
+  /^\w+\.\d+\./.test(field) && !preview.fields.some((one) => one.field.split(".")[0] === field.split(".")[0]);
+
+// Each series that a sheet gives. A register, or a table of records such as risks.*.name, gives its whole list.
 function seriesIn(sheet, index) {
   const { request, upload } = sheet.preview;
 
   return (upload?.columns ?? [])
-    .map((column) => ({ ...column, path: column.field.split(".*")[0], sheet, index }))
+    .map((column) => ({
+      ...column,
+      path: column.field.split(isOfRegister(sheet, column.field) ? "." : ".*")[0],
+      sheet,
+      index,
+    }))
     .map((column) => ({
       ...column,
       value: valueAt(request, column.path),

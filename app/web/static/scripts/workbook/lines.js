@@ -1,12 +1,14 @@
 // One sheet's lines, each with its first values and the field that it fills.
 
+import { requestShape } from "../core/catalog.js";
 import { html, live, nothing } from "../core/html.js";
 import { showNumber } from "../core/numbers.js";
 import { complain } from "../core/state.js";
 import { say, wordsOf } from "../core/words.js";
 import { menu } from "../forms/controls.js";
 import { notices } from "../forms/notices.js";
-import { fieldTitle, isInUse, NAMED, OFTEN_WITHIN, usesOf } from "./joining.js";
+import { describe } from "../forms/shapes.js";
+import { fieldTitle, isInUse, isOfRegister, NAMED, OFTEN_WITHIN, usesOf } from "./joining.js";
 import { errorsOf, matchLines, readWith } from "./reading.js";
 
 import { readAs } from "./subject.js";
@@ -36,6 +38,8 @@ function countedIn(sheet, line) {
 function useControls(draft, sheet, line) {
   const uses = usesOf(sheet);
   const own = uses.filter(({ key }) => key === line.key);
+  if (own.length && isOfRegister(sheet, own[0].field))
+    return describe(requestShape(draft.kind), own[0].field).titles.join(" › ");
   const put = (old, next) => match(draft, sheet, [...uses.filter((use) => use !== old), ...(next ? [next] : [])]);
   const control = (use) => {
     const fields = new Set([...sheet.preview.fields.map(({ field }) => field), ...(use ? [use.field] : [])]);

@@ -1,6 +1,6 @@
 // Has the service read a file sheet by sheet, and puts what it read into the draft. The page itself reads no series.
 
-import { isSame, valueAt, withValue } from "../core/paths.js";
+import { isObject, isSame, valueAt, withValue } from "../core/paths.js";
 import { read } from "../core/service.js";
 import { update } from "../core/state.js";
 import { say, wordsOf } from "../core/words.js";
@@ -207,5 +207,9 @@ export function asUpload(draft) {
     )
   )
     return null;
-  return { query: queryOf(used[0], prefixOf(draft)), body: bodyOf(draft.workbook, draft.request) };
+  const lists = Object.entries(draft.fromFile).filter(([, { value, isTerm }]) => !isTerm && isObject(value[0]));
+  return {
+    query: queryOf(used[0], prefixOf(draft)),
+    body: bodyOf(draft.workbook, lists.reduce(takenBack, draft.request)),
+  };
 }

@@ -47,14 +47,15 @@ function summary(draft) {
   const shape = requestShape(readAs(draft));
   const titleAt = (path) => describe(shape, path).titles.join(" › ");
   const rank = ({ sheet, field }) => sheet.preview.fields.findIndex((one) => one.field === field);
-  const row = ({ path, value, header, where, first_period, last_period }) => {
+  const row = ({ path, value, sheet, header, where, first_period, last_period }) => {
     const { format } = describe(shape, Array.isArray(value) ? `${path}.0` : path);
     const isSeries = Array.isArray(value) && !value.some(isObject);
     const count = Array.isArray(value) ? say(`${value.length} values`, `${value.length}개`) : "";
+    const isList = Array.isArray(value) && !isSeries;
     const isEdited = !isSame(valueAt(draft.request, prefixOf(draft) + path), value);
     return html`<tr data-series=${path}>
       <th scope="row">${titleAt(path)}${isEdited ? html`<small class="doubt">${say("Changed by hand since", "읽은 뒤 직접 고침")}</small>` : nothing}</th>
-      <td>${header}<small>${where}</small></td>
+      <td>${isList ? sheet.name : header}<small>${isList ? "" : where}</small></td>
       <td class="time">${isSeries && first_period ? `${first_period}~${last_period}` : ""}<small>${count}</small></td>
       <td>${isSeries ? sparkline(value) : nothing}</td>
       <td class="n">${Array.isArray(value) ? (format === "money" ? showNumber(sumOf(value)) : "") : writeNumber(value, format)}</td>
