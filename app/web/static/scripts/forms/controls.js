@@ -101,7 +101,8 @@ function textControl(place, form) {
 function rateControl(place, form) {
   const basis = form["x-reference-rates"];
   const rates = officialRates().filter((rate) => basis === "stated" || rate.basis === basis);
-  const picked = rates.find((rate) => rate.name === place.value);
+  const isAwaited = !officialRates().length && /^[a-z]+-/.test(place.value); // a name, while the list is on its way
+  const picked = isAwaited || rates.some((rate) => rate.name === place.value);
   const words = (rate) =>
     `${writeNumber(rate.rate, "percent")} ${codeWords(rate.basis)} · ${wordsOf(rate, "purpose")} (${rate.date.slice(0, 4)})`;
   const choices = rates.map((rate) => [rate.name, words(rate)]);
