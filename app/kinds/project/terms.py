@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, Tag
 
 from app.kinds.shared.fields import InterestRateField
-from app.schema.fields.model import Model, Rule, same_length, series
+from app.schema.fields.model import Model, Rule, no_longer, series
 from app.schema.fields.types import (
     BY_SHAPE,
     Flag,
@@ -25,7 +25,7 @@ from app.schema.fields.types import (
     within,
 )
 from app.schema.words import glossary
-from app.schema.words.general_refusals import OUT_OF_RANGE, REQUIRED_WITH
+from app.schema.words.general_refusals import LENGTH_MISMATCH, OUT_OF_RANGE, REQUIRED_WITH
 from app.schema.words.refusals import Refusal
 from app.schema.words.text import Text
 from engine.arrays import Values
@@ -193,7 +193,19 @@ class ProjectLoan(Model):
         total = shares.sum(axis=-1, keepdims=True)
         yield Rule(scheduled, "principal_shares", lambda: _NOT_SCHEDULED(repayment=self.repayment))
         if self.tenor is not None:
-            yield same_length("principal_shares", self.principal_shares, "tenor", self.tenor)
+            mend = Text(
+                "Give one for each year, or remove tenor.", "해마다 하나씩 입력하거나 대출기간을 지우십시오."
+            )
+            yield Rule(
+                shares.shape[-1] == self.tenor,
+                "principal_shares",
+                lambda: LENGTH_MISMATCH(
+                    count=shares.shape[-1],
+                    other=Text("the span of the tenor", "대출기간에 맞는 연도별 비율"),
+                    length=self.tenor,
+                    mend=mend,
+                ),
+            )
         yield Rule(
             np.abs(total - 1) <= SUM_TOLERANCE, "principal_shares", lambda: _DOES_NOT_REPAY(total=total[0])
         )
@@ -209,8 +221,13 @@ class ProjectLoan(Model):
         return len(self.principal_shares) if self.principal_shares else years
 
     def fits(self, place: str, years: int) -> Iterator[Rule]:
-        tenor, blamed = self.tenor_used(years), "principal_shares" if self.tenor is None else "tenor"
-        yield Rule(tenor <= years, f"{place}.{blamed}", lambda: PAST_THE_CONCESSION(value=tenor, years=years))
+        tenor = self.tenor_used(years)
+        if self.tenor is None:
+            yield no_longer(f"{place}.principal_shares", self.principal_shares, "revenue", years)
+        else:
+            yield Rule(
+                tenor <= years, f"{place}.tenor", lambda: PAST_THE_CONCESSION(value=tenor, years=years)
+            )
         yield Rule(
             self.grace_years < tenor,
             f"{place}.grace_years",
