@@ -77,12 +77,12 @@ class Reading:
         columns = [line.column for line in self.lines if line.role != "note"] or [0]
         self.bases = title_bases(self._whole_sheet(table), table, self.timeline, columns)
         if self.register:
-            self.matching.terms, self.reasons = self.register.match(self.lines)
+            self.matching.terms, self.reasons = self.register.match(self.lines, self.draft.log)
         else:
             self._match(table, self.timeline, chosen)
         problems = self.matching.problems
         try:
-            if self.matching.terms or self.register:
+            if self.matching.terms:
                 self._fill(table, self.timeline, rows)
         except InputError as problem:
             problems.append(problem)
@@ -191,7 +191,7 @@ class Reading:
             set_unit(draft, unit, [series.target for series in lines])
         series, filler = added_up(lines, log), Filler(draft, table, timeline, self.targets)
         if self.register:
-            self.register.start_list(draft, [own.terms[0] for own in series])
+            self.register.start_list(draft)
         for target in self.targets:
             if target.named and any(own.target.keys[:-1] == target.keys for own in series):
                 draft.set(target.keys, {})

@@ -1,7 +1,7 @@
 """Reads a register: a row for each project and a column for each year, as a ministry lists its commitments."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from app.schema.fields.model import Request
 from app.schema.words.refusals import InputError, Refusal, show
@@ -9,17 +9,26 @@ from app.schema.words.text import Text
 from app.sheets.files.grid import Sheet, quoted, text_of
 from app.sheets.notation.periods import read_period
 from app.sheets.tables.finding import Table
-from app.sheets.tables.labels import is_summary, name_of
+from app.sheets.tables.labels import name_of, speaks_of_summary
 from app.sheets.tables.lines import Line
+from app.sheets.tables.log import UploadLog
+from app.sheets.tables.projects import Project, ProjectRows
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.first_look import FirstLook
 from app.sheets.upload.matching import Term
 from app.sheets.upload.targets import Target, dated_lists
 
-_NO_NAME = Refusal(
-    "row_without_name",
-    "{cell} is empty, though its row has amounts. Type the project's name, or label a total as 합계.",
-    "{cell}이 비어 있는데 같은 행에 금액이 있습니다. 사업명을 입력하고, 합계라면 '합계'라고 적으십시오.",
+_NO_PROJECTS = Refusal(
+    "no_projects",
+    "{cell} heads a register in which no project has amounts. Add a row for each, with its name and payments.",
+    "{cell} 아래에 금액이 적힌 사업이 없습니다. 사업마다 한 행에 사업명과 연도별 지급액을 입력하십시오.",
+)
+_SEVERAL_YEARS = Refusal(
+    "years_in_one_column",
+    "{cell} is {text}, so its column holds several years. Give each year a column, or delete this one to count "
+    "only the others.",
+    "{cell}의 {text} 열은 여러 해를 합한 금액입니다. 연도마다 한 열로 나누거나, 나머지 연도만 합산하려면 이 열을 "
+    "지우십시오.",
 )
 _NAMES_LAST = Refusal(
     "names_after_years",
@@ -31,8 +40,6 @@ _SEVERAL = Refusal(
     "is required, for several sheets list projects: {names}. Name one.",
     "사업 목록이 있는 시트가 여럿입니다: {names}. {field}에 하나를 지정하십시오.",
 )
-_TOTAL = Text("{header} is a total of other rows.", "{header} 행은 다른 행의 합계입니다.")
-_NOTHING = Text("{header} has no amounts.", "{header} 행에 금액이 없습니다.")
 _HEADERS = {
     "name": re.compile(r"name|project(name)?|사업명?|사업명칭|시설명"),
     "group": re.compile(r"group|type|sector|(시설|사업)?(유형|종류|분야)"),
@@ -44,47 +51,40 @@ _FACT = re.compile(
     r"|(실시)?(협약|협약체결|고시|착공|준공|운영개시)(일자?|연도|년도)"
     r"|(total)?(projectcost|investment)|term|rateofreturn"
 )
-_SUBTOTAL = re.compile(r".*[합소총]계|(sub|grand)?total.*|.*total")
+_OPEN_ENDED = re.compile(
+    r"이 ?[후전]|까지|부터|~|[0-9]\+|\b(after|before|beyond|onwards?|later|thereafter)\b", re.IGNORECASE
+)
 _NEAR = 30  # rows and columns in which the headers are looked for
 
 
-@dataclass(frozen=True)
+@dataclass
 class Register:
     table: Table  # turned, so that each project is a line
     period_column: int
     series: Target  # of the first project
     attributes: dict[str, int]  # for each field of words, the row that holds it
+    projects: list[Project] = field(default_factory=list)  # once matched
 
     def look(self) -> FirstLook:
         below = [column for column in self.table.filled if column > self.period_column]
         return FirstLook(self.series, "years", self.period_column, below or [self.period_column + 1])
 
-    def match(self, lines: list[Line]) -> tuple[list[Term], dict[Line, Text]]:
-        """Level payments add up by chance, so only its label or an indent makes a row a total."""
-        terms: list[Term] = []
-        reasons = {}
-        for line in lines:
-            labels = [self.table.sheet.text(row, line.column) for row in self.attributes.values()]
-            is_total = any(
-                is_summary(text) or _SUBTOTAL.fullmatch(name_of(text)) for text in (*labels, line.header)
-            )
-            if line.role == "note" or is_total or (line.is_proved and line.parts[0].indent > line.indent):
-                reasons[line] = (_NOTHING if line.role == "note" else _TOTAL).fill(header=show(line.name))
-            elif not self.table.sheet.text(self.table.header_row, line.column):
-                raise line.sheet.refusal("file", self.table.header_row, line.column, _NO_NAME)
-            else:
-                keys = (self.series.keys[0], len(terms), self.series.name)
-                terms.append(Term(replace(self.series, keys=keys), line))
+    def match(self, lines: list[Line], log: UploadLog) -> tuple[list[Term], dict[Line, Text]]:
+        """The rows of one project share a target, and so are added up."""
+        self.projects, reasons = ProjectRows(self.attributes, self.period_column, log).sort(lines)
+        if not self.projects:
+            raise self.table.sheet.refusal("file", self.table.header_row, self.period_column, _NO_PROJECTS)
+        terms = [
+            Term(replace(self.series, keys=(self.series.keys[0], number, self.series.name)), line)
+            for number, project in enumerate(self.projects)
+            for line in project.lines
+        ]
         return terms, reasons
 
-    def start_list(self, draft: Draft, terms: list[Term]) -> None:
+    def start_list(self, draft: Draft) -> None:
         """Each project with its words. Its amounts and its first year are set as any series' are."""
-        sheet = self.table.sheet
-        texts = [
-            {name: sheet.text(row, term.line.column) for name, row in self.attributes.items()}
-            for term in terms
-        ]
-        draft.set(self.series.keys[:1], [{name: text for name, text in own.items() if text} for own in texts])
+        words = [{name: text for name, text in own.words.items() if text} for own in self.projects]
+        draft.set(self.series.keys[:1], words)
 
 
 def find_register(model: type[Request], sheets: list[Sheet], prefix: str) -> Register | None:
@@ -108,14 +108,15 @@ def _register_in(sheet: Sheet, series: Target, fields: list[Target]) -> Register
         # Headers merged down from the row above are there alone in a CSV file.
         headers = [name_of(sheet.text(row, at) or sheet.text(row - 1, at)) for at in range(_NEAR)]
         attributes = {
-            field.name: column
-            for field in fields
+            own.name: column
+            for own in fields
             for column, header in reversed(list(enumerate(headers)))
-            if header in field.names() or (field.name in _HEADERS and _HEADERS[field.name].fullmatch(header))
+            if header in own.names() or (own.name in _HEADERS and _HEADERS[own.name].fullmatch(header))
         }
         if "name" in attributes:
             if attributes["name"] > years[0]:
                 raise sheet.refusal("file", row, attributes["name"], _NAMES_LAST)
+            _check_single_years(sheet, row, years, attributes["name"])
             facts = {
                 column
                 for column, header in enumerate(headers)
@@ -125,6 +126,16 @@ def _register_in(sheet: Sheet, series: Target, fields: list[Target]) -> Register
                 Table(_without(sheet.turn(), facts, row), attributes["name"]), row, series, attributes
             )
     return None
+
+
+def _check_single_years(sheet: Sheet, row: int, years: list[int], names: int) -> None:
+    """The 이후 of `2030 이후` may stand in brackets, or in a second row of headers."""
+    has_second = sheet.text(row + 1, names) in ("", sheet.text(row, names))
+    for column in range(max(names + 1, years[0] - 1), years[-1] + 2):
+        texts = [sheet.text(at, column) for at in range(row, row + 1 + has_second)]
+        text = " ".join(dict.fromkeys(filter(None, texts)))
+        if _OPEN_ENDED.search(text) and not speaks_of_summary(text) and not _FACT.fullmatch(name_of(text)):
+            raise sheet.refusal("file", row, column, _SEVERAL_YEARS, text=show(text))
 
 
 def _without(turned: Sheet, facts: set[int], header: int) -> Sheet:

@@ -85,3 +85,129 @@ def test_a_projects_cost_rate_and_dates_are_no_payments(save):
 def test_names_to_the_right_of_the_years_are_refused_with_the_mend():
     with pytest.raises(InputError, match="C1 heads the projects' names"):
         read(as_csv([["2027", "2028", "사업명"], [1, 2, "가온초"]]))
+
+
+YEARS = ["2027", "2028"]
+LABELLED = ["부처", "시설유형", "사업명", *YEARS]
+
+
+def listed(file, *fields):
+    return [tuple(own.get(name) for name in fields) for own in read(file).data["commitments"]]
+
+
+def warned(file):
+    return {warning.code for warning in read(file).log.warnings}
+
+
+def test_a_label_written_once_holds_until_one_to_its_left_changes():
+    file = as_csv(
+        [
+            LABELLED,
+            ["교육부", "학교", "가온초", 1, 2],
+            [None, None, "누리중", 4, 9],
+            [None, "소계", None, 5, 11],
+            ["〃", "기숙사", "생활관", 7, 1],
+            ["국방부", None, "병영", 3, 3],
+            ["-", "철도", "중부선", 2, 8],
+        ]
+    )
+    assert listed(file, "ministry", "group") == [
+        *[("교육부", "학교")] * 2,
+        ("교육부", "기숙사"),
+        ("국방부", None),
+        (None, "철도"),
+    ]
+    assert warned(file) == {"labels_filled"}
+
+
+def merged(sheet):
+    for cells in ("A2:A4", "A5:A7", "A8:A9"):
+        sheet.merge_cells(cells)
+
+
+IN_PARTS = [
+    ["사업명", "구분", *YEARS],
+    ["합계", "계", 35, 39],
+    [None, "임대료", 30, 30],
+    [None, "운영비", 5, 9],
+    ["가온초", "임대료", 10, 10],
+    [None, "운영비", 1, 2],
+    [None, "계", 11, 12],
+    ["누리중", "임대료", 20, 20],
+    [None, "운영비", 4, 7],
+]
+UNDER_NAMES = [
+    ["사업명", *YEARS],
+    ["가온초", 11, 12],
+    ["- 임대료", 10, 10],
+    ["- 운영비", 1, 2],
+    ["누리중"],
+    ["임대료", 20, 20],
+    ["운영비", 4, 7],
+]
+
+
+@pytest.mark.parametrize(
+    "file", [as_csv(IN_PARTS), as_xlsx(IN_PARTS, merged), as_csv(UNDER_NAMES)], ids=range(3)
+)
+def test_a_projects_lease_and_operating_cost_are_added_and_counted_once(file):
+    assert listed(file, "name", "payments") == [("가온초", [11, 12]), ("누리중", [24, 27])]
+    assert not warned(file)
+
+
+@pytest.mark.parametrize(("part", "words"), [("계", "do not add up"), ("국고", "may overlap")])
+def test_parts_that_miss_their_total_or_may_overlap_are_refused(part, words):
+    with pytest.raises(InputError, match=f"A8 starts several rows .* {words}"):
+        read(as_csv([*IN_PARTS, [None, part, 90, 90]]))
+
+
+SCHOOLS = [LABELLED, ["교육부", "학교", "가온초", 1, 2], ["교육부", "학교", "월계", 4, 9]]
+
+
+@pytest.mark.parametrize(
+    "name", ["교육부 계", "교육부계", "교육부", "학교 (2건)", "2개 사업", "전체", "<소 계>"]
+)
+def test_a_subtotal_is_no_project_however_it_is_named(name):
+    assert listed(as_csv([*SCHOOLS, ["교육부", None, name, 5, 11]]), "name") == [("가온초",), ("월계",)]
+
+
+def test_a_sum_under_any_other_name_is_read_with_a_warning():
+    assert warned(as_csv([*SCHOOLS, ["교육부", "학교", "경기권", 5, 11]])) == {"possible_total"}
+
+
+def test_a_ministry_that_heads_rows_is_theirs_and_no_project():
+    rows = [["교육부", 5, 5], ["가온초", 1, 1], ["누리중", 4, 4], ["국방부"], ["병영", 2, 3]]
+    assert listed(as_csv([["사업명", *YEARS], *rows]), "name", "ministry") == [
+        ("가온초", "교육부"),
+        ("누리중", "교육부"),
+        ("병영", "국방부"),
+    ]
+
+
+def test_ministries_with_equal_payments_are_not_each_others_totals():
+    assert len(listed(as_csv([["사업명", *YEARS], ["교육부", 5, 5], ["국방부", 5, 5]]), "name")) == 2
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        [["사업명", *YEARS, "2029 이후"]],
+        [["사업명", *YEARS, "2029(이후)"]],
+        [["사업명", *YEARS, "2029~2045"]],
+        [["사업명", "2026년까지", *YEARS]],
+        [["사업명", *YEARS, "2029"], [None, None, None, "이후"]],
+    ],
+)
+def test_a_column_of_several_years_is_never_one_years(headers):
+    with pytest.raises(InputError, match="holds several years"):
+        read(as_csv([*headers, ["가온초", 1, 2, 50]]))
+
+
+def test_a_total_column_that_differs_is_warned_of():
+    assert warned(as_csv([["사업명", *YEARS, "합계"], ["가온초", 1, 2, 50]])) == {"total_differs"}
+
+
+@pytest.mark.parametrize("rows", [[], [["교육부", "학교", "가온초"]], [["합계", None, None, 1, 2]]])
+def test_a_register_with_no_payments_says_what_to_add(rows):
+    with pytest.raises(InputError, match="C1 heads a register in which no project has amounts"):
+        read(as_csv([LABELLED, *rows]))
