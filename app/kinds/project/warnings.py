@@ -96,6 +96,12 @@ _NO_DEBT = Text(
     "상환할 선순위 차입금이 없어 부채상환비율, LLCR, PLCR이 없습니다.",
 )
 _NO_EQUITY = Text("With no equity there is no ROE.", "자기자본이 없어 자기자본이익률이 없습니다.")
+_REPAID_TWICE = Text(
+    "The lease repays the whole investment, and the company also keeps revenue above its running costs. For a "
+    "hybrid, lower lease.share.",
+    "시설임대료로 투자비 전액을 회수하는데 운영비를 넘는 운영수입도 사업시행자가 가져갑니다. 혼합형이라면 lease.share 값을 "
+    "낮추십시오.",
+)
 
 
 def return_warnings(roots: dict[str, Floats]) -> Iterator[CaseWarning]:
@@ -118,6 +124,12 @@ def input_warnings(request: Project, accounts: Accounts) -> Iterator[CaseWarning
     yield from _scheme_terms(request, close)
     yield from _equity_basis(request, close)
     yield from _unused(request, close)
+    if (
+        request.lease
+        and request.lease.share == 1
+        and close.prices.revenue.sum() > close.prices.operating_cost.sum()
+    ):
+        yield CaseWarning("repaid_twice", _REPAID_TWICE)
     if not np.all(close.settled):
         yield CaseWarning("sculpting_unsettled", _UNSETTLED)
 

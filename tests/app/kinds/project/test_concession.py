@@ -390,3 +390,9 @@ def test_a_warning_says_whether_its_year_is_of_the_calendar(first_year, en, ko):
     (words,) = (item.message for item in warnings if item.code == "dscr_below_one")
     assert f"first in {en}" in words.en
     assert words.ko.startswith(ko)
+
+
+def test_a_whole_lease_beside_tolls_is_warned_of_and_a_hybrid_or_a_plain_lease_is_not():
+    assert "repaid_twice" in valued("project", example("hybrid", lease__share=1)).warnings
+    for name in ("hybrid", "school-btl"):
+        assert "repaid_twice" not in valued("project", example(name)).warnings
