@@ -8,6 +8,7 @@ import numpy as np
 from app.schema.words.refusals import Refusal, show
 from app.schema.words.text import Text
 from app.sheets.notation.numbers import is_dash
+from app.sheets.notation.periods import read_period
 from app.sheets.tables.labels import is_summary, is_total, name_of
 from app.sheets.tables.lines import Line, agrees
 from app.sheets.tables.log import UploadLog
@@ -24,6 +25,12 @@ _PARTS_UNCLEAR = Refusal(
     "and operating cost alone.",
     "{cell}부터 {name}의 행이 여럿인데 {fault}. 지급액 전체를 적은 한 행만, 또는 임대료와 운영비 행만 남기십시오.",
 )
+_OTHER_YEARS = Refusal(
+    "second_register",
+    "{cell} starts a second table, with other years. Put all projects under one row of years.",
+    "{cell}부터 연도가 다른 표가 또 시작됩니다. 모든 사업을 연도 머리글 한 행 아래에 모으십시오.",
+)
+_HEADERS_AGAIN = Text("The headers again.", "반복된 머리글입니다.")
 _NO_SUM = Text("do not add up to its total", "세부 항목의 합이 그 사업의 합계와 다릅니다")
 _OVERLAP = Text("may overlap", "금액이 서로 겹칠 수 있습니다")
 _TOTAL = Text("{header} is a total of other rows.", "{header} 행은 다른 행의 합계입니다.")
@@ -91,6 +98,8 @@ class ProjectRows:
     def sort(self, lines: list[Line]) -> tuple[list[Project], dict[Line, Text]]:
         """The projects, and why each other row is left out."""
         lines = [line for line in lines if line.column > self.header]
+        repeated = {line: _HEADERS_AGAIN for line in lines if self._repeats_headers(line)}
+        lines = [line for line in lines if line not in repeated]
         projects = [own for own in self._gathered(lines) if not own.is_total] if lines else []
         if not any(project.lines for project in projects):
             return [], {}
@@ -100,11 +109,22 @@ class ProjectRows:
             self._fill_down(projects, name)
         projects = self._without_headings(projects)
         read = {line for project in projects for line in project.lines}
-        return projects, {
+        return projects, repeated | {
             line: (_NOTHING if line.role == "note" else _TOTAL).fill(header=show(line.name))
             for line in lines
             if line not in read
         }
+
+    def _repeats_headers(self, line: Line) -> bool:
+        """As on each printed page. Its years are no amounts."""
+        sheet, named_at = line.sheet, self.labels["name"]
+        years = [read_period(sheet.text(row, line.column)) for row in line.rows]
+        if years == [read_period(sheet.text(row, self.header)) for row in line.rows]:
+            return True
+        title = sheet.text(named_at, self.header) or sheet.text(named_at, max(self.header - 1, 0))
+        if sheet.text(named_at, line.column) == title and any(own and own.calendar for own in years):
+            raise sheet.refusal("file", named_at, line.column, _OTHER_YEARS)
+        return False
 
     def _gathered(self, lines: list[Line]) -> list[Project]:
         sheet, named_at, found = lines[0].sheet, self.labels["name"], list[Project]()

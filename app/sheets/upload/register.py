@@ -8,6 +8,7 @@ from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
 from app.sheets.files.grid import Sheet, quoted, text_of
 from app.sheets.notation.periods import read_period
+from app.sheets.notation.units import Unit, agree, read_unit, split_header
 from app.sheets.tables.finding import Table
 from app.sheets.tables.labels import name_of, speaks_of_summary
 from app.sheets.tables.lines import Line
@@ -17,6 +18,7 @@ from app.sheets.upload.draft import Draft
 from app.sheets.upload.first_look import FirstLook
 from app.sheets.upload.matching import Term
 from app.sheets.upload.targets import Target, dated_lists
+from app.sheets.upload.values import MIXED_UNITS
 
 _NO_PROJECTS = Refusal(
     "no_projects",
@@ -74,12 +76,31 @@ class Register:
         self.projects, reasons = ProjectRows(self.attributes, self.period_column, log).sort(lines)
         if not self.projects:
             raise self.table.sheet.refusal("file", self.table.header_row, self.period_column, _NO_PROJECTS)
+        unit = self._unit(lines[0].rows)
+        for line in lines:
+            line.titled_unit = line.titled_unit or unit
         terms = [
             Term(replace(self.series, keys=(self.series.keys[0], number, self.series.name)), line)
             for number, project in enumerate(self.projects)
             for line in project.lines
         ]
         return terms, reasons
+
+    def _unit(self, rows: list[int]) -> Unit | None:
+        """What the years' headers state, as `2027 (억원)` does."""
+        sheet, column = self.table.sheet, self.period_column
+        stated = [
+            (row, unit)
+            for row in rows
+            for text in split_header(sheet.text(row, column))[1]
+            if (unit := read_unit(text)) and unit.is_money
+        ]
+        for row, unit in stated:
+            first, its_unit = stated[0]
+            if not agree(unit, its_unit):
+                facts = {"unit": unit.text, "other": sheet.cell(first, column), "other_unit": its_unit.text}
+                raise sheet.refusal("file", row, column, MIXED_UNITS, **facts)
+        return stated[0][1] if stated else None
 
     def start_list(self, draft: Draft) -> None:
         """Each project with its words. Its amounts and its first year are set as any series' are."""

@@ -211,3 +211,17 @@ def test_a_total_column_that_differs_is_warned_of():
 def test_a_register_with_no_payments_says_what_to_add(rows):
     with pytest.raises(InputError, match="C1 heads a register in which no project has amounts"):
         read(as_csv([LABELLED, *rows]))
+
+
+@pytest.mark.parametrize("save", [as_csv, as_xlsx])
+def test_the_years_of_repeated_headers_are_no_payments(save):
+    more = ["국방부", "관사", "병영", 3, 3]
+    assert listed(save([*SCHOOLS, [], LABELLED, more]), "name") == [("가온초",), ("월계",), ("병영",)]
+    with pytest.raises(InputError, match=r"C4 .*starts a second table"):
+        read(save([*SCHOOLS, [*LABELLED[:3], 2029, 2030], more]))
+
+
+def test_the_unit_in_the_years_headers_is_read_and_must_be_one():
+    assert read(as_csv([["사업명", "2027 (억원)", "2028 (억원)"], ["가온초", 1, 2]])).data["unit"] == "억원"
+    with pytest.raises(InputError, match="C1 is in 백만원, but B1 is in 억원"):
+        read(as_csv([["사업명", "2027 (억원)", "2028 (백만원)"], ["가온초", 1, 200]]))
