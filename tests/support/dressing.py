@@ -191,7 +191,7 @@ def laid_out(dice, case, labels, lines):
         columns[0].insert(1, None)
     rows = columns if is_across else [list(row) for row in zip(*columns, strict=True)]
     if dice.random() < 0.25:
-        for row, panel in zip(rows[1:], [["할인율", 0.045], ["NPV", 1234.5], ["Total", None]], strict=False):
+        for row, panel in zip(rows[1:], [["Hurdle", 0.045], ["NPV", 1234.5], ["Total", None]], strict=False):
             row += [None, *panel]
         rows = [row + [None] * (max(map(len, rows)) - len(row)) for row in rows]
     above = [[dice.choice(["표 3. 연도별 추정", "Table 3: projections", "가온 고속도로 민간투자사업"])]] * (

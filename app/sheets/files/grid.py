@@ -9,7 +9,7 @@ from app.schema.fields.limits import Limits, setting
 from app.schema.words.general_refusals import OVER_LIMIT
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
-from app.sheets.notation.numbers import Mark, bare_number, plain_text, read_number
+from app.sheets.notation.numbers import Mark, bare_number, plain_text, read_number, without_flag
 from app.sheets.notation.units import Unit, split_unit
 
 # The longest series is a regression's. A file also holds titles, a second block and several columns.
@@ -54,11 +54,15 @@ def text_of(cell: Cell) -> str:
     )
 
 
+def _digits(cell: str) -> str:
+    return split_unit(without_flag(cell))[0]
+
+
 def is_number(cell: Cell) -> bool:
     """Under either decimal mark. It tells figures from labels; a series is read more strictly."""
     if not isinstance(cell, str):
         return isinstance(cell, float)
-    digits = split_unit(cell)[0] if _DIGIT.search(cell, 0, 12) else ""
+    digits = _digits(cell) if _DIGIT.search(cell, 0, 12) else ""
     return bool(digits and (read_number(digits, ".") or read_number(digits, ",")))
 
 
@@ -72,14 +76,14 @@ def marks_of(cell: Cell) -> list[Mark]:
     if not isinstance(cell, str) or not ("." in cell or "," in cell):
         return []
     marks: list[Mark] = [".", ","]
-    return [mark for mark in marks if read_number(split_unit(cell)[0], mark)]
+    return [mark for mark in marks if read_number(_digits(cell), mark)]
 
 
 def loose_number(cell: Cell, mark: Mark = ".") -> float:
     """For checking sums, not for a series: 0 for what is no number."""
     if not isinstance(cell, str):
         return float(cell) if isinstance(cell, float) else 0.0
-    digits = split_unit(cell)[0]
+    digits = _digits(cell)
     number = read_number(digits, mark) or read_number(digits, "," if mark == "." else ".")
     return number.value if number else 0.0
 

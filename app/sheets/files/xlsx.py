@@ -12,6 +12,7 @@ import zipfile
 import zlib
 from collections.abc import Callable
 from datetime import date
+from functools import cache
 from math import isfinite
 from xml.parsers import expat
 
@@ -31,6 +32,7 @@ from app.sheets.files.grid import (
     too_large,
 )
 from app.sheets.files.number_formats import BUILT_IN, EPOCH, Meaning, meaning_of, shown_as
+from app.sheets.files.plain_rows import PLAIN_CELL, PLAIN_ROW, ROW_END
 from app.sheets.files.workbooks import (
     DAMAGED,
     ERROR_CELL,
@@ -56,6 +58,7 @@ _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _WRAPPERS = ("AlternateContent", "Fallback")
 _REFERENCE = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,6})")
 _UNCALCULATED = Broken(UNCALCULATED)
+_column = cache(column_number)  # of three letters at most
 
 
 def read_xlsx(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]:
@@ -89,17 +92,23 @@ class _Workbook:
         paths = {sort: path for sort, path in self.parts.values() if _part_name(path) in self.members}
         self.strings = self._strings(paths["sharedStrings"]) if "sharedStrings" in paths else []
         self.styles = self._styles(paths["styles"]) if "styles" in paths else []
+        # As a cell's attribute names them. A cell with none has the first.
+        self.plain_styles = {str(at) for at, style in enumerate(self.styles) if style == ("plain", 0)}
+        self.plain_styles |= {""} if "0" in self.plain_styles or not self.styles else set()
 
-    def walk(self, path: str, visit: Visit) -> None:
-        """Visits each element as it closes, keeping none."""
+    def _spend(self, elements: int) -> None:
+        self.elements_left -= elements
+        if self.elements_left < 0:
+            raise too_large(
+                Text("holds too many cells, texts and formats", "너무 많은 셀·문자열·서식"), self.limits
+            )
+
+    def walk(self, path: str, visit: Visit, take_row: Callable[[int, str], None] | None = None) -> None:
+        """Visits each element as it closes, keeping none. `take_row` gets plain rows whole, with their numbers."""
         opened: list[tuple[str, Attributes, list[str]]] = [("", {}, [])]
 
         def start(name: str, attributes: Attributes) -> None:
-            self.elements_left -= 1
-            if self.elements_left < 0:
-                raise too_large(
-                    Text("holds too many cells, texts and formats", "너무 많은 셀·문자열·서식"), self.limits
-                )
+            self._spend(1)
             if len(opened) > _DEEPEST:
                 raise ValueError("nested too deep")
             opened.append((name.rpartition(":")[2], attributes, []))
@@ -114,6 +123,24 @@ class _Workbook:
         def no_entities(*_: object) -> None:
             raise ValueError("a workbook has no DTD")
 
+        def closes_a_row(piece: bytes) -> bool:
+            """The parser says so, for in a comment the same bytes close nothing."""
+            parser.Parse(piece[: -len(ROW_END)])
+            was_open = opened[-1][0] == "row"
+            parser.Parse(piece[-len(ROW_END) :])
+            return was_open and piece.endswith(ROW_END) and opened[-1][0] == "sheetData"
+
+        def feed(chunk: bytes) -> None:
+            done, between_rows = 0, False
+            for row in PLAIN_ROW.finditer(chunk) if take_row else ():
+                if row.start() > done:
+                    between_rows, done = closes_a_row(chunk[done : row.start()]), row.start()
+                if take_row and between_rows:
+                    xml, done = row[0].decode(), row.end()
+                    self._spend(xml.count("<") - xml.count("</"))
+                    take_row(int(row[1]) - 1, xml)
+            parser.Parse(chunk[done:])
+
         parser = expat.ParserCreate()
         parser.buffer_text, parser.StartDoctypeDeclHandler = True, no_entities
         parser.StartElementHandler, parser.EndElementHandler = start, end
@@ -122,7 +149,7 @@ class _Workbook:
             while chunk := part.read(_LONGEST_TAG):
                 checkpoint()
                 before = self.elements_left
-                parser.Parse(chunk)
+                feed(chunk)
                 if len(chunk) == _LONGEST_TAG and self.elements_left == before:
                     raise ValueError("one element fills the part")
             parser.Parse(b"", True)
@@ -220,7 +247,7 @@ class _Worksheet:
         self.has_formula = False
 
     def read(self, path: str, hidden: bool) -> Sheet:
-        self.book.walk(path, self._visit)
+        self.book.walk(path, self._visit, self._take_row)
         self._place_cells()
         self.book.cells += self.height * self.width
         # A program that writes formulas without calculating them saves 0 for each.
@@ -267,11 +294,32 @@ class _Worksheet:
             first, _, last = own["ref"].partition(":")
             self.merges.append((*_position(first), *_position(last or first)))
 
+    def _take_row(self, row: int, xml: str) -> None:
+        cells, plain, last = self.cells, self.book.plain_styles, -1
+        for letters, style, sort, value in PLAIN_CELL.findall(xml):
+            column = _column(letters)
+            if style in plain and sort == "inlineStr":
+                cells[row, column] = cell_text(value)
+            elif style in plain and sort != "s" and isfinite(number := float(value)):
+                cells[row, column] = number
+            else:
+                self.value, self.runs = value, [value]
+                self._keep(row, column, int(style or 0), sort or "n")
+                continue
+            last = column if column > last else last
+        if last >= self.width or (last >= 0 and row >= self.height):
+            self._reach(row, last)
+        if self.open_row:
+            self._place_cells()
+        self.row, self.column = row + 1, 0
+
     def _close_cell(self, own: Attributes) -> None:
         row, column = _position(own["r"]) if "r" in own else (None, self.column)
-        style = int(own.get("s", 0))
+        self._keep(row, column, int(own.get("s", 0)), own.get("t", "n"))
+
+    def _keep(self, row: int | None, column: int, style: int, sort: str) -> None:
         meaning, level = self.book.styles[style] if 0 <= style < len(self.book.styles) else ("plain", 0)
-        cell = self._content(own.get("t", "n"), meaning)
+        cell = self._content(sort, meaning)
         indent = indent_of(cell, level) if isinstance(cell, str) else 0
         if (cell := cell_text(cell) if isinstance(cell, str) else cell) != "":
             self.open_row.append((row, column, cell, indent, self.has_formula))
@@ -284,16 +332,17 @@ class _Worksheet:
             if row < 0:
                 raise ValueError("no such row")
             if row >= self.height or column >= self.width:
-                self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
-                check_extent(
-                    self.height, self.width, self.book.limits, sheet=self.name, spent=self.book.cells
-                )
+                self._reach(row, column)
             self.cells[row, column] = cell
             if indent:
                 self.indents[row, column] = indent
             if has_formula:
                 self.formulas.append((row, column))
         self.open_row.clear()
+
+    def _reach(self, row: int, column: int) -> None:
+        self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+        check_extent(self.height, self.width, self.book.limits, sheet=self.name, spent=self.book.cells)
 
     def _content(self, sort: str, meaning: Meaning) -> Cell:
         value = self.value

@@ -8,8 +8,9 @@ _ENDINGS = "uary|ruary|ch|il|e|y|ust|t|tember|ober|ember"
 MONTH_NAME = rf"(?P<name>{'|'.join(_MONTHS)})(?:{_ENDINGS})?\.?"
 _TIME = r"(?:[ t,]+(?:오[전후] )?[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?[ap]m)? ?(?:z|utc|[+-][0-9:]{2,5})?)?"
 _DAY, _YEAR = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?", r"(?P<year>[0-9]{4}|[0-9]{2})"
+_WEEKDAY = r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?[., ]+)?"
 _CLEAR = [
-    re.compile(pattern + _TIME)
+    re.compile(_WEEKDAY + pattern + _TIME)
     for pattern in (
         rf"(?P<year>[0-9]{{4}})(?:[./-]|년) ?(?P<month>[0-9]{{1,2}})(?:[./-]|월) ?{_DAY}[.일]?",
         r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})",
@@ -32,6 +33,13 @@ def full_year(digits: str) -> int:
 def _day(year: int, month: int, day: int) -> date | None:
     try:
         return date(year, month, day)
+    except ValueError:
+        return None
+
+
+def iso_date(text: str) -> date | None:
+    try:
+        return date.fromisoformat(text)
     except ValueError:
         return None
 

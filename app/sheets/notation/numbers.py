@@ -17,6 +17,9 @@ _DRESSED = re.compile(
     r"(?P<close>\))?(?P<last_sign>-)?"
 )
 _DASH = re.compile(rf"(?:{_CURRENCY} ?)?[-–—―−](?: ?€)?")
+# Statistical offices' marks for a break, an estimate, a forecast, a provisional or a revised figure, and the like.
+_FLAG = "[bdefprsu]{1,3}"
+_FLAGGED = re.compile(rf"(.*[0-9%])(?: {_FLAG}| ?(?:\(?{_FLAG}\)|\[{_FLAG}\]))")
 _DIGITS = {
     mark: re.compile(
         rf"(?:[0-9]+|[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(?:\1[0-9]{{3}})*)(?:[{mark}][0-9]*)?|[{mark}][0-9]+"
@@ -42,7 +45,8 @@ def read_number(text: str, mark: Mark) -> Number | None:
         return Number(float(text))
     if len(text) >= 80:
         return None
-    match = _DRESSED.fullmatch(plain_text(text).replace("’", "'").translate(_MINUS).replace("(-)", "-"))
+    text = plain_text(text).replace("’", "'").translate(_MINUS)
+    match = _DRESSED.fullmatch(text.replace("(-)", "-").replace("(+)", "+"))
     if not match or not (digits := _DIGITS[mark].fullmatch(match["digits"])):
         return None
     signs = [sign for sign in match.group("open", "sign", "late_sign", "last_sign") if sign]
@@ -54,6 +58,12 @@ def read_number(text: str, mark: Mark) -> Number | None:
         return None
     percent = bool(match["percent"])
     return Number((hundredth(value) if percent else value) + 0.0, percent, bool(digits[1]))
+
+
+def without_flag(text: str) -> str:
+    """4.66 of `4.66 p` and of `4.66 (e)`."""
+    match = None if text[-1:].isdigit() or len(text) >= 80 else _FLAGGED.fullmatch(text)
+    return match[1] if match else text
 
 
 def is_dash(text: str) -> bool:

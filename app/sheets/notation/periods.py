@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from app.schema.words.text import Text
-from app.sheets.notation.dates import MONTH_NAME, full_year, month_number, read_date, read_dates
+from app.sheets.notation.dates import MONTH_NAME, full_year, iso_date, month_number, read_date, read_dates
 from app.sheets.notation.numbers import bare_number, read_number
 
 DAYS = 0  # in place of a frequency, for dates with no regular step
@@ -26,10 +26,10 @@ _REMARK = re.compile(
 )
 _HANJA = str.maketrans("年月日度", "년월일도")
 _ROMAN = ("i", "ii", "iii", "iv")
-_START = re.compile(r"[tyn]|initial|now|today|초기|현재|기준 ?[연년]도", re.IGNORECASE)
+_START = re.compile(r"[tynm]|initial|now|today|초기|현재|기준 ?[연년]도", re.IGNORECASE)
 _YEAR_IN_BRACKETS = re.compile(rf".+\({_YEAR}년?\)")
 _GROUPED_YEAR = re.compile(r"[12][,. ][0-9]{3}")  # a year in a column formatted for amounts
-_QUARTER = r"(?:q(?P<part>[1-4])|(?P<late>[1-4])(?:/4 ?(?:분기)?| ?분기|q))"
+_QUARTER = r"(?:q(?P<part>[1-4])|(?P<late>[1-4])(?:/4 ?(?:분기)?| ?사?분기|q))"
 _HALF = r"(?:[hs](?P<part>[12])|(?P<late>[12])(?:/2|h| ?반기)|(?P<half>[상하])(?:반기)?)"
 _FORMS = [
     (frequency, re.compile(pattern))
@@ -58,12 +58,16 @@ _COUNTS = [
             1,
             r"(?:(?:year|yr|period|y|t|제|건설|운영) ?[+=]?)?(-?[0-9]{1,6})(?:[.,]0+| ?(?:년 ?차|차 ?년도|차 ?연도|년|기|차))?",
         ),
-        (4, r"q(?:uarter)? ?([0-9]{1,3})|([0-9]{1,3}) ?(?:/4 ?분기|분기|q)"),
+        (
+            4,
+            r"q(?:uarter|tr\.?)? ?([0-9]{1,3})|([0-9]{1,3})(?:st|nd|rd|th)? ?(?:/4 ?분기|사?분기|q|quarter|qtr)",
+        ),
+        (2, r"h(?:alf)? ?([0-9]{1,3})|([0-9]{1,3}) ?반기"),
         (52, r"w(?:eek)? ?([0-9]{1,3})|([0-9]{1,3}) ?주차?"),
-        (12, r"m(?:onth)? ?([0-9]{1,4})|([0-9]{1,4}) ?(?:월|개월 ?차?)"),
+        (12, r"m(?:onth|th)? ?\+?([0-9]{1,4})|([0-9]{1,4})(?:st|nd|rd|th)? ?(?:월차?|개월 ?차?|차월|month)"),
     )
 ]
-_HALVES = {"상반기": 1, "하반기": 2, "h1": 1, "h2": 2}
+_HALVES = {"상반기": 1, "하반기": 2}
 
 
 class Period(NamedTuple):
@@ -75,6 +79,8 @@ class Period(NamedTuple):
 def read_period(text: str) -> Period | None:
     if not 0 < len(text) < 40:
         return None
+    if text[4:5] == text[7:8] == "-" and (day := iso_date(text)):  # the label of the longest tables
+        return Period(DAYS, day.toordinal())
     text = _REMARK.sub("", text.lower()).translate(_HANJA)
     if text.endswith("말"):  # a period's end is of that period
         text = text[:-1].rstrip()
@@ -152,7 +158,19 @@ def read_periods(labels: list[str]) -> list[Period | None]:
             Period(1, int(year["year"])) if year and own else own
             for year, own in zip(years, periods, strict=True)
         ]
-    return _at_regular_steps(_counted_on(labels, periods))
+    return _at_regular_steps(_counted_on(labels, _in_the_year_before(periods)))
+
+
+def _in_the_year_before(periods: list[Period | None]) -> list[Period | None]:
+    """A year is often written once: 2024년 1월, 2월, 3월."""
+    for at in range(1, len(periods)):
+        known, own = periods[at - 1], periods[at]
+        if known and own and known.calendar and not own.calendar and known.frequency == own.frequency > 1:
+            for index in (known.index + 1, known.index - 1):
+                if index % own.frequency + 1 == own.index:
+                    periods[at] = known._replace(index=index)
+                    break
+    return periods
 
 
 def _counted_on(labels: list[str], periods: list[Period | None]) -> list[Period | None]:

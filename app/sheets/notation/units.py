@@ -38,6 +38,7 @@ _AMOUNT = re.compile(
 )
 _PERCENT = re.compile(r"(?:연|월|분기|연리|in)?(?:%|percent|pct|퍼센트)(?:p\.?a\.?|p|peryear|perannum)?")
 _SUFFIXED = re.compile(r"(.*[\d)]) ?(\D+)")
+_PREFIXED = re.compile(r"([(-]?)([A-Z]{3}|US\$) ?([-(]?[\d.,]+\)?)")
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
 _STATED = re.compile(r"(?:단 ?위|\bunits?) ?[:=] ?([^)\]]*)", re.IGNORECASE)
 _LABEL = re.compile(r"\W*(?:단 ?위|units?)\W*", re.IGNORECASE)
@@ -104,12 +105,14 @@ def units_in(text: str) -> list[Unit]:
 
 
 def split_unit(cell: str) -> tuple[str, Unit | None]:
-    """`199.6억원` as its digits and its unit. A sign such as $ stays with the digits."""
+    """`199.6억원` or `KRW 500` as its digits and its unit. A sign such as $ stays with the digits."""
     if cell.removesuffix(")")[-1:].isalpha() and (match := _SUFFIXED.fullmatch(cell[:80])):
         # The M of £2.4M is a unit only beside its currency.
         unit = read_unit(match[2]) or read_unit(currency_sign(match[1]) + match[2])
         if unit and unit.is_money:
             return match[1] + ")" * cell.endswith(")"), unit
+    if not cell[:1].isdigit() and (match := _PREFIXED.fullmatch(cell)) and match[2].lower() in _CURRENCIES:
+        return match[1] + match[3], read_unit(match[2])
     return cell, None
 
 

@@ -10,20 +10,17 @@ from typing import NamedTuple
 from app.sheets.files.grid import Cell, Sheet, is_figure, is_number, text_of
 from app.sheets.notation.periods import read_period, read_periods
 from app.sheets.notation.units import read_unit
-from app.sheets.tables.labels import heading_text, is_attribute, is_period_header, name_of
+from app.sheets.tables.labels import (
+    counted_by_title,
+    counted_in,
+    heading_text,
+    is_attribute,
+    is_period_header,
+    name_of,
+)
 
 _STUB_HEADERS = frozenset({"", "구분", "항목", "item"})
-_COUNTED_IN = {
-    "month": "월",
-    "months": "월",
-    "월": "월",
-    "개월": "월",
-    "week": "주",
-    "주차": "주",
-    "quarter": "q",
-    "quarters": "q",
-    "분기": "q",
-}
+_ANY_PERIOD = _STUB_HEADERS | {"period", "t", "no", "기간", "시점", "회차"}
 _MOST_LABELS, _MOST_CANDIDATES, _WINDOW = 30_000, 50, 120
 
 
@@ -83,12 +80,20 @@ class Table:
     def labels(self, column: int, rows: range) -> list[str]:
         """Under the header Month, a bare 3 is the third month."""
         texts = [self.sheet.text(row, column) for row in rows]
-        suffix = _COUNTED_IN.get(name_of(self.header(column)))
+        suffix = counted_in(self.header(column)) or self._counted_by_title(column)
         return (
             [text + suffix if text.isdigit() and len(text) < 4 else text for text in texts]
             if suffix
             else texts
         )
+
+    def _counted_by_title(self, column: int) -> str | None:
+        """Only where the header leaves the length of a period open."""
+        if name_of(self.header(column)) not in _ANY_PERIOD:
+            return None
+        rows, columns = (3, min(column, 5)) if self.sheet.turned else (min(self.header_row, 5), 3)
+        titles = (self.sheet.text(row, own) for row in range(rows) for own in range(columns))
+        return next(filter(None, map(counted_by_title, titles)), None)
 
     def period_columns(self, taken: set[int]) -> list[PeriodColumn]:
         """Each column that labels the rows with periods. Best first."""
@@ -197,7 +202,11 @@ def _candidates(sheet: Sheet, knows: Knows) -> Iterator[Table]:
     """Rows with a known header, and rows that split a known header above them into parts."""
     labels_left, previous = _MOST_LABELS, -2
     for row, cells in enumerate(sheet.rows):
-        if not (worded := [column for column, cell in enumerate(cells) if _is_word(cell)]):
+        if not (
+            worded := [
+                column for column, cell in enumerate(cells) if isinstance(cell, str) and _is_word(cell)
+            ]
+        ):
             continue
         if (labels_left := labels_left - len(cells)) < 0:
             return

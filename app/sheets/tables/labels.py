@@ -10,12 +10,30 @@ _PERIOD_HEADER = re.compile(
     r"years?|yr|fy|(fiscal|calendar|operating)year|period|months?|quarters?|date|t|"
     r"(사업|회계|운영)?연도|년도|년|(운영)?연차|년차|기간|시점|연월|년월|월|개월|분기|일자|날짜"
 )
+# By what follows a count in such periods, the headers over a bare one: Quarter no., 경과월수, Period (months).
+_COUNTED_IN = {
+    suffix: re.compile(
+        r"(?:period|time|project|model|operating|calendar|fiscal|elapsed|(?:no|number)of|in|기간|시점|경과|운영|사업|단위)*"
+        rf"(?:{names})(?:periods?|no|num|number|index|count|elapsed|(?:since|from|after|of).+|수|차|별|번호)?"
+    )
+    for suffix, names in (
+        ("월", "months?|monthly|mths?|mos?|개?월"),
+        ("주", "weeks?|weekly|wks?|주"),
+        ("q", "quarters?|quarterly|qtrs?|분기"),
+        ("반기", "halfyears?|halfyearly|semiannual|half|semesters?|반기"),
+    )
+}
+_FLOWS_EVERY = re.compile(
+    r"(monthly|quarterly|semiannual|halfyearly|월별|분기별|반기별)(?:net|순)?(?:cashflow|현금흐름)"
+)
 _ATTRIBUTE = re.compile(r"가중치|변환|코드|weight|code|conversion")  # of a series, as ECOS lists them
 _TOTAL = re.compile(r"(총|소|합|총합|전체합)?계|총합|총액|(grand|sub)?totals?|sum")
 _TOTAL_OF = re.compile(r"(?:총|(?:grand|sub)?total)?(.+?)(?:(?:총|소|합|총합)?계|총액|(?:sub)?total)?")
 _STATISTIC = (
     r"(전체|전국|기간|산술|단순|가중|기하|연|\d+개?(년간?|사업))*평균[값치]?|(overall|simple|weighted)(average|mean)|"
-    r"누계|중앙값|중위수|표준편차|분산|최[대소][값치]?|최[고저]|개수|(순)?현재가치|순?현가|내부수익률|회수기간|"
+    r"누계|중앙값|중위수|표준편차|분산|최[대소댓솟고저][값치]?|개수|(순)?현재가치|순?현가|내부수익률|회수기간|"
+    r"중간값|중[앙위]치|최빈[값치]|표준오차|변동계수|왜도|첨도|(표본|관측치?)수|(제?\d+)?[사백]?분위수?|"
+    r"skew(ness)?|kurt(osis)?|mode|sd|(std|standard)error|observations|(\d+(st|nd|rd|th)|upper|lower)(percent|quart)ile|"
     r"average|avg|mean|median|std?dev|std|standarddeviation|variance|max(imum)?|min(imum)?|count|"
     r"x?n?pv|[xm]?irr|(net)?presentvalue|cagr|payback(period)?|bcr?"
 )
@@ -26,14 +44,17 @@ _SUMMARY_WITHIN = re.compile(
     re.IGNORECASE,
 )
 _DERIVED = re.compile(
-    r"누[계적]|현재 ?가치|현가|할인 ?후|cumul|running|present value|\bpv\b|\bdiscounted", re.IGNORECASE
+    r"누[계적]|현재 ?가치|현가|할인 ?후|할인된|cumul|running|present value|\b(?:pv|disc|cum|ytd)\b|\bdiscounted",
+    re.IGNORECASE,
 )
 _DISCOUNTED = re.compile(
     r"(현재 ?가치|현가) ?(기준|환산|[)\]])|의 (현재 ?가치|현가) ?($|\()|할인 ?후|할인된|"
     r"^present values? of|in present values?|present value terms|[(\[](discounted|present values?)[)\]]",
     re.IGNORECASE,
 )
-_MISSING = re.compile(r"#?n\.?/?a\.?|nan|null|nd|\.{1,3}|x|결측", re.IGNORECASE)
+_MISSING = re.compile(
+    r"#?n\.?/?a\.?|nan|null|nd|\.{1,3}|…|x|결측|:(?: ?[a-z]{1,3})?|\[[cxz]\]", re.IGNORECASE
+)
 # From the outermost level of an outline to the innermost.
 _OUTLINE = [
     re.compile(rf"(?:{pattern}) ?")
@@ -109,6 +130,18 @@ def is_period_header(header: str) -> bool:
     return bool(_PERIOD_HEADER.fullmatch(name_of(header)))
 
 
+def counted_in(header: str) -> str | None:
+    """What to write after a bare count under this header, to say how long its periods are."""
+    names = name_of(header), squeezed(header[:60])
+    return next((suffix for suffix, form in _COUNTED_IN.items() if any(map(form.fullmatch, names))), None)
+
+
+def counted_by_title(title: str) -> str | None:
+    """As `counted_in`, under a title such as 월별 현금흐름표."""
+    found = _FLOWS_EVERY.search(squeezed(title[:200]))
+    return counted_in(found[1]) if found else None
+
+
 def is_attribute(label: str) -> bool:
     """Whether a row so labelled describes each series, and holds none of its values."""
     return len(label) < 20 and (is_unit_label(label) or bool(_ATTRIBUTE.fullmatch(squeezed(label))))
@@ -125,7 +158,7 @@ def is_summary(label: str) -> bool:
 
 def speaks_of_summary(label: str) -> bool:
     """For a label where a period should be, as `NPV @ 5%` or `운영기간 합계`."""
-    return is_summary(label) or bool(_SUMMARY_WITHIN.search(label[:80]))
+    return is_summary(label) or label in ("N", "n") or bool(_SUMMARY_WITHIN.search(label[:80]))
 
 
 def is_derived(words: str) -> bool:

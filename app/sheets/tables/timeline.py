@@ -56,6 +56,10 @@ _POSSIBLE_GAP = Text(
 _LIKE_A_PERIOD = re.compile(
     r"(?<![\d.,])(19|20)\d\d(?![\d,])|\d\d?[./-]\d\d?[./-]\d|\d ?(월|[분반]기)|\bq[1-4]\b", re.IGNORECASE
 )
+_NAMES_A_PERIOD = re.compile(
+    r"\b(month|quarter|week)\b|\b(janv|januar|enero|f[eé]vr|febr|mars\b|märz|marzo|avr|abril|mai\b|mayo|ju[in][inl])",
+    re.IGNORECASE,
+)
 _SHORT_MONTH = re.compile(r"\d\d\.(0[1-9]|1[0-2]?)")  # 24.03 is a number too
 _SAMPLE = 120
 
@@ -82,10 +86,10 @@ class Timeline:
         return first.index // first.frequency, last.index // last.frequency
 
 
-def find_period_column(table: Table, taken: set[int], order: Order) -> int | None:
+def find_period_column(table: Table, taken: set[int], order: Order, *, paced: bool = False) -> int | None:
     """Two columns of years belong to two tables, and series under different years must not be paired."""
     if not (found := table.period_columns(taken)):
-        return _unread_periods(table, taken) if order in ("years", "periods") else None
+        return _unread_periods(table, taken, paced) if order in ("years", "periods") else None
     dated = [column for column, calendar in found if calendar][:5]
     read = [read_periods(table.labels(column, table.body)) for column in dated] if dated[1:] else []
     for column, periods in zip(dated[1:], read[1:], strict=True):
@@ -109,7 +113,7 @@ def find_period_column(table: Table, taken: set[int], order: Order) -> int | Non
     return best
 
 
-def _unread_periods(table: Table, taken: set[int]) -> int | None:
+def _unread_periods(table: Table, taken: set[int], paced: bool) -> int | None:
     """Labels that look like periods must be understood, or months may pass for years and newest for oldest."""
     for column in [column for column in table.filled if column < min(taken, default=1)][:5]:
         labels = [label for label in table.labels(column, table.body[:_SAMPLE]) if label]
@@ -117,6 +121,8 @@ def _unread_periods(table: Table, taken: set[int]) -> int | None:
         alike += sum(bool(_SHORT_MONTH.fullmatch(label)) for label in labels) * (
             len(table.filled) > 1 and not table.header(column)
         )
+        if not paced:  # a caller who gave the frequency needs no month's name understood
+            alike = max(alike, sum(bool(_NAMES_A_PERIOD.search(label)) for label in labels))
         if 2 * alike > len(labels) > 1:
             return column
     return None

@@ -30,7 +30,7 @@ def first_look(table: Table, headers: Headers, chosen: list[tuple[Choice, int]],
         next((column for choice, column in chosen if not choice.target), None) if dated is None else dated
     )
     if period_column is None:
-        period_column = find_period_column(table, set(named), order)
+        period_column = find_period_column(table, set(named), order, paced=bool(draft.held(lead.pace)))
     figures = [column for column in table.figures if column != period_column]
     headed = [column for column in figures if table.header(column)]
     columns = sorted({*series, *headed}) if headers.named and not lead.is_money else sorted(series)

@@ -14,7 +14,14 @@ from app.sheets.tables.lines import Line, agrees
 from app.sheets.tables.log import UploadLog, listed
 from app.sheets.tables.titles import Basis
 from app.sheets.upload.headers import Choice, Headers
-from app.sheets.upload.statement_lines import FIELDS_WITHIN, NET, SIDES, sort_of
+from app.sheets.upload.statement_lines import (
+    FIELDS_WITHIN,
+    NET,
+    SIDES,
+    are_capital_and_running_cost,
+    is_private_cost,
+    sort_of,
+)
 from app.sheets.upload.targets import Target
 from app.sheets.upload.totals import Totals, share_a_total
 
@@ -32,6 +39,11 @@ _OTHER_TIMELINE = Refusal(
     "series_of_two_timelines",
     "{cell} is {header}, read as {path}, whose years are not the periods of {other}. Send one of the two in `request`, or name this column with column.FIELD.",
     '{cell}의 {header}을(를) {path}(으)로 읽었으나 {other}과(와) 기간 단위가 다릅니다. 한쪽은 파일과 따로 입력하거나 "column.항목"으로 이 줄을 지정하십시오.',
+)
+_AFTER_SUBSIDY = Refusal(
+    "cost_after_subsidy",
+    "{cell} is {header}, which is after the subsidy, but this field is before it. Add the subsidy's line, as in sum.{path}={key};{subsidy}.",
+    '{cell}의 {header}은(는) 건설보조금을 뺀 금액인데 이 항목에는 빼기 전 금액이 필요합니다. "sum.{path}={key};{subsidy}"처럼 건설보조금 줄을 더하십시오.',
 )
 _INFERRED = Text(
     "Every other column of numbers was taken as one of {path}: {names}. To choose, send column.{path}.NAME=Header.",
@@ -98,6 +110,7 @@ class Matcher:
     given: set[str]  # the paths that parameters set
     basis: Basis
     log: UploadLog
+    is_subsidised: bool = False  # by the request
     found: Matching = field(default_factory=Matching)
 
     def match(self, chosen: list[tuple[Choice, int]], *, only_chosen: bool) -> Matching:
@@ -146,10 +159,37 @@ class Matcher:
                 and not sort_of(members[0].header)
             ):
                 named[meant[0].path] = meant[0], members
+        building = [t for t in self.headers.targets if t.name == "construction_cost" and t.wanted]
+        if len(building) == 1 and building[0].path not in settled:
+            target, parts = named.pop(building[0].path, (building[0], []))
+            named |= (
+                {target.path: (target, own)} if (own := self._with_private_cost(target, parts, free)) else {}
+            )
         for target, own in named.values():  # at nominal prices, the rise in prices is spent too
             if self.basis == "nominal" and target.phase == "construction":
                 own += [line for line in free if sort_of(line.header) == "escalation"]
         return named
+
+    def _with_private_cost(self, target: Target, named: list[Line], free: list[Line]) -> list[Line]:
+        """With no subsidy, what the private partner builds for is the whole cost, and outranks some of its parts."""
+        own = [line for line in free if is_private_cost(line.header) and line.numbers.any()]
+        if (
+            not own
+            or not all(self.headers.meaning(line.heading).is_part for line in named)
+            or sum(abs(line.total) for line in named) > 0.999 * abs(own[0].total)
+        ):
+            return named
+        subsidy = next(
+            (line for line in free if sort_of(line.header) == "subsidy" and line.numbers.any()), None
+        )
+        if not subsidy and not self.is_subsidised:
+            return [*own, *named]
+        turned = subsidy and subsidy.total * own[0].total < 0
+        key = "-" * bool(turned) + subsidy.key if subsidy else "건설보조금"
+        self._refuse(
+            own[0], target.path, _AFTER_SUBSIDY, header=show(own[0].name), path=target.path, subsidy=key
+        )
+        return []
 
     def _is_inside_a_choice(self, line: Line, target: Target, taken: set[Line]) -> bool:
         """A total that the caller chose is read whole, so its parts must not count again."""
@@ -254,6 +294,7 @@ class Matcher:
             if is_history and not any(path.startswith(f"{named.path}.") for path in paths):
                 self._name_after_headers(named, unknown)
             return
+        self._infer_outflows([line for line in unknown if line.role != "summary"])
         series = [target for target in headers.targets if not target.is_date]
         if (
             len(series) == len(unknown) == 1
@@ -263,6 +304,23 @@ class Matcher:
         ):
             self.log.note(series[0].path, _ONLY_SERIES)
             terms.append(Term(series[0], unknown[0]))
+
+    def _infer_outflows(self, unknown: list[Line]) -> None:
+        """Beside benefits alone, capital cost and running cost are the other side."""
+        inflows, outflows = SIDES
+        target = next((target for target in self.headers.targets if target.name == outflows), None)
+        if (
+            target
+            and target.path not in self.given
+            and not self.found.problems
+            and {term.target.name for term in self.found.terms} == {inflows}
+            and are_capital_and_running_cost([line.header for line in unknown])
+            and not any(line.whole or line.parts for line in unknown)
+            and unknown[0].total * unknown[1].total >= 0
+        ):
+            terms = [Term(target, line) for line in unknown]
+            self.found.terms += terms
+            self._warn_if_unproved(target, unknown, [], terms)
 
     def _name_after_headers(self, named: Target, lines: list[Line]) -> None:
         if not lines or not all(line.header for line in lines):

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.schema.words.refusals import show
 from app.schema.words.text import Text, number, percent
-from app.sheets.files.grid import is_number, loose_number
+from app.sheets.files.grid import Sheet, is_number, loose_number
 from app.sheets.tables.labels import is_total, name_of
 from app.sheets.tables.lines import Line, agrees
 from app.sheets.tables.log import Source
@@ -42,7 +42,8 @@ _SUBSIDY_UNEVEN = Text(
 _SUBSIDY_SHARE = Text("Its share of construction cost: {found}.", "건설비에 대한 비율은 {found}입니다.")
 _NPV = re.compile(r"npv.*|순현재가치.*|순현가.*|netpresentvalue.*")
 _RATE = re.compile(r"([0-9]{1,2}(?:\.[0-9]+)?) ?%")
-_MOST_SUMMARIES = 20
+_DISCOUNT_RATE = re.compile(r"discountrate|(사회적|재무적|적용)?할인율")
+_MOST_SUMMARIES, _NEAR = 20, 100
 
 
 def check_totals(draft: Draft, terms: list[Term], rows: Rows) -> None:
@@ -74,23 +75,42 @@ def check_totals(draft: Draft, terms: list[Term], rows: Rows) -> None:
             )
 
 
+def _single_figures(sheet: Sheet, name: re.Pattern[str]) -> dict[tuple[int, int], str]:
+    """By its place, the label of each lone number that stands to the right of such a label, as in a panel."""
+    down, right = (1, 0) if sheet.turned else (0, 1)
+    return {
+        (row + down, column + right): label
+        for row, cells in enumerate(sheet.rows[:_NEAR])
+        for column, label in enumerate(cells[:_NEAR])
+        if isinstance(label, str)
+        and is_number(sheet.at(row + down, column + right))
+        and not is_number(sheet.at(row + 2 * down, column + 2 * right))
+        and name.fullmatch(name_of(label))
+    }
+
+
 def check_npv(draft: Draft, table: list[Series], rows: Rows) -> None:
-    """At the rate in its label. Without one it may be at any rate, so that only agreement means anything."""
+    """At the rate in its label or on the sheet. Without one it may be at any, so only agreement means anything."""
     labelled = [(row, label) for row, label in rows.summaries.items() if _NPV.fullmatch(name_of(label))]
     for series in [series for series in table if series.target.name == NET and len(series.terms) == 1]:
         line, target, flows = series.terms[0].line, series.target, np.array(draft.held(series.target.keys))
         if draft.held(target.pace) not in (None, 1) or draft.held(draft.beside(target, "dates")):
             continue
-        for row, label in labelled[:_MOST_SUMMARIES]:
-            own_rate, cell = _RATE.search(label), line.sheet.at(row, line.column)
-            rate = float(own_rate[1]) / 100 if own_rate else draft.held(draft.beside(target, "rate"))
+        places = {(row, line.column): label for row, label in labelled}
+        places |= _single_figures(line.sheet, _NPV)
+        rates = {loose_number(line.sheet.at(*at)) for at in _single_figures(line.sheet, _DISCOUNT_RATE)}
+        on_sheet = rates.pop() if len(rates) == 1 and 0 < min(rates) < 1 else None
+        for (row, column), label in list(places.items())[:_MOST_SUMMARIES]:
+            in_label, cell = _RATE.search(label), line.sheet.at(row, column)
+            own_rate = float(in_label[1]) / 100 if in_label else on_sheet
+            rate = draft.held(draft.beside(target, "rate")) if own_rate is None else own_rate
             if not is_number(cell) or not isinstance(rate, float) or not 0 <= rate < 1:
                 continue
             with np.errstate(all="ignore"):
                 found = float(flows @ discount_factors(rate, np.arange(len(flows), dtype=float)))
             stated, rounding = loose_number(cell, line.mark), 0.5 + line.rounding * len(flows)
             facts, offset = (
-                {"label": show(label), "cell": line.sheet.cell(row, line.column)},
+                {"label": show(label), "cell": line.sheet.cell(row, column)},
                 draft.beside(target, "first_period"),
             )
             if agrees(stated, found, rounding):
@@ -98,7 +118,7 @@ def check_npv(draft: Draft, table: list[Series], rows: Rows) -> None:
             elif agrees(stated, found / (1 + rate), rounding):
                 if offset and draft.held(offset) is None:
                     draft.log.warn("first_period_assumed", _FROM_PERIOD_ONE, path=draft.path(offset), **facts)
-            elif own_rate:
+            elif own_rate is not None and (column == line.column or len(places) == 1):  # or another line's
                 draft.log.warn(
                     "total_differs",
                     _DIFFERS,

@@ -151,7 +151,8 @@ class Reading:
             *([f"{named.path}.*"] if named and headers.choices and draft.held(named.keys) else []),
         }
         only_chosen, basis = "only" in draft.query.options, expected_basis(draft, self.look.lead, self.bases)
-        self.matching = Matcher(table, self.lines, headers, given, basis, draft.log).match(
+        is_subsidised = bool(draft.held(draft.beside(self.look.lead, "subsidy_ratio")))
+        self.matching = Matcher(table, self.lines, headers, given, basis, draft.log, is_subsidised).match(
             chosen, only_chosen=only_chosen
         )
         if self.look.dates and timeline.column is not None and self.matching.terms:

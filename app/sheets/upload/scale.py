@@ -77,6 +77,8 @@ def apply_units(table: list[Series], own: dict[int, Unit], titled: list[Unit], l
     for series in numeric:
         if series.bare and series.unit and series.unit.meaning == PERCENT:
             _divide(series, series.unit, log)
+        elif not series.target.is_money:
+            _check_codes(series)
     return _money([series for series in numeric if not series.target.is_fraction], titled, log)
 
 
@@ -128,6 +130,15 @@ def _divide(series: Series, unit: Unit, log: UploadLog) -> None:
         series.values[at] = hundredth(series.values[at])
     words = Text("In {unit}, so divided by 100.", "단위가 {unit}이므로 100으로 나누었습니다.")
     log.note(series.target.path, words, unit=unit.text)
+
+
+def _check_codes(series: Series) -> None:
+    """In no known unit, -999 is a code only where it lies far below every other value."""
+    numbers = np.array([series.values[at] for at in series.bare])
+    coded = np.isin(numbers, (*_MISSING_CODES, -99.9, -999.9, -9999.0))
+    if coded.any() and not coded.all() and numbers[~coded].min() > numbers[coded].max() / 3:
+        at = series.bare[int(coded.argmax())]
+        raise series.refusal(at, _MISSING_CODE, value=series.values[at])
 
 
 def _unknown_unit(series: Series) -> Unit | None:

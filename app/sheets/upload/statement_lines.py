@@ -31,6 +31,17 @@ def _line(pattern: str, sort: Sort, field: str | None = None) -> tuple[re.Patter
 
 
 _BOOK_COST = r"(사업시설)?관리운영권의?(취득|증가)|건설중인자산의?(취득|증가)"
+_PRIVATE_COST = re.compile("총?민간사업비")
+_CAPITAL_AND_RUNNING = (
+    re.compile(r"capex|(capital|investment|construction)(costs?|expenditures?)|(공사|건설|사업|투자)비용?"),
+    re.compile(r"opex|om|(operating|running|om|maintenance)(costs?|expenses?)|(운영|유지관리|관리운영)비용?"),
+)
+_OTHER = {
+    "inflows": re.compile(
+        r"(other|additional|기타|추가)(benefits?|revenues?|income|inflows?|편익|수입|유입)"
+    ),
+    "outflows": re.compile(r"(other|additional|기타|추가)(costs?|expenses?|outflows?|비용|지출|유출)"),
+}
 _CHARGE = r"통행료|사용료|이용료|요금|운임|tolls?|fares?"  # a price, or what it brings in
 _LINES = (
     _line(
@@ -180,6 +191,27 @@ def speaks_of_charge(header: str) -> bool:
 def is_book_cost(header: str) -> bool:
     """Construction as the accounts carry it."""
     return bool(re.fullmatch(_BOOK_COST, name_of(header)))
+
+
+def is_private_cost(header: str) -> bool:
+    """Construction cost after the subsidy."""
+    return bool(_PRIVATE_COST.fullmatch(name_of(header)))
+
+
+def is_investment(header: str) -> bool:
+    """Construction cost with the rise in prices and the interest while building."""
+    return name_of(header) in ("총투자비", "총민간투자비", "민간투자비")
+
+
+def are_capital_and_running_cost(headers: list[str]) -> bool:
+    """One of each and no more, so that neither can hold the other or be another case of it."""
+    names = [without_total(name_of(header)) for header in headers]
+    return len(names) == 2 and all(any(map(form.fullmatch, names)) for form in _CAPITAL_AND_RUNNING)
+
+
+def rest_of_side(header: str) -> str | None:
+    """`outflows` for `Other costs`."""
+    return next((side for side, form in _OTHER.items() if form.fullmatch(name_of(header))), None)
 
 
 def may_hold_depreciation(header: str) -> bool:

@@ -11,7 +11,15 @@ from app.sheets.tables.lines import Line
 from app.sheets.tables.log import UploadLog, listed
 from app.sheets.upload.headers import Headers
 from app.sheets.upload.matching import Matching, Term
-from app.sheets.upload.statement_lines import is_charge, reason_to_skip, resembles, sort_of, speaks_of_charge
+from app.sheets.upload.statement_lines import (
+    is_charge,
+    is_investment,
+    reason_to_skip,
+    resembles,
+    rest_of_side,
+    sort_of,
+    speaks_of_charge,
+)
 from app.sheets.upload.targets import Target
 
 _MAY_BELONG = Refusal(
@@ -52,6 +60,10 @@ _BY_NAME = Text(
 )
 _NOT_THE_SUM = Text("which is not the sum of the lines before it", "앞선 항목들의 합과 다릅니다")
 _MAY_HOLD = Text("which may or may not hold {part}", "{part}을(를) 포함한 금액인지 알 수 없습니다")
+_FAR_MORE = Text(
+    "which is over twice the parts of construction cost that were found",
+    "파일에서 찾은 건설비 세부 항목 합의 두 배를 넘습니다",
+)
 _EMPTY = Text("{header} has no values.", "{header} 항목에 값이 없습니다.")
 _WORDS = Text("{header} holds no numbers.", "{header} 항목에는 숫자가 없습니다.")
 _APART = Text("{header} stands apart, above the table.", "{header} 항목은 표 위에 따로 적힌 값입니다.")
@@ -104,6 +116,7 @@ class UnreadLines:
         reasons, strangers, figures = {}, [], self.figures
         if not self.only_chosen:
             self._check_variable_cost()
+            self._check_investment()
         for before, line in zip([None, *self.lines], self.lines, strict=False):
             if line in self.used:
                 continue
@@ -196,6 +209,9 @@ class UnreadLines:
             term = self.holders[whole]
             if self.is_statement or self.headers.meaning(term.line.heading).is_part:
                 return self._spent_on(line) or like or term.target, _IN_TOTAL.fill(total=show(whole.name))
+        for own, term in self.read.items() if (side := rest_of_side(line.header)) else ():
+            if term.target.name == side and not own.says_total and not own.is_proved:
+                return term.target, _BY_NAME.fill(path=term.target.path)
         if self.is_statement and like and not line.is_proved:
             target = self._spent_on(line) or like
             return target, _BY_NAME.fill(path=target.path)
@@ -250,6 +266,18 @@ class UnreadLines:
             self._refuse(
                 total.line, path, _UNCLEAR_TOTAL, why=_MAY_HOLD.fill(part=show(part.line.name)), **options
             )
+
+    def _check_investment(self) -> None:
+        """Prices and interest do not double a cost, so the parts shown are not all of it."""
+        target = self.open.get("construction_cost")
+        if not target or target.path in self.settled:
+            return
+        found = sum(abs(term.line.total) for term in self.matching.of(target.path))
+        for line in self.lines:
+            if is_investment(line.header) and abs(line.total) > 2 * found and not line.is_proved:
+                options = {"first": f"column.{target.path}={line.key}", "second": self._as_read(target)}
+                self._refuse(line, target.path, _UNCLEAR_TOTAL, why=_FAR_MORE, **options)
+                return
 
     def _as_read(self, target: Target) -> str:
         return f"sum.{target.path}={';'.join(_keys(self.matching.of(target.path)))}"

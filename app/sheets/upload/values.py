@@ -10,7 +10,7 @@ from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
 from app.sheets.files.grid import NO_NUMBER, Amount, Broken, Cell, Percentage, marks_of, text_of
 from app.sheets.notation.dates import is_year_last, read_dates
-from app.sheets.notation.numbers import Mark, is_dash, read_number
+from app.sheets.notation.numbers import Mark, is_dash, read_number, without_flag
 from app.sheets.notation.units import Unit, agree, split_unit
 from app.sheets.query.declared import is_numeric
 from app.sheets.query.parameters import TRUTHS
@@ -52,6 +52,10 @@ MIXED_UNITS = Refusal(
 _POINT_ASSUMED = Text(
     "The point in {text} ({cell}) was read as a decimal mark. If it groups thousands, add decimal=comma.",
     '{text}({cell})의 마침표를 소수점으로 읽었습니다. 천 단위 구분 기호라면 "decimal=comma"를 지정하십시오.',
+)
+_FLAGS = Text(
+    "Flags such as p (provisional) were passed over: {count:,}.",
+    "잠정치(p) 등의 표시 {count:,}개는 떼고 숫자만 읽었습니다.",
 )
 _THOUSANDS = re.compile(r"0[0-9]{2}(\.[0-9]*)?")
 _MARKS: dict[Mark, Text] = {".": Text("point", "마침표"), ",": Text("comma", "쉼표")}
@@ -112,7 +116,7 @@ def decimal_mark(terms: list[Term], log: UploadLog) -> Mark:
 def read_series(term: Term, mark: Mark, log: UploadLog, *, may_lack: bool) -> Series:
     """Where an observation `may_lack`, a word such as n/a is an empty cell."""
     checkpoint()
-    target, line, series, dashes = term.target, term.line, Series([term]), 0
+    target, line, series, dashes, flags = term.target, term.line, Series([term]), 0, 0
     cells = [line.sheet.at(row, line.column) for row in line.rows]
     dates = read_dates([text_of(cell) for cell in cells]) if target.is_date else []
     numeric, is_money = is_numeric(target.item), target.is_money
@@ -126,6 +130,10 @@ def read_series(term: Term, mark: Mark, log: UploadLog, *, may_lack: bool) -> Se
             series.values.append(0.0 if is_money else None)  # as accounts write it
             dashes += is_money
         elif numeric:
+            # After an amount, a bare b may be billions and a bare p pence.
+            if is_word and not (is_money and str(cell)[-1].isalpha()):
+                flagged, cell = cell, without_flag(str(cell))
+                flags += cell != flagged
             series.values.append(_number(series, cell, at, mark, is_money))
         elif not dates:
             series.values.append(_word(target, cell if isinstance(cell, str) else text_of(cell)))
@@ -140,6 +148,8 @@ def read_series(term: Term, mark: Mark, log: UploadLog, *, may_lack: bool) -> Se
             raise series.refusal(at, _NO_DATE, text=show(text_of(cell)), fault=fault)
     if dashes:
         log.note(target.path, Text("A dash was read as 0.", "'-'는 0으로 읽었습니다."))
+    if flags:
+        log.note(target.path, _FLAGS, count=flags)
     if mark == "," and series.bare:
         log.note(target.path, Text("Read with a decimal comma.", "쉼표를 소수점으로 읽었습니다."))
     return series
