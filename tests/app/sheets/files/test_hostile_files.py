@@ -202,10 +202,10 @@ OPTIONS = [
     "decimal=comma",
     "column.year=A",
     "column.revenue=B",
-    "column.samples=2",
+    "column.{own}=2",
     "sheet=!B2:D9",
-    "sum.revenue=@B;-@C",
-    "sum.flows=@2;@3&only=named",
+    "sum.{own}=@B;-@C",
+    "sum.{own}=@2;@3&only=named",
 ]
 WITH_SERIES = sorted(name for name, example in examples().items() if takes_series(example.kind))
 
@@ -239,9 +239,12 @@ def test_any_table_is_read_or_refused(runs):
     outcomes = []
     for dice in map(random.Random, range(runs)):
         example = examples()[dice.choice(WITH_SERIES)]
-        file = as_csv(any_table(dice, template_of(example.kind)), dice.choice(",;\t"))
+        template = template_of(example.kind)
+        file = as_csv(any_table(dice, template), dice.choice(",;\t"))
         request = example.request if dice.random() < 0.8 else None
-        outcomes.append(outcome(example.kind.name, file, dice.choice(OPTIONS), request))
+        # An option that names no series of the kind is refused before the file is opened.
+        query = dice.choice(OPTIONS).format(own=template.targets[0].path)
+        outcomes.append(outcome(example.kind.name, file, query, request))
     assert_share(outcomes, 0.2)
     assert_share(outcomes, 0.05, "valid")
 
