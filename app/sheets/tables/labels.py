@@ -136,6 +136,12 @@ def counted_in(header: str) -> str | None:
     return next((suffix for suffix, form in _COUNTED_IN.items() if any(map(form.fullmatch, names))), None)
 
 
+def counts_days(header: str) -> bool:
+    return bool(
+        re.fullmatch(r"(trading|elapsed)?days?(no|number)?|(경과|거래|영업)?일[차수]?", name_of(header))
+    )
+
+
 def counted_by_title(title: str) -> str | None:
     """As `counted_in`, under a title such as 월별 현금흐름표."""
     found = _FLOWS_EVERY.search(squeezed(title[:200]))

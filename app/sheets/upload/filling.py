@@ -5,6 +5,7 @@ from app.schema.words.text import Text
 from app.sheets.notation.periods import DAYS
 from app.sheets.notation.units import Unit, agree, read_unit
 from app.sheets.tables.finding import Table
+from app.sheets.tables.labels import counts_days
 from app.sheets.tables.log import Source, listed
 from app.sheets.tables.timeline import Timeline
 from app.sheets.upload.draft import Draft
@@ -155,11 +156,12 @@ class Filler:
         """Periods a year, and when the first flow falls."""
         draft, pace, column = self.draft, target.pace, self.timeline.column or 0
         first, row = self.timeline.periods[0], self.timeline.rows[0]
-        if pace and first.frequency == DAYS and draft.held(pace) is None:
+        is_daily = first.frequency == DAYS or (not first.calendar and counts_days(self.table.header(column)))
+        if pace and is_daily and draft.held(pace) is None:
             dates = [
                 f"column.{t.path}={self.table.header(column)[:60] or self.sheet.key(column)}"
                 for t in self.targets
-                if t.is_date
+                if t.is_date and first.calendar
             ]
             ways = [draft.path(pace), *dates]
             raise self.sheet.refusal(

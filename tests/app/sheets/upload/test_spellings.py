@@ -70,6 +70,13 @@ def test_a_part_is_not_read_in_place_of_private_cost_or_investment():
     assert "over twice" in refusal("project", table.format("총투자비", "보상비"))
 
 
+@pytest.mark.parametrize("header", ["Day", "Trading day", "경과일수"])
+def test_a_count_of_days_does_not_pass_for_years(header):
+    file = f"{header},Close\n1,50\n2,57\n3,53\n4,58\n"
+    assert "periods_per_year" in refusal("volatility", file)
+    assert read("volatility", file, "periods_per_year=252").data["prices"] == [50, 57, 53, 58]
+
+
 def test_a_year_may_be_written_once():
     data = read("volatility", "구분,2024년 11월,12월,2025년 1월,2월\n환율,5,9,7,8\n").data
     assert (data["prices"], data["periods_per_year"]) == ([5, 9, 7, 8], 12)
