@@ -147,6 +147,7 @@ def test_from_a_bidders_workbook_to_the_brief(page, server, deployment, audit):
     expect(page.locator('[data-figure="total_project_cost"] dd')).to_have_text(
         f"{forecast['total_project_cost']:,.0f}백만원"
     )
+    expect(page.locator("#sharing")).to_contain_text(f"환수 {forecast['clawback_total']:,.0f}백만원")
     for points, outcome in ((1, "차이"), (0, "일치")):
         page.get_by_label("제안서의 값: 세전 실질").fill(f"{100 * forecast['project_irr_real'] + points:.2f}")
         expect(page.locator(".claims .badge").first).to_have_text(outcome)

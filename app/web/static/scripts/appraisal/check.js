@@ -106,9 +106,19 @@ function verdict(draft, { name, value, format }) {
     ${name === EQUITY_SHARE && !agrees && claimed > 0 && claimed <= 1 ? html`<small>${EQUITY_BASIS} <button type="button" class="plain" aria-busy=${passing.busy.has("equity")} @click=${attempt("equity", () => matchEquity(draft, claimed))}>${say("Match it", "제안서에 맞추기")}</button></small>` : nothing}`;
 }
 
+// A bidder's cash flow seldom holds the clawback or the guarantee.
+function sharing({ guarantee_total, top_up_total, clawback_total }, unit) {
+  const amounts = [(guarantee_total ?? 0) + (top_up_total ?? 0), clawback_total ?? 0];
+  if (!amounts.some(Boolean)) return nothing;
+  const [paid, taken] = amounts.map((amount) => `${showNumber(amount, "money")}${say(" ", "")}${unit ?? ""}`.trim());
+  return html`<p class="notice check" id="sharing">${say(
+    `Even on the forecast, the contract has the government pay ${paid} and claw back ${taken}. The returns and cover here count both. If the proposal's cash flow does not, hold its return against the IRR before sharing.`,
+    `수요가 추정대로여도 협약에 따라 정부 보전 ${paid}, 환수 ${taken}의 금액이 생기며, 수익률과 부채상환비율은 이를 반영한 값입니다. 제안서의 현금흐름에 보전·환수가 없다면 "위험분담 전 실질 사업수익률"과 대조하십시오.`,
+  )}</p>`;
+}
+
 function figures(draft, result) {
   const of = (name) => figureOf(name, result, draft.request.unit);
-  // A bidder's cash flow seldom holds the clawback or the guarantee.
   const irr = isSame(result.project_irr_real_before_sharing, result.project_irr_real)
     ? "project_irr_real"
     : "project_irr_real_before_sharing";
@@ -124,6 +134,7 @@ function figures(draft, result) {
     </tr>`;
   };
   return html`<dl class="tiles">${[irr, ...HEADLINES].map(of).map(tile)}</dl>
+    ${sharing(result, draft.request.unit)}
     <table class="claims">
       <thead><tr><th scope="col">${say("Figure", "지표")}</th><th scope="col" class="n">${say("Computed", "계산한 값")}</th>
         <th scope="col">${bidder} ${say("(optional)", "(선택)")}</th><th scope="col">${say("Outcome", "대조 결과")}</th></tr></thead>

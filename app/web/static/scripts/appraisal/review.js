@@ -7,8 +7,10 @@ import { codeWords, say, wordsOf } from "../core/words.js";
 import { field, OWN_TITLES } from "../forms/fields.js";
 import { folded, grid, section } from "../forms/frames.js";
 import { inWords } from "../forms/in-words.js";
+import { hasNoTolls, hasOtherRate } from "../forms/leases.js";
 import { childOf, placeAt } from "../forms/places.js";
 import { authorField } from "../forms/running.js";
+import { OTHER_RATE } from "./terms.js";
 
 function rateWords(given) {
   const rate = given?.real_rate ?? given;
@@ -59,7 +61,11 @@ function linesOf(root) {
     [
       say("Demand risk", "수요 위험"),
       "demand",
-      demand ? stated("demand.bias", "demand.forecast_error") : lacks(NO_DEMAND),
+      demand
+        ? stated("demand.bias", "demand.forecast_error")
+        : hasNoTolls(project)
+          ? say("None: users pay nothing.", "없음. 사용료 수입이 없는 사업입니다.")
+          : lacks(NO_DEMAND),
     ],
     [
       say("Default", "부도와 해지"),
@@ -74,7 +80,11 @@ function linesOf(root) {
     [
       say("Discount rate", "할인율"),
       "discount_rate",
-      rateWords(discount_rate) || lacks(say("Not given.", "입력하지 않았습니다.")),
+      [
+        rateWords(discount_rate) || lacks(say("Not given.", "입력하지 않았습니다.")),
+        " ",
+        hasOtherRate(root.draft) ? lacks(OTHER_RATE) : "",
+      ],
     ],
     [OWN_TITLES.discount_rate, "project.discount_rate", rateWords(project.discount_rate) || lacks(NO_RETURN)],
     [

@@ -1,14 +1,33 @@
 // The terms, in the order of a term sheet.
 
-import { html } from "../core/html.js";
+import { html, nothing } from "../core/html.js";
 import { say } from "../core/words.js";
+import { visit } from "../forms/faults.js";
 import { field, termSheetPart } from "../forms/fields.js";
 import { folded, grid, section } from "../forms/frames.js";
 import { LABELS, TERM_SHEET } from "../forms/layouts.js";
-import { childOf, formOf, set } from "../forms/places.js";
+import { hasNoTolls, hasOtherRate } from "../forms/leases.js";
+import { childOf, formOf, placeAt, set } from "../forms/places.js";
 
 // National Assembly Budget Office, revenue against forecast, as docs/methods cites it.
 const ROADS = { bias: 0.714, forecast_error: 0.341 };
+
+export const OTHER_RATE = say(
+  "This is the Basic Plan's rate for another type of project. It has one for toll projects (BTO), and one for leases (BTL).",
+  "사업 유형과 다른 기준 할인율입니다. 기본계획은 수익형(BTO)과 임대형(BTL)의 할인율을 따로 정합니다.",
+);
+
+function leaseOffer(root) {
+  const lease = placeAt(root, "project.lease");
+  const take = () => {
+    set(lease, { ...lease.value, share: 1 });
+    visit("project.lease.rate");
+  };
+  return html`<div class="offer">
+    <p>${say("If the government pays rent and users pay nothing, there is no revenue to enter.", "정부가 임대료를 지급하고 사용료 수입이 없는 사업이면 운영수입을 입력하지 않아도 됩니다.")}</p>
+    <button type="button" @click=${take}>${say("It is a lease (BTL)", "임대형(BTL)으로 검토")}</button>
+  </div>`;
+}
 
 function period(root) {
   const { construction_cost: built, revenue, first_year: first } = root.value.project ?? {};
@@ -27,6 +46,7 @@ function period(root) {
       "period",
       LABELS.map((name) => childOf(root, name)),
     ),
+    revenue ? nothing : leaseOffer(root),
   ];
 }
 
@@ -42,7 +62,7 @@ function demand(root) {
     )}</p>
     <button type="button" @click=${() => set(place, { ...place.value, ...ROADS })}>${say("Use the roads' record", "민자도로 실적 적용")}</button>
   </div>`;
-  return ["", grid(field(place)), evidence];
+  return ["", grid(field(place)), hasNoTolls(root.value.project ?? {}) ? nothing : evidence];
 }
 
 const insolvency = (root) => [
@@ -66,7 +86,8 @@ const ELSEWHERE = [
 function comparison(root) {
   const rest = Object.keys(formOf(root).properties).filter((name) => ![...COMPARISON, ...ELSEWHERE].includes(name));
   const place = (name) => childOf(root, name);
-  return ["", grid(COMPARISON.map(place).map(field)), folded(rest.map(place), field)];
+  const doubt = hasOtherRate(root.draft) ? html`<p class="notice decision">${OTHER_RATE}</p>` : nothing;
+  return ["", doubt, grid(COMPARISON.map(place).map(field)), folded(rest.map(place), field)];
 }
 
 const PARTS = {

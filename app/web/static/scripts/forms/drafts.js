@@ -4,12 +4,13 @@ import { isObject, isSame, isUnder, partOf } from "../core/paths.js";
 import { read } from "../core/service.js";
 import { state, tell, update } from "../core/state.js";
 import { say, wordsOf } from "../core/words.js";
+import { followingLease, PLAN_RATES } from "./leases.js";
 
 const STARTS = {
   appraisal: {
     project: {},
     public: {},
-    discount_rate: "kr-basic-plan-2026-bto",
+    discount_rate: PLAN_RATES.bto,
     rules: "kr-basic-plan-2026",
   },
 };
@@ -76,7 +77,9 @@ function withoutExample(value, example, name) {
 export function leaveExample(draft) {
   if (!draft.example) return draft;
   const request = { ...STARTS[draft.kind], ...withoutExample(draft.request, draft.example.request) };
-  return newDraft(draft.kind, { request });
+  const own = newDraft(draft.kind);
+  followingLease(own, () => Object.assign(own, { request }));
+  return own;
 }
 
 export function clearFaults(draft, path) {

@@ -6,12 +6,12 @@ import { wordsOf } from "../core/words.js";
 
 const LEVELS = ["decision", "check", "note"];
 
-export function notices(warnings) {
+export function notices(warnings, reword = (words) => words) {
   const levelOf = (warning) => warning.level ?? warningCode(warning.code)?.level ?? "check";
   return warnings
     .toSorted((one, other) => LEVELS.indexOf(levelOf(one)) - LEVELS.indexOf(levelOf(other)))
     .map(
       (warning) =>
-        html`<p class="notice ${levelOf(warning)}"><strong>${wordsOf(warningCode(warning.code) ?? {}, "title")}</strong> ${wordsOf(warning, "message")}</p>`,
+        html`<p class="notice ${levelOf(warning)}"><strong>${wordsOf(warningCode(warning.code) ?? {}, "title")}</strong> ${reword(wordsOf(warning, "message"))}</p>`,
     );
 }

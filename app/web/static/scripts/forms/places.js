@@ -4,6 +4,7 @@ import { requestShape, resultShape } from "../core/catalog.js";
 import { isObject, isUnder, keysOf, partOf, withPart } from "../core/paths.js";
 import { update } from "../core/state.js";
 import { clearFaults } from "./drafts.js";
+import { followingLease } from "./leases.js";
 import { describe, fits, formsOf, helpOf, shapeIn, titleOf } from "./shapes.js";
 
 export function rootOf(draft) {
@@ -13,7 +14,7 @@ export function rootOf(draft) {
 
 export function set(place, value) {
   update(() => {
-    place.store(value);
+    followingLease(place.draft, () => place.store(value));
     clearFaults(place.draft, place.path);
   });
 }

@@ -9,6 +9,7 @@ import { menu } from "../forms/controls.js";
 import { notices } from "../forms/notices.js";
 import { describe } from "../forms/shapes.js";
 import { fieldTitle, isInUse, isOfRegister, NAMED, OFTEN_WITHIN, usesOf } from "./joining.js";
+import { inPageWords } from "./mends.js";
 import { errorsOf, matchLines, readWith } from "./reading.js";
 
 import { readAs } from "./subject.js";
@@ -159,10 +160,11 @@ export function sheetView(draft, sheet) {
       <p class="aside">${say("Lines given to one field are added up. Several sheets may be used.", "여러 줄을 같은 항목으로 고르면 더해서 읽습니다. 여러 시트에서 골라도 됩니다.")}</p>
       <div class="row">
         ${sheet.uses !== null && sheet.found.length ? button(say(`Read ${names} from this sheet`, `이 시트에서 읽기: ${names}`), () => pickSheet(draft, sheet)) : nothing}
-        ${errors.length && sheet.uses === null ? button(say("Read only the lines picked below", "아래에서 고른 줄만 읽기"), () => match(draft, sheet, [...sheet.found])) : nothing}
         ${isUsed ? button(say("Leave this sheet out", "이 시트 쓰지 않기"), () => match(draft, sheet, [])) : nothing}
       </div>
     </div>
     <div class="scroll">${linesTable(draft, sheet)}</div>
-    ${errors.map(fault)}${isUsed ? [notices(sheet.preview.warnings), skipped(sheet.preview)] : nothing}${options(draft, sheet)}`;
+    ${errors.map(fault)}
+    ${errors.length && sheet.uses === null ? html`<div class="row">${button(say("Read only the lines picked above", "위에서 고른 줄만 읽기"), () => match(draft, sheet, [...sheet.found]))}</div>` : nothing}
+    ${isUsed ? [notices(sheet.preview.warnings, inPageWords), skipped(sheet.preview)] : nothing}${options(draft, sheet)}`;
 }

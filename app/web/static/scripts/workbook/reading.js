@@ -5,9 +5,11 @@ import { read } from "../core/service.js";
 import { update } from "../core/state.js";
 import { say, wordsOf } from "../core/words.js";
 import { clearFaults, leaveExample, putDraft } from "../forms/drafts.js";
+import { followingLease } from "../forms/leases.js";
 import { heldFile, holdFile } from "./files.js";
 import { chooseSheets } from "./first-choice.js";
 import { isInUse, isSetting, joined, NAMED, SUBSIDY, usesIn } from "./joining.js";
+import { inPageWords } from "./mends.js";
 import { holdsProposal, prefixOf, readAs } from "./subject.js";
 import { termsIn } from "./terms.js";
 
@@ -60,7 +62,7 @@ function takenBack(request, [path, { value }]) {
 }
 
 // Only what the file now gives differently is touched, so a figure that was typed over the file's stays.
-export function fill(draft) {
+function putValues(draft) {
   const [before, now] = [draft.fromFile, draft.workbook ? joined(draft).values : {}];
   const terms = Object.entries(before).filter(([path, { isTerm }]) => isTerm && draft.workbook && !now[path]);
   const gone = Object.entries(before).filter(([path]) => !now[path] && !terms.some(([kept]) => kept === path));
@@ -78,8 +80,12 @@ export function fill(draft) {
   clearFaults(draft, "file");
 }
 
+export const fill = (draft) => followingLease(draft, () => putValues(draft));
+
 export function useTerm(draft, { path, value, where }, isUsed) {
-  draft.request = withValue(draft.request, path, isUsed ? value : undefined);
+  followingLease(draft, () => {
+    draft.request = withValue(draft.request, path, isUsed ? value : undefined);
+  });
   draft.fromFile[path] = { value, where, isTerm: true };
   clearFaults(draft, path);
 }
@@ -173,7 +179,9 @@ export async function readAgain(draft) {
 }
 
 export const errorsOf = (sheet) =>
-  (sheet.preview?.errors ?? []).filter(({ about }) => about === "file").map((error) => wordsOf(error, "detail"));
+  (sheet.preview?.errors ?? [])
+    .filter(({ about }) => about === "file")
+    .map((error) => inPageWords(wordsOf(error, "detail")));
 
 // Gives whether the file has faults, which the draft then holds.
 export function fileFaults(draft) {

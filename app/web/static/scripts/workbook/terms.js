@@ -19,6 +19,8 @@ const SCHEMES = {
   bto_rs: /bto-?rs\b|위험분담형/,
   mrg: /^(mrg|최소운영수입보장)(\(.*\))?$/,
 };
+const LEASE = /^(btl|임대형)(?!.*(bto|수익형|혼합))/;
+const LEASE_RATE = /^(약정|협약)?(사업|임대)수익률$|^(약정|협약)수익률$|^leaserate$/;
 const SCHEME_RATES = {
   treasury_yield: /^국고?채(금리|수익률|이자율)?$|^treasuryyield$/,
   spread: /^가산(금리|[율률])$|^spread$/,
@@ -136,6 +138,11 @@ function schemeOf(contract, rateAt) {
   return [{ path: "project.scheme", value, where: contract.where }];
 }
 
+function leaseOf(contract, rate) {
+  const value = { share: 1, ...(rate && { rate: rate.value }) };
+  return { path: "project.lease", value, where: [contract.where, rate?.where].filter(Boolean).join(", ") };
+}
+
 function nameIn([cover], fileName) {
   const isTitle = (cell) => typeof cell === "string" && cell.length <= 100 && /\S.*민간투자(시설)?사업/.test(cell);
   const row = (cover.corner ?? []).findIndex((cells) => cells.some(isTitle));
@@ -148,7 +155,7 @@ function nameIn([cover], fileName) {
 export function termsIn(sheets, fileName) {
   const shown = sheets.filter((sheet) => !sheet.hidden);
   const isRate = ({ label }) =>
-    [...Object.values(RATES), ...Object.values(SCHEME_RATES)].some((pattern) => pattern.test(label));
+    [...Object.values(RATES), ...Object.values(SCHEME_RATES), LEASE_RATE].some((pattern) => pattern.test(label));
   const pairs = shown.map(pairsIn).flatMap((own) => {
     const rateOf = rateReader(own.filter(isRate).map(({ cell }) => cell));
     return own.map((pair) => ({ ...pair, value: isRate(pair) ? rateOf(pair.cell) : numberIn(pair.cell) }));
@@ -160,13 +167,14 @@ export function termsIn(sheets, fileName) {
   const single = ([path, pattern]) =>
     numberAt(pattern) ? [{ path, value: numberAt(pattern).value, where: numberAt(pattern).where }] : [];
   const loans = shown.flatMap(loansIn);
+  const contract = pairs.find(({ label }) => CONTRACT.test(label));
+  const isLease = LEASE.test(plain(contract?.cell));
+  // A lease's agreed return sets its rent. It is not the real return that a toll is solved for.
+  const singles = Object.entries({ ...RATES, tariff: TARIFF }).filter(([path]) => !isLease || path !== "agreed_return");
   return [
     nameIn(shown.length ? shown : sheets, fileName),
-    ...Object.entries({ ...RATES, tariff: TARIFF }).flatMap(single),
-    ...schemeOf(
-      pairs.find(({ label }) => CONTRACT.test(label)),
-      numberAt,
-    ),
+    ...singles.flatMap(single),
+    ...(isLease ? [leaseOf(contract, numberAt(LEASE_RATE))] : schemeOf(contract, numberAt)),
     ...(loans.length === 1 ? loans : []),
   ];
 }

@@ -10,6 +10,7 @@ import { codeWords, say } from "../core/words.js";
 import { sparkline } from "../forms/controls.js";
 import { section } from "../forms/frames.js";
 import { inWords } from "../forms/in-words.js";
+import { hasNoTolls, isWholeLease, projectIn } from "../forms/leases.js";
 import { childOf, rootOf, set } from "../forms/places.js";
 import { describe } from "../forms/shapes.js";
 import { dropZone } from "./drop.js";
@@ -19,6 +20,15 @@ import { closeWorkbook, fill, openWorkbook, showSheet, useTerm } from "./reading
 import { prefixOf, readAs } from "./subject.js";
 
 const NEEDED = ["construction_cost", "revenue", "operating_cost"];
+const EARLIER = say(
+  "Not from this file. What was entered before is used.",
+  "이 파일에서 읽은 값이 아닙니다. 이미 입력되어 있던 값을 씁니다.",
+);
+const NO_TOLLS = say("None: users pay nothing.", "사용료 수입이 없는 사업으로 봅니다.");
+const RENT = say(
+  "This is a lease (BTL), so its rent is worked out from the lease's rate. Do not read a line of rent as well: it would count twice.",
+  "임대형(BTL) 사업이므로 시설임대료는 수익률로 계산합니다. 파일의 임대료 줄까지 읽으면 두 번 계산되니 읽지 마십시오.",
+);
 
 function problemView(draft, { words, rivals, canAdd, unit }) {
   const keepOnly = (kept) => async () => {
@@ -70,7 +80,7 @@ function summary(draft) {
     .filter(isOwnSeries)
     .map(([path]) => path);
   const kept = (path) =>
-    html`<tr><th scope="row">${titleAt(path)}</th><td colspan="4" class="doubt">${say("Not from this file. What was entered before is used.", "이 파일에서 읽은 값이 아닙니다. 이미 입력되어 있던 값을 씁니다.")}</td></tr>`;
+    html`<tr><th scope="row">${titleAt(path)}</th><td colspan="4" class="doubt">${path === "revenue" && hasNoTolls(projectIn(draft)) ? NO_TOLLS : EARLIER}</td></tr>`;
   const basis = [
     values.unit?.value,
     values[`${prefixOf(draft)}prices`] && codeWords(values[`${prefixOf(draft)}prices`].value),
@@ -168,6 +178,7 @@ export function workbookView(draft, { isOptional = false } = {}) {
         <button type="button" id="remove-file" @click=${() => closeWorkbook(draft)}>${say("Remove the file", "파일 빼기")}</button>
       </div>
       ${summary(draft)}${overlaps(draft)}
+      ${isWholeLease(projectIn(draft)) ? html`<p class="notice check">${RENT}</p>` : nothing}
     </section>
     ${section("sheets", say("Sheets and lines", "시트와 줄 고르기"), "", html`<div class="stack" data-path="file">${sheets(draft)}</div>`)}
     ${draft.workbook.terms.length ? terms(draft) : nothing}`;

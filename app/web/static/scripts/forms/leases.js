@@ -1,0 +1,46 @@
+// What follows from a project being a lease: it has no tolls to type, and the official discount rate is another.
+
+import { amountOf } from "../core/numbers.js";
+import { valueAt, withValue } from "../core/paths.js";
+import { prefixOf, readAs } from "../workbook/subject.js";
+
+export const PLAN_RATES = { bto: "kr-basic-plan-2026-bto", btl: "kr-basic-plan-2026-btl" };
+
+export const projectIn = (draft) =>
+  (readAs(draft) === "project" && valueAt(draft.request, prefixOf(draft).slice(0, -1))) || {};
+
+export const isWholeLease = ({ lease }) => lease != null && amountOf(lease.share ?? 1) === 1;
+
+export const hasNoTolls = ({ revenue }) => Array.isArray(revenue) && revenue.every((amount) => amount === 0);
+
+// As the service's checks have it, a project that no user pays for is BTL too.
+const typeOf = (project) => (isWholeLease(project) || hasNoTolls(project) ? "btl" : "bto");
+
+// Whether the rate is the Basic Plan's for the other type of project. A hybrid may take either.
+export function hasOtherRate(draft) {
+  const project = projectIn(draft);
+  if (typeOf(project) === "btl") return draft.request.discount_rate === PLAN_RATES.bto;
+  return draft.request.discount_rate === PLAN_RATES.btl && !project.lease;
+}
+
+function revenueOf(project, before) {
+  if (isWholeLease(project)) {
+    const isUnset = project.revenue == null || hasNoTolls(project);
+    return isUnset && Array.isArray(project.operating_cost) ? project.operating_cost.map(() => 0) : project.revenue;
+  }
+  // A hybrid or a toll road must not be left with a lease's zeros.
+  const isPaidOtherwise = !project.lease && project.availability_payment;
+  return isWholeLease(before) && hasNoTolls(project) && !isPaidOtherwise ? undefined : project.revenue;
+}
+
+// Makes a change to a draft, and then those that follow. A rate that is picked afterwards stays.
+export function followingLease(draft, change) {
+  const before = projectIn(draft);
+  change();
+  const revenue = revenueOf(projectIn(draft), before);
+  if (revenue !== projectIn(draft).revenue)
+    draft.request = withValue(draft.request, `${prefixOf(draft)}revenue`, revenue);
+  const [was, now] = [before, projectIn(draft)].map(typeOf);
+  if (was !== now && draft.request.discount_rate === PLAN_RATES[was])
+    draft.request = { ...draft.request, discount_rate: PLAN_RATES[now] };
+}

@@ -1,0 +1,69 @@
+"""A lease (BTL) on the start page: no zeros to type, and its own official rate."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import proposals
+from tests.support.browsing import field, give_file, press
+
+pytestmark = pytest.mark.system
+
+YEARS = [
+    ["구분", 2028, 2029, 2030, 2031],
+    ["건설비", 400],
+    ["운영비", None, 9, 9, 9],
+    ["시설임대료", None, 150, 150, 150],
+]
+TERMS = [["물가상승률", 0.02], ["자기자본비율", 1]]
+
+
+def give_the_school(page, server, terms):
+    page.goto(f"{server.url}/?lang=ko")
+    give_file(page, "학교.xlsx", proposals.workbook({"조건": TERMS + terms, "연도별": YEARS}))
+    refusal = page.locator("#sheets .notice.decision")
+    expect(refusal).to_contain_text('속할 수 있습니다. "읽을 항목"에서')
+    expect(refusal).not_to_contain_text("sum.")
+    press(page, "위에서 고른 줄만 읽기")
+    expect(page.locator("#sheets .notice.decision, .lines[aria-busy]")).to_have_count(0)
+    page.click("#next")
+
+
+def posted(page):
+    page.locator(".steps a").last.click()
+    with page.expect_response("**/v1/simulations/appraisal") as answer:
+        page.click("#next")
+    assert answer.value.ok
+    return answer.value.request.post_data_json
+
+
+def rate_menu(page):
+    return page.locator("#field-discount_rate")
+
+
+def test_a_workbook_that_says_btl_is_appraised_as_a_lease_with_nothing_typed(page, server):
+    give_the_school(page, server, [["사업방식", "임대형(BTL)"], ["약정수익률", 0.045]])
+    request = posted(page)
+    assert request["project"]["lease"] == {"share": 1, "rate": 0.045}
+    assert request["project"]["revenue"] == [0, 0, 0]
+    assert request["discount_rate"] == "kr-basic-plan-2026-btl"
+    assert "agreed_return" not in request
+
+
+def test_the_revenue_and_the_official_rate_follow_the_lease(page, server, audit):
+    give_the_school(page, server, [])
+    chosen = rate_menu(page).locator("option:checked")
+    press(page, "임대형(BTL)으로 검토")
+    field(page, "project.lease.rate").fill("4.5")
+    expect(field(page, "project.revenue")).to_have_value("0   0   0")
+    expect(chosen).to_contain_text("BTL")
+    field(page, "project.lease.share").fill("30")
+    expect(field(page, "project.revenue")).to_have_value("")
+    expect(chosen).to_contain_text("BTO")
+    toll_rate = chosen.inner_text()
+
+    field(page, "project.lease.share").fill("100")
+    rate_menu(page).select_option(label=toll_rate)
+    field(page, "project.lease.rate").fill("4.6")
+    expect(page.locator("#comparison .notice")).to_contain_text("사업 유형과 다른")
+    audit()
+    assert posted(page)["discount_rate"] == "kr-basic-plan-2026-bto"
