@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import proposals
-from tests.support.browsing import field, give_file, press
+from tests.support.browsing import fault, field, give_file, press, shown_case
 
 pytestmark = pytest.mark.system
 
@@ -67,3 +67,27 @@ def test_the_revenue_and_the_official_rate_follow_the_lease(page, server, audit)
     expect(page.locator("#comparison .notice")).to_contain_text("사업 유형과 다른")
     audit()
     assert posted(page)["discount_rate"] == "kr-basic-plan-2026-bto"
+
+
+def test_alternatives_and_further_questions_suit_a_lease(page, server, deployment):
+    deployment.start("worker")
+    give_the_school(page, server, [["사업방식", "BTL"], ["사업수익률", 0.045]])
+    page.click("#next")
+    rent = 400 * 1.02 * 0.045 / (1 - 1.045**-3)  # the annuity of the cost, at its price when it is spent
+    expect(page.locator(".claims tr", has_text="임대료")).to_contain_text(f"{rent:.2f}")
+    page.click("#next")
+    expect(page.locator(".choices strong")).to_have_text(["+ 임대수익률 조정", "+ 성과평가 차감"])
+    page.locator(".choices button").first.click()
+    field(page, "alternatives.0.changes.project.lease.rate").fill("4")
+    assert posted(page)["alternatives"][0]["changes"] == {"project.lease": {"share": 1, "rate": "4%"}}
+
+    page.get_by_role("button", name="중도 해지하면").click()
+    expect(fault(page, "causes.0")).to_contain_text("해지 조항이 없습니다")
+    field(page, "causes.0.book_value_share").fill("100")
+    expect(page.locator(".fault")).to_have_count(0)
+    page.go_back()
+    page.get_by_role("button", name="지급금이 깎이면").click()
+    page.click("#run")
+    expect(page.locator("#run")).to_have_count(0)
+    paid = [row["outputs"]["government_total"] for row in shown_case(page, server)["result"]["rows"]]
+    assert (paid[0], paid[-1]) == pytest.approx((3 * rent, 0.9 * 3 * rent))

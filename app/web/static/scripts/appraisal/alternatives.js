@@ -9,6 +9,7 @@ import { visit } from "../forms/faults.js";
 import { field } from "../forms/fields.js";
 import { section } from "../forms/frames.js";
 import { LABELS } from "../forms/layouts.js";
+import { hasNoTolls } from "../forms/leases.js";
 import { childOf, formOf, placeAt, set } from "../forms/places.js";
 import { blankOf } from "../forms/shapes.js";
 
@@ -54,6 +55,20 @@ const CHOICES = [
     say("Another toll", "사용료 조정"),
     say("The same contract at another price.", "같은 협약에서 사용료만 변경"),
     () => ({ "project.tariff_scale": 0.9 }),
+  ],
+];
+
+// Where users pay nothing, there is no demand to guarantee and no toll to change.
+const LEASE_CHOICES = [
+  [
+    say("Another lease rate", "임대수익률 조정"),
+    say("The same lease at another return.", "같은 협약에서 수익률만 변경"),
+    (project) => ({ "project.lease": project.lease ?? {} }),
+  ],
+  [
+    say("Deductions", "성과평가 차감"),
+    say("Payments are cut for poor service.", "성과 미달로 정부지급금을 차감"),
+    () => ({ "project.deduction_ratio": 0.05 }),
   ],
 ];
 
@@ -148,5 +163,5 @@ export function alternativesStep(root) {
     "대안은 제안과 같은 수요로 계산하며, 아래에 표시된 조건만 제안과 다릅니다. 미리 채워진 비율은 출발점이므로 검토할 값으로 고치십시오.",
   );
   return html`${items.map((_, index) => card(root, list, index))}
-    ${section("choices", say("Add an alternative to compare", "비교할 대안 추가"), lead, html`<div class="choices">${CHOICES.map(choice)}</div>`)}`;
+    ${section("choices", say("Add an alternative to compare", "비교할 대안 추가"), lead, html`<div class="choices">${(hasNoTolls(root.value.project ?? {}) ? LEASE_CHOICES : CHOICES).map(choice)}</div>`)}`;
 }

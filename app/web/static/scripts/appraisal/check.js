@@ -21,12 +21,14 @@ const FIGURES = [
   "project_irr_real",
   "project_irr_real_before_sharing",
   "project_irr_real_after_tax",
+  "project_irr_nominal",
   "equity_irr",
   "dscr_min",
   "dscr_average",
   "total_project_cost",
   "equity_share_of_cost",
   "subsidy",
+  "annual_lease",
 ];
 const SERIES = [
   "construction_cost",
@@ -122,6 +124,7 @@ function figures(draft, result) {
   const irr = isSame(result.project_irr_real_before_sharing, result.project_irr_real)
     ? "project_irr_real"
     : "project_irr_real_before_sharing";
+  const isIdle = { project_irr_real_before_sharing: irr === "project_irr_real", annual_lease: !result.annual_lease };
   const bidder = say("The bidder's figure", "제안서의 값");
   const tile = ({ name, title, text, format, unit }) =>
     html`<div data-figure=${name}><dt>${title}</dt><dd>${text}<small>${format === "money" ? unit : ""}</small></dd></div>`;
@@ -139,7 +142,7 @@ function figures(draft, result) {
       <thead><tr><th scope="col">${say("Figure", "지표")}</th><th scope="col" class="n">${say("Computed", "계산한 값")}</th>
         <th scope="col">${bidder} ${say("(optional)", "(선택)")}</th><th scope="col">${say("Outcome", "대조 결과")}</th></tr></thead>
       <tbody>${FIGURES.map(of)
-        .filter(({ value }) => value != null)
+        .filter(({ name, value }) => value != null && !isIdle[name])
         .map(row)}</tbody>
     </table>`;
 }

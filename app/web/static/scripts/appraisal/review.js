@@ -3,10 +3,11 @@
 import { officialRates } from "../core/catalog.js";
 import { html } from "../core/html.js";
 import { amountOf, writeNumber } from "../core/numbers.js";
-import { codeWords, say, wordsOf } from "../core/words.js";
+import { basisWords, say, wordsOf } from "../core/words.js";
 import { field, OWN_TITLES } from "../forms/fields.js";
 import { folded, grid, section } from "../forms/frames.js";
 import { inWords } from "../forms/in-words.js";
+import { UNITS } from "../forms/layouts.js";
 import { hasNoTolls, hasOtherRate } from "../forms/leases.js";
 import { childOf, placeAt } from "../forms/places.js";
 import { authorField } from "../forms/running.js";
@@ -16,10 +17,10 @@ function rateWords(given) {
   const rate = given?.real_rate ?? given;
   const official = officialRates().find(({ name }) => name === rate);
   if (official)
-    return `${writeNumber(official.rate, "percent")} ${codeWords(official.basis)} · ${wordsOf(official, "purpose")}`;
+    return `${writeNumber(official.rate, "percent")} ${basisWords(official.basis)} · ${wordsOf(official, "purpose")}`;
   return typeof rate === "object" || rate == null
     ? ""
-    : `${writeNumber(rate, "percent")} ${codeWords(given.real_rate == null ? "nominal" : "real")}`;
+    : `${writeNumber(rate, "percent")} ${basisWords(given.real_rate == null ? "nominal" : "real")}`;
 }
 
 const lacks = (words) => html`<span class="doubt">${words}</span>`;
@@ -70,7 +71,9 @@ function linesOf(root) {
     [
       say("Default", "부도와 해지"),
       "insolvency",
-      insolvency ? [stated("insolvency.shareholder_support"), ", ", payment] : lacks(NO_DEFAULT),
+      insolvency
+        ? [stated("insolvency.shareholder_support"), UNITS.shareholder_support, ", ", payment]
+        : lacks(NO_DEFAULT),
     ],
     [
       say("Public project", "정부실행대안"),

@@ -2,6 +2,7 @@
 
 import { ask } from "../core/dialog.js";
 import { html, nothing } from "../core/html.js";
+import { amountOf } from "../core/numbers.js";
 import { withValue } from "../core/paths.js";
 import { openDraft } from "../core/routes.js";
 import { casePath, read } from "../core/service.js";
@@ -9,6 +10,8 @@ import { attempt, redraw, update } from "../core/state.js";
 import { caseTitle, page, say } from "../core/words.js";
 import { menu } from "../forms/controls.js";
 import { draftOf, isBegun, startDraft } from "../forms/drafts.js";
+import { visit } from "../forms/faults.js";
+import { hasNoTolls } from "../forms/leases.js";
 import { copyOf, isDemo } from "./record.js";
 
 const variants = new Map(); // by case: 0 for the proposal, or the number of an alternative
@@ -53,10 +56,10 @@ function terminationOf(input, project) {
   return { project, causes: [{ name: say("The company's default", "사업시행자 귀책"), ...rule }] };
 }
 
-const sweepOf = (_, input) => ({
+const sweepOf = (path, values) => (_, input) => ({
   kind: "project",
   input,
-  vary: [{ path: "demand_ratio", values: [0.6, 0.7, 0.8, 0.9, 1, 1.1] }],
+  vary: [{ path, values }],
   outputs: ["project_irr_real", "equity_irr", "dscr_min", "government_total"],
 });
 
@@ -67,13 +70,33 @@ const QUESTIONS = [
     say("How does it show in the accounts?", "정부 회계에는 어떻게 잡히는가?"),
     (input, project) => ({ ...input.accounts, project }),
   ],
-  ["sweep", say("What if demand or tolls differ?", "수요나 사용료가 달라지면?"), sweepOf],
+];
+const OF_DEMAND = [
+  "sweep",
+  say("What if demand or tolls differ?", "수요나 사용료가 달라지면?"),
+  sweepOf("demand_ratio", [0.6, 0.7, 0.8, 0.9, 1, 1.1]),
+];
+const OF_DEDUCTIONS = [
+  "sweep",
+  say("What if payments are cut for poor service?", "성과평가로 지급금이 깎이면?"),
+  sweepOf("deduction_ratio", [0, 0.02, 0.04, 0.06, 0.08, 0.1]),
 ];
 
-function askOf(found, kind, requestOf) {
+const NO_CLAUSE = say(
+  "The case holds no termination clause. Enter the agreement's shares: left empty, they give a payment of 0.",
+  "이 분석에는 해지 조항이 없습니다. 실시협약의 지급비율을 입력하십시오. 비워 두면 지급액이 0으로 나옵니다.",
+);
+
+const paysNothing = (cause) =>
+  !Object.entries(cause).some(([name, share]) => name.endsWith("_share") && [share].flat().some(amountOf));
+
+async function askOf(found, kind, requestOf) {
   const { name, input, project } = referencesTo(found);
-  startDraft(kind, { request: { name, unit: found.input.unit ?? undefined, ...requestOf(input, project) } });
-  return openDraft(kind);
+  const request = { name, unit: found.input.unit ?? undefined, ...requestOf(input, project) };
+  const faults = request.causes?.every(paysNothing) ? [{ path: "causes.0", detail: NO_CLAUSE }] : [];
+  startDraft(kind, { request, faults });
+  await openDraft(kind);
+  if (faults.length) visit("causes.0.senior_debt_share");
 }
 
 async function askFirstYear() {
@@ -118,7 +141,8 @@ export function followUps(found) {
   if (!holdsProject(found)) return nothing;
   const item = (words, task) =>
     html`<li><button type="button" class="plain" @click=${attempt("follow-up", task)}>${words}</button></li>`;
-  const others = QUESTIONS.filter(([kind]) => kind !== found.kind && kind in page.kinds);
+  const sweep = hasNoTolls(found.input.project ?? found.input.input ?? found.input) ? OF_DEDUCTIONS : OF_DEMAND;
+  const others = [...QUESTIONS, sweep].filter(([kind]) => kind !== found.kind && kind in page.kinds);
   return html`<section class="card" aria-labelledby="follow-ups">
     <h2 id="follow-ups">${say("Ask further", "후속 질문")}</h2>
     <ul class="questions">

@@ -11,6 +11,9 @@ export const wordsOf = (item, name) => (isKorean && item[`${name}_ko`]) || item[
 
 export const codeWords = (code) => (Object.hasOwn(page.codes, code) ? page.codes[code] : String(code));
 
+// Of a rate. As a code, nominal is said of prices.
+export const basisWords = (basis) => (basis === "nominal" ? say("nominal", "명목") : codeWords(basis));
+
 export const kindTitle = (kind) => page.kinds[kind]?.title ?? kind;
 
 export const caseTitle = (found) => found.name || kindTitle(found.kind);

@@ -4,7 +4,7 @@ import { officialRates } from "../core/catalog.js";
 import { html, live, nothing, svg } from "../core/html.js";
 import { amountOf, readNumber, showNumber, splitCells, sumOf, writeNumber } from "../core/numbers.js";
 import { redraw } from "../core/state.js";
-import { codeWords, say, wordsOf } from "../core/words.js";
+import { basisWords, codeWords, say, wordsOf } from "../core/words.js";
 import { flagWords } from "./in-words.js";
 import { faultsAt, idOf, set } from "./places.js";
 import { codesOf, hasType, isNumber } from "./shapes.js";
@@ -104,7 +104,7 @@ function rateControl(place, form) {
   const isAwaited = !officialRates().length && /^[a-z]+-/.test(place.value); // a name, while the list is on its way
   const picked = isAwaited || rates.some((rate) => rate.name === place.value);
   const words = (rate) =>
-    `${writeNumber(rate.rate, "percent")} ${codeWords(rate.basis)} · ${wordsOf(rate, "purpose")} (${rate.date.slice(0, 4)})`;
+    `${writeNumber(rate.rate, "percent")} ${basisWords(rate.basis)} · ${wordsOf(rate, "purpose")} (${rate.date.slice(0, 4)})`;
   const choices = rates.map((rate) => [rate.name, words(rate)]);
   if (picked) return choiceControl(place, [[undefined, say("Type a rate", "직접 입력")], ...choices]);
   const label = `${place.title}: ${say("official rates", "기준 할인율")}`;
