@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 from tests.support import proposals
 from tests.support.browsing import fault, field, give_file, press, shown_case
+from tests.support.processes import finished
+from tests.support.valuing import example
 
 pytestmark = pytest.mark.system
 
@@ -67,6 +69,18 @@ def test_the_revenue_and_the_official_rate_follow_the_lease(page, server, audit)
     expect(page.locator("#comparison .notice")).to_contain_text("사업 유형과 다른")
     audit()
     assert posted(page)["discount_rate"] == "kr-basic-plan-2026-bto"
+
+
+def test_a_copy_of_a_toll_road_takes_the_leases_rate_when_it_becomes_one(page, server, deployment):
+    deployment.start("worker")
+    road = example("expressway-appraisal") | {"draws": 1024, "alternatives": []}
+    road["discount_rate"] = "kr-basic-plan-2026-bto"
+    made = finished(server.client, server.client.post("/v1/simulations/appraisal", json=road).json())
+    page.goto(f"{server.url}/?lang=ko#/cases/{made['id']}")
+    with page.expect_response("**/*rates*"):
+        press(page, "복사해서 수정")
+    page.get_by_label("시설임대료", exact=True).check()
+    expect(rate_menu(page).locator("option:checked")).to_contain_text("BTL")
 
 
 def test_alternatives_and_further_questions_suit_a_lease(page, server, deployment):

@@ -1,5 +1,6 @@
 // What follows from a project being a lease: it has no tolls to type, and the official discount rate is another.
 
+import { officialRates } from "../core/catalog.js";
 import { amountOf } from "../core/numbers.js";
 import { valueAt, withValue } from "../core/paths.js";
 import { prefixOf, readAs } from "../workbook/subject.js";
@@ -16,11 +17,20 @@ export const hasNoTolls = ({ revenue }) => Array.isArray(revenue) && revenue.eve
 // As the service's checks have it, a project that no user pays for is BTL too.
 const typeOf = (project) => (isWholeLease(project) || hasNoTolls(project) ? "btl" : "bto");
 
+// A copy of a stored case holds the official rate as a number, and no longer by its name.
+function isPlanRate({ request: { discount_rate: given } }, type) {
+  const rate = given?.real_rate ?? given;
+  if (rate === PLAN_RATES[type]) return true;
+  return (
+    given?.real_rate != null && amountOf(rate) === officialRates().find(({ name }) => name === PLAN_RATES[type])?.rate
+  );
+}
+
 // Whether the rate is the Basic Plan's for the other type of project. A hybrid may take either.
 export function hasOtherRate(draft) {
   const project = projectIn(draft);
-  if (typeOf(project) === "btl") return draft.request.discount_rate === PLAN_RATES.bto;
-  return draft.request.discount_rate === PLAN_RATES.btl && !project.lease;
+  if (typeOf(project) === "btl") return isPlanRate(draft, "bto");
+  return isPlanRate(draft, "btl") && !project.lease;
 }
 
 function revenueOf(project, before) {
@@ -41,6 +51,5 @@ export function followingLease(draft, change) {
   if (revenue !== projectIn(draft).revenue)
     draft.request = withValue(draft.request, `${prefixOf(draft)}revenue`, revenue);
   const [was, now] = [before, projectIn(draft)].map(typeOf);
-  if (was !== now && draft.request.discount_rate === PLAN_RATES[was])
-    draft.request = { ...draft.request, discount_rate: PLAN_RATES[now] };
+  if (was !== now && isPlanRate(draft, was)) draft.request = { ...draft.request, discount_rate: PLAN_RATES[now] };
 }
