@@ -266,7 +266,17 @@ Revenue = Annotated[
             "The forecast for each operating year. If users pay nothing, 0 in each.",
             "운영기간의 연도별 추정 운영수입입니다. 사용료가 없으면 해마다 0을 입력합니다.",
         ),
-        aliases=("수입", "매출", "매출액", "추정운영수입", "예상운영수입", "통행료수입", "forecast revenue"),
+        aliases=(
+            "수입",
+            "매출",
+            "매출액",
+            "추정운영수입",
+            "예상운영수입",
+            "통행료수입",
+            "추정통행료수입",
+            "예상통행료수입",
+            "forecast revenue",
+        ),
     ),
 ]
 VariableCost = Annotated[

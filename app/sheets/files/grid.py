@@ -83,7 +83,7 @@ def loose_number(cell: Cell, mark: Mark = ".") -> float:
     """For checking sums, not for a series: 0 for what is no number."""
     if not isinstance(cell, str):
         return float(cell) if isinstance(cell, float) else 0.0
-    digits = _digits(cell)
+    digits = _digits(cell).replace("▲", "-")  # a series is read so only where it can be no rise
     number = read_number(digits, mark) or read_number(digits, "," if mark == "." else ".")
     return number.value if number else 0.0
 

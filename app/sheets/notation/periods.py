@@ -39,18 +39,21 @@ _FORMS = [
         (4, rf"(?:[fc]y ?)?{_YEAR}년?[ ./:-]*{_QUARTER}"),
         (4, rf"(?:[fc]y ?)?{_SHORT}년?[ .-]*(?:q(?P<part>[1-4])|(?P<late>[1-4])(?:/4 ?분기| ?분기|q))"),
         (4, rf"(?:q(?P<part>[1-4])|(?P<late>[1-4])q)[ ./-]*{_ANY_YEAR}"),
+        (4, r"['’](?P<short>[0-9]{2})\. ?(?P<part>[1-4])/4"),
         (4, rf"{_YEAR}년?[ ./-]*(?P<roman>i{{1,3}}|iv)"),
         (2, rf"(?:[fc]y ?)?{_YEAR}년?[ ./-]*{_HALF}"),
         (2, rf"{_SHORT}년?[ .]*(?P<half>[상하])(?:반기)?"),
         (2, rf"(?:h(?P<part>[12])|(?P<late>[12])h)[ ./-]*{_ANY_YEAR}"),
         (12, rf"{_YEAR}(?:(?:[.,/-]| ?m|-m|년) ?(?P<part>[0-9]{{1,2}})|(?P<late>[0-9]{{2}})) ?[월.]?"),
         (12, rf"{_SHORT}(?:년|\.) ?(?P<part>[0-9]{{1,2}}) ?월"),
+        (12, r"['’](?P<short>[0-9]{2})\. ?(?P<part>[0-9]{1,2})\.?"),
         (12, rf"(?P<part>[0-9]{{1,2}})[/-]{_YEAR}"),
         (12, rf"{MONTH_NAME}[ .,/-]*{_ANY_YEAR}"),
         (12, rf"{_YEAR}[ ./-]*{MONTH_NAME}"),
     )
 ]
 _FISCAL = re.compile(rf"(?:fy ?)?{_YEAR} ?[/–-] ?(?:[0-9]{{2}})?(?P<next>[0-9]{{2}})")
+_MONTH_SPAN = re.compile(r"([a-z]{3,9})(?: ([0-9]{4}))?(?: to | ?[–-] ?)([a-z]{3,9} [0-9]{4})")
 _COUNTS = [
     (frequency, re.compile(pattern))
     for frequency, pattern in (
@@ -62,6 +65,7 @@ _COUNTS = [
             4,
             r"q(?:uarter|tr\.?)? ?([0-9]{1,3})|([0-9]{1,3})(?:st|nd|rd|th)? ?(?:/4 ?분기|사?분기|q|quarter|qtr)",
         ),
+        (4, r"([1-4])/4"),
         (2, r"h(?:alf)? ?([0-9]{1,3})|([0-9]{1,3}) ?반기"),
         (52, r"w(?:eek)? ?([0-9]{1,3})|([0-9]{1,3}) ?주차?"),
         (12, r"m(?:onth|th)? ?\+?([0-9]{1,4})|([0-9]{1,4})(?:st|nd|rd|th)? ?(?:월차?|개월 ?차?|차월|month)"),
@@ -96,7 +100,7 @@ def read_period(text: str) -> Period | None:
                 return Period(frequency, year * frequency + part - 1)
     if day := read_date(text):
         return Period(DAYS, day.toordinal())
-    return _fiscal_year(text) or _count(text)
+    return _fiscal_year(text) or _count(text) or _span_of_months(text)
 
 
 def _part(parts: dict[str, str]) -> int:
@@ -114,6 +118,17 @@ def _fiscal_year(text: str) -> Period | None:
     match = _FISCAL.fullmatch(text.lower())
     is_fiscal = match and (int(match["year"]) + 1) % 100 == int(match["next"])
     return Period(1, int(match["year"])) if match and is_fiscal else None
+
+
+def _span_of_months(text: str) -> Period | None:
+    """`Jan to Mar 2025` is a quarter, and `Apr 2024 to Mar 2025` the year that it starts in."""
+    if not (match := _MONTH_SPAN.fullmatch(text)):
+        return None
+    first, last = read_period(f"{match[1]} {match[2] or match[3][-4:]}"), read_period(match[3])
+    if not first or not last or not first.frequency == last.frequency == 12:
+        return None
+    months = 1 + (last.index - first.index if match[2] else (last.index - first.index) % 12)
+    return Period(12 // months, (last.index + 1 - months) // months) if months in (3, 6, 12) else None
 
 
 def _count(text: str) -> Period | None:
@@ -158,7 +173,7 @@ def read_periods(labels: list[str]) -> list[Period | None]:
             Period(1, int(year["year"])) if year and own else own
             for year, own in zip(years, periods, strict=True)
         ]
-    return _at_regular_steps(_counted_on(labels, _in_the_year_before(periods)))
+    return _at_regular_steps(_months_apart(_counted_on(labels, _in_the_year_before(periods))))
 
 
 def _in_the_year_before(periods: list[Period | None]) -> list[Period | None]:
@@ -189,6 +204,17 @@ def _counted_on(labels: list[str], periods: list[Period | None]) -> list[Period 
         if passed:
             periods[at] = Period(later.frequency, later.index + passed, calendar=False)
     return periods
+
+
+def _months_apart(periods: list[Period | None]) -> list[Period | None]:
+    """Mar-25, Jun-25, Sep-25 are quarters, each named by its last month. Two months may merely have a gap."""
+    months = [period for period in periods if period]
+    if len(months) < 3 or not all(period.calendar and period.frequency == 12 for period in months):
+        return periods
+    steps = {abs(later.index - earlier.index) for earlier, later in pairwise(months)}
+    if len(steps) > 1 or (step := steps.pop()) not in (3, 6, 12):
+        return periods
+    return [period and Period(12 // step, period.index // step) for period in periods]
 
 
 def _at_regular_steps(periods: list[Period | None]) -> list[Period | None]:

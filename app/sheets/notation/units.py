@@ -41,7 +41,7 @@ _SUFFIXED = re.compile(r"(.*[\d)]) ?(\D+)")
 _PREFIXED = re.compile(r"([(-]?)([A-Z]{3}|US\$) ?([-(]?[\d.,]+\)?)")
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
 _STATED = re.compile(r"(?:단 ?위|\bunits?) ?[:=] ?([^)\]]*)", re.IGNORECASE)
-_LABEL = re.compile(r"\W*(?:단 ?위|units?)\W*", re.IGNORECASE)
+_LABEL = re.compile(r"\W*(?:단 ?위|units?)[^\w%％$€£¥₩￦]*", re.IGNORECASE)
 _MONEY_SIGNS = re.compile(
     r"[$€£¥₩]|[천만억조] ?[원불엔]|위안|000s?\b|thousand|illion|lakh|crore|\b(?:CHF|CNY|INR|RMB|VND)\b",
     re.IGNORECASE,
@@ -86,6 +86,11 @@ def read_unit(text: str) -> Unit | None:
             currency = _CURRENCIES.get(match["money"], "" if size.isascii() else "krw")
             return Unit(text, f"{currency}:{_POWERS[size]}")
     return None
+
+
+def percent_in(qualifier: str) -> Unit | None:
+    """As `annual %` or `% of GDP`. With a digit, as `at 5%`, it states a rate and no unit."""
+    return Unit(PERCENT, PERCENT) if re.fullmatch(r"[^\d%]*%\D*", qualifier) else None
 
 
 def looks_like_money(text: str) -> bool:

@@ -43,6 +43,11 @@ _SUMMARY_WITHIN = re.compile(
     r"\b(sub)?totals?\b|\b(sum|average|avg|mean|x?n?pv|[xm]?irr|cagr|share|change|growth|rate|notes?|remarks?)\b|%",
     re.IGNORECASE,
 )
+_AGGREGATE = re.compile(
+    r".*(평균[값치]?|average|mean|median)|전국계?|전체(사업)?|전산업|전?세계|overall|world|national|"
+    r"all(projects|schemes|contracts|countries|regions|sectors|industries)|"
+    r"(europeanunion|euroarea|eu|oecd)(total|\d+(countries)?)?"
+)
 _DERIVED = re.compile(
     r"누[계적]|현재 ?가치|현가|할인 ?후|할인된|cumul|running|present value|\b(?:pv|disc|cum|ytd)\b|\bdiscounted",
     re.IGNORECASE,
@@ -160,6 +165,17 @@ def is_total(label: str) -> bool:
 
 def is_summary(label: str) -> bool:
     return len(label) < 40 and bool(_SUMMARY.fullmatch(name_of(label)))
+
+
+def aggregates_among(names: list[str]) -> list[int]:
+    """The places of those that stand for the others together, as 전국 does among provinces. They are few."""
+    own = [name_of(name) if len(name) < 80 else "" for name in names]
+    coded = [at for at, name in enumerate(own) if re.fullmatch(r"p\d+", name)]
+    are_percentiles = all(re.fullmatch(r"p([1-9]?5|[1-9]0|99)", own[at]) for at in coded)
+    found = [at for at, name in enumerate(own) if _AGGREGATE.fullmatch(name)] + coded * are_percentiles
+    # A name that recurs is a class of observations.
+    is_few = 2 * len(found) < sum(map(bool, own)) and len({names[at] for at in found}) == len(found)
+    return found if is_few else []
 
 
 def speaks_of_summary(label: str) -> bool:

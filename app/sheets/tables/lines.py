@@ -121,6 +121,7 @@ def lines_of(
     knows: Callable[[Heading], bool],
     is_balance: Callable[[str], bool],
     amounts: bool,
+    is_never_in: Callable[[str, str], bool] = lambda _part, _whole: False,
 ) -> list[Line]:
     """Only `amounts` have parts. A line that `is_balance`, as a profit is, is part of none."""
     if len(table.filled) > _MOST_LINES:
@@ -143,7 +144,12 @@ def lines_of(
         mark = next((marks[0] for marks in map(marks_of, cells) if len(marks) == 1), None)
         for line in figures:
             line.mark = mark or "."
-        _find_sums(figures, lambda line: line.role == "summary" or is_balance(line.header))
+        _find_sums(
+            figures,
+            lambda part, whole: (
+                part.role == "summary" or is_balance(part.header) or is_never_in(part.header, whole.header)
+            ),
+        )
         _follow_outline(figures)
         _follow_brackets(figures)
     for line in figures:
@@ -211,7 +217,7 @@ def _is_under(line: Line, other: Line) -> bool:
     )
 
 
-def _find_sums(lines: list[Line], is_no_part: Callable[[Line], bool]) -> None:
+def _find_sums(lines: list[Line], is_no_part: Callable[[Line, Line], bool]) -> None:
     """A total stands after its parts or before them. Totals of totals take a second round."""
     for turn, backwards in enumerate((True, False, True, False)):
         free: list[Line] = []
@@ -230,11 +236,13 @@ def _find_sums(lines: list[Line], is_no_part: Callable[[Line], bool]) -> None:
         lines = free[::-1] if backwards else free
 
 
-def _count_parts(line: Line, before: list[Line], is_no_part: Callable[[Line], bool], backwards: bool) -> int:
+def _count_parts(
+    line: Line, before: list[Line], is_no_part: Callable[[Line, Line], bool], backwards: bool
+) -> int:
     """How many of the nearest lines add up to this one."""
     total, rounding = 0.0, line.rounding
     for count, part in enumerate(reversed(before[-_MOST_PARTS:]), start=1):
-        if is_no_part(part) or part.depth >= _DEEPEST or not line.numbers.any():
+        if is_no_part(part, line) or part.depth >= _DEEPEST or not line.numbers.any():
             break
         total, rounding = total + part.total, rounding + part.rounding
         if not abs(total - line.total) <= rounding * len(line.rows) + 1e-6 * abs(line.total):

@@ -1,6 +1,7 @@
 """Sorts the rows of a register into projects, their parts and totals, so that each amount is counted once."""
 
 import re
+from bisect import bisect
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -43,6 +44,11 @@ _FILLED = Text(
 _MAY_BE_TOTAL = Text(
     "{name} ({cell}) was read as a project, but may be a total of other rows. If it is, label it 소계.",
     "{name}({cell}) 행을 사업으로 읽었으나 다른 행의 합계일 수 있습니다. 합계라면 '소계'라고 적으십시오.",
+)
+_MAY_BE_PROJECT = Text(
+    "{name} ({cell}) was left out as a total, but is not the sum of the rows next to it. If it is a project, "
+    "name it without the word for a total.",
+    "{name}({cell}) 행을 합계로 보아 제외했으나 인접한 행들의 합과 다릅니다. 사업이라면 합계를 뜻하는 말을 이름에서 빼십시오.",
 )
 _SUBTOTAL = re.compile(r".*[합소총]계|전체|총괄|(sub|grand)?total.*|.*total")
 _MINISTRY = re.compile(r".{2,}[부청처]|.+위원회|(ministry|department)(of|for).+")
@@ -100,7 +106,8 @@ class ProjectRows:
         lines = [line for line in lines if line.column > self.header]
         repeated = {line: _HEADERS_AGAIN for line in lines if self._repeats_headers(line)}
         lines = [line for line in lines if line not in repeated]
-        projects = [own for own in self._gathered(lines) if not own.is_total] if lines else []
+        gathered = self._gathered(lines) if lines else []
+        projects = [own for own in gathered if not own.is_total]
         if not any(project.lines for project in projects):
             return [], {}
         for project in projects:
@@ -108,6 +115,7 @@ class ProjectRows:
         for name in sorted(self.labels.keys() - {"name"}, key=self.labels.__getitem__, reverse=True):
             self._fill_down(projects, name)
         projects = self._without_headings(projects)
+        self._check_totals(gathered, projects)
         read = {line for project in projects for line in project.lines}
         return projects, repeated | {
             line: (_NOTHING if line.role == "note" else _TOTAL).fill(header=show(line.name))
@@ -163,6 +171,20 @@ class ProjectRows:
             else:
                 raise sheet.refusal("file", named_at, line.column, _NO_NAME)
         return found
+
+    def _check_totals(self, gathered: list[Project], kept: list[Project]) -> None:
+        """A name that only holds the word, as Total Care Hospital does, needs a sum to show it a total."""
+        numbers, places = np.array([own.numbers for own in kept]), [own.first.column for own in kept]
+        for own in gathered:
+            name, line = own.words["name"], own.first
+            if not (own.is_total and own.lines and _says_total(name)) or is_summary(name):
+                continue
+            at = bisect(places, line.column)
+            if not any(
+                _starts_with_sum(line, own.numbers, side) for side in (numbers[at:], numbers[:at][::-1])
+            ):
+                cell = line.sheet.cell(self.labels["name"], line.column)
+                self.log.warn("possible_total", _MAY_BE_PROJECT, name=show(name), cell=cell)
 
     def _check_parts(self, project: Project) -> None:
         whole, lines, first = project.rows.get(""), project.lines, project.first

@@ -11,7 +11,14 @@ from app.sheets.files.grid import is_figure, is_number, loose_number, quoted, te
 from app.sheets.notation.periods import Period, read_periods
 from app.sheets.notation.units import Unit, read_unit
 from app.sheets.tables.finding import Table
-from app.sheets.tables.labels import is_attribute, is_period_header, is_summary, speaks_of_summary, squeezed
+from app.sheets.tables.labels import (
+    aggregates_among,
+    is_attribute,
+    is_period_header,
+    is_summary,
+    speaks_of_summary,
+    squeezed,
+)
 from app.sheets.tables.log import UploadLog
 
 _PAST_THE_HEADERS = Refusal(
@@ -70,6 +77,10 @@ class _Sorter:
         right = next(column for column in count(max(columns) + 1) if column not in filled)
         self.block = range(left, right)[: 5 * _NEAR]
         self.margin = range(left, first)  # what adjoins the values, and may label them
+        self.aggregates: dict[int, str] = {}
+        for column in self.margin[:3] if period_column is None and not records else ():
+            names = table.labels(column, table.body)
+            self.aggregates |= {table.body[at]: names[at] for at in aggregates_among(names)}
 
     def sort(self, log: UploadLog) -> Rows:
         table, sheet, rows, period_column = self.table, self.sheet, self.rows, self.period_column
@@ -145,6 +156,8 @@ class _Sorter:
     def _summary_label(self, row: int, label: str, words: list[str]) -> str | None:
         if label and not self.records and speaks_of_summary(label):
             return label
+        if row in self.aggregates:
+            return self.aggregates[row]
         if not (word := next((word for word in words[:_NEAR] if is_summary(word)), None)):
             return None
         own = [*self.margin[-_NEAR:], *self.columns[:_NEAR]]

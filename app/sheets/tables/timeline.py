@@ -54,7 +54,8 @@ _POSSIBLE_GAP = Text(
     "표의 {cell} 위치가 비어 있으나 연도 열이 없어 빠진 기간인지 알 수 없습니다. 확인하십시오.",
 )
 _LIKE_A_PERIOD = re.compile(
-    r"(?<![\d.,])(19|20)\d\d(?![\d,])|\d\d?[./-]\d\d?[./-]\d|\d ?(월|[분반]기)|\bq[1-4]\b", re.IGNORECASE
+    r"(?<![\d.,])(19|20)\d\d(?![\d,])|\d\d?[./-]\d\d?[./-]\d|\d ?(월|[분반]기)|\bq[1-4]\b|^['’‘]\d\d\b",
+    re.IGNORECASE,
 )
 _NAMES_A_PERIOD = re.compile(
     r"\b(month|quarter|week)\b|\b(janv|januar|enero|f[eé]vr|febr|mars\b|märz|marzo|avr|abril|mai\b|mayo|ju[in][inl])",

@@ -28,7 +28,9 @@ _BASES: dict[Basis, re.Pattern[str]] = {
         re.IGNORECASE,
     ),
     "nominal": re.compile(
-        _STATEMENT.format(korean="경상|명목", english="nominal|outturn", phrase="current"), re.IGNORECASE
+        _STATEMENT.format(korean="경상|명목", english="nominal|outturn|then-year", phrase="current")
+        + r"|\bmoney.of.the.day\b|\bin cash terms\b",
+        re.IGNORECASE,
     ),
 }
 

@@ -1,6 +1,7 @@
 """Decides which lines fill which field."""
 
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 
@@ -19,7 +20,10 @@ from app.sheets.upload.statement_lines import (
     NET,
     SIDES,
     are_capital_and_running_cost,
+    is_free_cash_flow,
+    is_other_revenue,
     is_private_cost,
+    is_revenue,
     sort_of,
 )
 from app.sheets.upload.targets import Target
@@ -168,6 +172,8 @@ class Matcher:
         for target, own in named.values():  # at nominal prices, the rise in prices is spent too
             if self.basis == "nominal" and target.phase == "construction":
                 own += [line for line in free if sort_of(line.header) == "escalation"]
+            if target.name == "revenue" and all(self.headers.meaning(line.heading).is_part for line in own):
+                own += [line for line in free if is_other_revenue(line.header) and not line.whole]
         return named
 
     def _with_private_cost(self, target: Target, named: list[Line], free: list[Line]) -> list[Line]:
@@ -294,7 +300,7 @@ class Matcher:
             if is_history and not any(path.startswith(f"{named.path}.") for path in paths):
                 self._name_after_headers(named, unknown)
             return
-        self._infer_outflows([line for line in unknown if line.role != "summary"])
+        self._infer_flows(unknown)
         series = [target for target in headers.targets if not target.is_date]
         if (
             len(series) == len(unknown) == 1
@@ -305,22 +311,38 @@ class Matcher:
             self.log.note(series[0].path, _ONLY_SERIES)
             terms.append(Term(series[0], unknown[0]))
 
-    def _infer_outflows(self, unknown: list[Line]) -> None:
-        """Beside benefits alone, capital cost and running cost are the other side."""
+    def _infer_flows(self, unknown: list[Line]) -> None:
+        """A cash flow under a statement's names. Its sides are taken only where they leave no line over."""
+        targets = {
+            t.name: t for t in self.headers.targets if t.name in (NET, *SIDES) and t.path not in self.given
+        }
+        if self.found.problems or not targets.keys() >= set(SIDES):
+            return
         inflows, outflows = SIDES
-        target = next((target for target in self.headers.targets if target.name == outflows), None)
+        found = {term.target.name for term in self.found.terms}
+        net = [
+            line
+            for line in unknown
+            if is_free_cash_flow(line.header) and not any(map(is_derived, line.qualifiers))
+        ]
+        if not found and len(net) == 1 and NET in targets:
+            self.found.terms.append(Term(targets[NET], net[0]))
+            return
+        lines = [line for line in unknown if line.role != "summary"]
+        revenue = [line for line in lines if is_revenue(line.header) and inflows not in found][:1]
+        costs = [line for line in lines if line not in revenue]
+        sides = {side: own for side, own in ((inflows, revenue), (outflows, costs)) if own}
         if (
-            target
-            and target.path not in self.given
-            and not self.found.problems
-            and {term.target.name for term in self.found.terms} == {inflows}
-            and are_capital_and_running_cost([line.header for line in unknown])
-            and not any(line.whole or line.parts for line in unknown)
-            and unknown[0].total * unknown[1].total >= 0
+            sorted([*found, *sides]) != sorted(SIDES)
+            or any(line.whole or line.parts for line in lines)
+            or (costs and not are_capital_and_running_cost([line.header for line in costs]))
+            or any(line.total * other.total < 0 for line, other in combinations(costs, 2))
         ):
-            terms = [Term(target, line) for line in unknown]
+            return
+        for side, own in sides.items():
+            terms = [Term(targets[side], line) for line in own]
             self.found.terms += terms
-            self._warn_if_unproved(target, unknown, [], terms)
+            self._warn_if_unproved(targets[side], own, [], terms)
 
     def _name_after_headers(self, named: Target, lines: list[Line]) -> None:
         if not lines or not all(line.header for line in lines):

@@ -24,7 +24,7 @@ from app.sheets.upload.prices import expected_basis, settle_prices
 from app.sheets.upload.proofs import check_npv, check_statement, check_totals
 from app.sheets.upload.register import Register, find_register
 from app.sheets.upload.scale import apply_units
-from app.sheets.upload.statement_lines import is_balance
+from app.sheets.upload.statement_lines import is_balance, is_never_in
 from app.sheets.upload.sums import added_up
 from app.sheets.upload.targets import Target
 from app.sheets.upload.unread_lines import EMPTY_LINES, UnreadLines, log_skipped
@@ -72,7 +72,12 @@ class Reading:
         self.timeline, rows = self._find_timeline(table)
         amounts = self.look.lead.is_money and not self.look.lead.is_record
         self.lines = lines_of(
-            table, self.timeline, knows=self.headers.knows, is_balance=is_balance, amounts=amounts
+            table,
+            self.timeline,
+            knows=self.headers.knows,
+            is_balance=is_balance,
+            is_never_in=is_never_in,
+            amounts=amounts,
         )
         columns = [line.column for line in self.lines if line.role != "note"] or [0]
         self.bases = title_bases(self._whole_sheet(table), table, self.timeline, columns)

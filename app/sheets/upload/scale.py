@@ -8,7 +8,15 @@ from app.schema.fields.paths import in_range
 from app.schema.words.refusals import Refusal, show
 from app.schema.words.text import Text
 from app.sheets.notation.numbers import hundredth
-from app.sheets.notation.units import PERCENT, Unit, agree, looks_like_money, read_unit, split_header
+from app.sheets.notation.units import (
+    PERCENT,
+    Unit,
+    agree,
+    looks_like_money,
+    percent_in,
+    read_unit,
+    split_header,
+)
 from app.sheets.query.declared import is_numeric
 from app.sheets.tables.log import UploadLog, listed
 from app.sheets.upload.cell_units import check_cell_units
@@ -86,7 +94,9 @@ def _stated(series: Series, in_row: Unit | None, log: UploadLog) -> Unit | None:
     term, target = series.terms[0], series.target
     in_header = [read_unit(text) for text in split_header(series.header)[1]]
     found = [term.unit] if term.unit else [unit for unit in (*in_header, in_row, series.unit) if unit]
-    if not found and target.is_money:
+    if not found and not target.is_money:
+        found = list(filter(None, map(percent_in, split_header(series.header)[1])))[:1]
+    elif not found:
         above = (read_unit(text) for text in split_header(term.line.heading.group)[1])
         found = [unit for unit in (*above, term.line.titled_unit) if unit and unit.is_money][:1]
     for unit in found:

@@ -36,12 +36,15 @@ _CAPITAL_AND_RUNNING = (
     re.compile(r"capex|(capital|investment|construction)(costs?|expenditures?)|(공사|건설|사업|투자)비용?"),
     re.compile(r"opex|om|(operating|running|om|maintenance)(costs?|expenses?)|(운영|유지관리|관리운영)비용?"),
 )
+_RESIDUAL = r"(residual|salvage|terminal)values?|잔존가[치액]"
 _OTHER = {
     "inflows": re.compile(
-        r"(other|additional|기타|추가)(benefits?|revenues?|income|inflows?|편익|수입|유입)"
+        r"(other|additional|기타|추가)(benefits?|revenues?|income|inflows?|편익|수입|유입)|" + _RESIDUAL
     ),
     "outflows": re.compile(r"(other|additional|기타|추가)(costs?|expenses?|outflows?|비용|지출|유출)"),
 }
+_STAFF = r"인건비|(staff|labou?r)(costs?)?"
+_PAY = r"급여|복리후생비|보험료|salaries|wages|insurance"
 _CHARGE = r"통행료|사용료|이용료|요금|운임|tolls?|fares?"  # a price, or what it brings in
 _LINES = (
     _line(
@@ -204,9 +207,43 @@ def is_investment(header: str) -> bool:
 
 
 def are_capital_and_running_cost(headers: list[str]) -> bool:
-    """One of each and no more, so that neither can hold the other or be another case of it."""
-    names = [without_total(name_of(header)) for header in headers]
-    return len(names) == 2 and all(any(map(form.fullmatch, names)) for form in _CAPITAL_AND_RUNNING)
+    """One of each and no more, so that none can hold another or be another case of it. Capital cost may come in its usual parts."""
+    capital, running = _CAPITAL_AND_RUNNING
+    rest = [header for header in headers if not running.fullmatch(without_total(name_of(header)))]
+    if len(rest) != len(headers) - 1 or not rest:
+        return False
+    if len(rest) == 1:
+        return bool(capital.fullmatch(without_total(name_of(rest[0]))))
+    parts = {
+        without_total(name_of(own)) for own in rest if statement_line(own) == ("part", "construction_cost")
+    }
+    return len(parts) == len(rest)
+
+
+def is_residual_value(header: str) -> bool:
+    return bool(re.fullmatch(_RESIDUAL, name_of(header)))
+
+
+def is_revenue(header: str) -> bool:
+    return bool(re.fullmatch(r"revenues?|운영수입|매출액?", without_total(name_of(header))))
+
+
+def is_other_revenue(header: str) -> bool:
+    """A part of revenue beside its other parts. Beside the whole, it may be in it or not."""
+    return bool(re.fullmatch(r"other(operating)?revenues?|기타수입", name_of(header)))
+
+
+def is_free_cash_flow(header: str) -> bool:
+    return bool(re.fullmatch(r"(free|project)cashflows?|fcff?|(잉여|사업)현금흐름", name_of(header)))
+
+
+def is_never_in(part: str, whole: str) -> bool:
+    """Round figures add up by chance, but staff cost holds no maintenance."""
+    return (
+        bool(re.fullmatch(_STAFF, name_of(whole)))
+        and sort_of(part) == "part"
+        and not re.fullmatch(f"{_STAFF}|{_PAY}", name_of(part))
+    )
 
 
 def rest_of_side(header: str) -> str | None:

@@ -15,7 +15,7 @@ from app.sheets.tables.labels import is_total, name_of
 from app.sheets.tables.lines import Line, agrees, may_hold
 from app.sheets.tables.titles import Basis
 from app.sheets.upload.headers import Headers, headed_twice
-from app.sheets.upload.statement_lines import FIELDS_WITHIN, SORTS_WITHIN, sort_of
+from app.sheets.upload.statement_lines import FIELDS_WITHIN, SORTS_WITHIN, is_other_revenue, sort_of
 from app.sheets.upload.targets import Target
 
 _MOST = 20  # lines of one field that another is compared with
@@ -40,7 +40,11 @@ class Totals:
         return named
 
     def _is_part(self, line: Line) -> bool:
-        return self.headers.meaning(line.heading).is_part or sort_of(line.header) == "escalation"
+        return (
+            self.headers.meaning(line.heading).is_part
+            or sort_of(line.header) == "escalation"
+            or is_other_revenue(line.header)
+        )
 
     def _at_one_basis(self, lines: list[Line]) -> list[Line]:
         return [line for line in lines if self.basis in (dict(line.bases) or (self.basis,))] or lines

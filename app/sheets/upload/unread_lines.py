@@ -14,6 +14,7 @@ from app.sheets.upload.matching import Matching, Term
 from app.sheets.upload.statement_lines import (
     is_charge,
     is_investment,
+    is_residual_value,
     reason_to_skip,
     resembles,
     rest_of_side,
@@ -171,6 +172,8 @@ class UnreadLines:
             options = {"first": f"column.{path}={line.key}", "second": self._as_read(term.target)}
             return self._refuse(line, path, _UNCLEAR_TOTAL, why=_NOT_THE_SUM, **options)
         target, why = self._suspected(line)
+        if target is None and (target := self._continued_by(line, before)):
+            why = _BY_NAME.fill(path=target.path)
         if (
             target is None
             or target.path in self.settled
@@ -191,7 +194,9 @@ class UnreadLines:
             return self._refuse(
                 line, target.path, _ONE_OR_ALL, why=why, path=target.path, key=line.key, keys=keys
             )
-        with_it = ";".join([*_keys(fellows), line.key])
+        # A residual value is often written as a cost below zero.
+        turned = target.name == "inflows" and line.total < 0 and is_residual_value(line.header)
+        with_it = ";".join(_keys([*fellows, Term(target, line, turned)]))
         without = f"sum.{target.path}={';'.join(_keys(fellows))}" if fellows else "only=named"
         return self._refuse(
             line, target.path, _MAY_BELONG, why=why, path=target.path, with_it=with_it, without=without
@@ -223,6 +228,14 @@ class UnreadLines:
         ):
             return unfinished, _BY_NAME.fill(path=unfinished.path)
         return None, _BY_NAME
+
+    def _continued_by(self, line: Line, before: Line | None) -> Target | None:
+        """Construction, if a line of its years alone directly follows one that is no total, as Contingency does."""
+        term = self.read.get(before) if before else None
+        if not term or term.line.says_total or term.line.is_proved or line.whole or line.is_proved:
+            return None
+        is_amount = bool(line.header) and line.column in self.figures and abs(line.numbers).max() > 1
+        return term.target if is_amount and self._spent_on(line) is term.target else None
 
     def _open_to(self, line: Line) -> Target | None:
         """Of the fields with no total in this line's phase, the one whose parts stand nearest."""

@@ -8,7 +8,7 @@ from app.schema.declaring.checkpoints import checkpoint
 from app.schema.fields.shapes import has_type
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
-from app.sheets.files.grid import NO_NUMBER, Amount, Broken, Cell, Percentage, marks_of, text_of
+from app.sheets.files.grid import NO_NUMBER, Amount, Broken, Cell, Percentage, loose_number, marks_of, text_of
 from app.sheets.notation.dates import is_year_last, read_dates
 from app.sheets.notation.numbers import Mark, is_dash, read_number, without_flag
 from app.sheets.notation.units import Unit, agree, split_unit
@@ -17,6 +17,7 @@ from app.sheets.query.parameters import TRUTHS
 from app.sheets.tables.labels import is_missing
 from app.sheets.tables.log import UploadLog
 from app.sheets.upload.matching import Term
+from app.sheets.upload.statement_lines import NET, is_outflow
 from app.sheets.upload.targets import Target
 
 _EITHER_MARK = Refusal(
@@ -120,6 +121,9 @@ def read_series(term: Term, mark: Mark, log: UploadLog, *, may_lack: bool) -> Se
     cells = [line.sheet.at(row, line.column) for row in line.rows]
     dates = read_dates([text_of(cell) for cell in cells]) if target.is_date else []
     numeric, is_money = is_numeric(target.item), target.is_money
+    if is_money and _triangles_are_minus(target, cells):
+        cells = [cell.replace("▲", "-") if isinstance(cell, str) else cell for cell in cells]
+        log.note(target.path, Text("▲ was read as a minus sign.", "▲는 음수 표시로 읽었습니다."))
     for at, cell in enumerate(cells):
         if isinstance(cell, Broken) and not (may_lack and cell.detail == "#N/A"):
             raise series.refusal(at, cell.refusal, detail=cell.detail)
@@ -153,6 +157,15 @@ def read_series(term: Term, mark: Mark, log: UploadLog, *, may_lack: bool) -> Se
     if mark == "," and series.bare:
         log.note(target.path, Text("Read with a decimal comma.", "쉼표를 소수점으로 읽었습니다."))
     return series
+
+
+def _triangles_are_minus(target: Target, cells: list[Cell]) -> bool:
+    """▲ is a rise in a quotation. It is a minus in a net flow whose gains have no mark, and on every one of some costs."""
+    others = [cell for cell in cells if not (isinstance(cell, str) and cell.startswith("▲"))]
+    if len(others) == len(cells):
+        return False
+    signs = {number > 0 for number in map(loose_number, others) if number}
+    return signs == {True} if target.name == NET else is_outflow(target.name) and not signs
 
 
 def _number(series: Series, cell: Cell, at: int, mark: Mark, is_money: bool) -> float:

@@ -155,4 +155,4 @@ def test_quarters_that_run_on_while_their_years_do_not_are_refused(year):
 def test_an_average_under_observations_is_none_of_them_and_a_total_over_them_is_warned_of():
     rows = "가,4\n나,7\n다,6\n라,3\n"
     assert read("distribution-fit", f"사업,표본\n{rows}전체 평균,5\n").data["samples"] == [4, 7, 6, 3]
-    assert codes(read("distribution-fit", f"지역,표본\n전국,20\n{rows}")) == {"possible_total"}
+    assert codes(read("distribution-fit", f"지역,표본\n수도권,20\n{rows}")) == {"possible_total"}

@@ -184,6 +184,12 @@ def test_a_ministry_that_heads_rows_is_theirs_and_no_project():
     ]
 
 
+def test_a_name_like_a_total_that_is_no_sum_is_warned_of():
+    rows = [["사업명", *YEARS], ["가온초", 1, 2], ["누리중", 3, 5]]
+    assert warned(as_csv([*rows, ["Total Care Hospital", 7, 9]])) == {"possible_total"}
+    assert not warned(as_csv([*rows, ["Total schools", 4, 7]]))
+
+
 def test_ministries_with_equal_payments_are_not_each_others_totals():
     assert len(listed(as_csv([["사업명", *YEARS], ["교육부", 5, 5], ["국방부", 5, 5]]), "name")) == 2
 

@@ -1,0 +1,103 @@
+"""Tables as offices and advisers lay them out. Expected values are the figures as written."""
+
+import pytest
+
+from tests.support.sheets import across, as_csv, codes, read, refusal
+
+PRICES = [100, 104, 101, 108]
+NAMED = "Project,Overrun\nA,4\nB,7\nC,6\nD,9\nE,2\n"
+
+
+def project(*lines):
+    return "구분,2027,2028,2029,2030\n" + "\n".join(lines)
+
+
+@pytest.mark.parametrize("head", ["(단위: %)\n연도,물가", "Unit: %\nYear,CPI", "Year,Inflation (annual %)"])
+def test_percent_is_read_wherever_it_is_stated(head):
+    assert read("distribution-fit", f"{head}\n2020,2\n2021,5\n2022,3\n").data["samples"] == [0.02, 0.05, 0.03]
+
+
+@pytest.mark.parametrize("turn", [list, across])
+@pytest.mark.parametrize(
+    ("labels", "frequency"),
+    [
+        ("'23.11|'23.12|'24.1|'24.2", 12),
+        ("'23.3/4|'23.4/4|'24.1/4|'24.2/4", 4),
+        ("Sep-23|Dec-23|Mar-24|Jun-24", 4),
+        ("Dec-23|Dec-24|Dec-25|Dec-26", 1),
+        ("Jul to Sep 2023|Oct to Dec 2023|Jan to Mar 2024|Apr to Jun 2024", 4),
+        ("Apr 2020 to Mar 2021|Apr 2021 to Mar 2022|Apr 2022 to Mar 2023|Apr 2023 to Mar 2024", 1),
+    ],
+)
+def test_labels_give_frequency_and_order(turn, labels, frequency):
+    rows = list(zip(labels.split("|"), PRICES, strict=True))[::-1]
+    data = read("volatility", as_csv(turn([("구분", "Index"), *rows]))).data
+    assert (data["prices"], data["periods_per_year"]) == (PRICES, frequency)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    ["Jan to Mar 2024|Feb to Apr 2024|Mar to May 2024|Apr to Jun 2024", "Mar-24|Jun-24|Dec-24|Mar-25"],
+)
+def test_rolling_or_missing_quarters_are_refused(labels):
+    file = as_csv([("Period", "Index"), *zip(labels.split("|"), PRICES, strict=True)])
+    assert "does not follow" in refusal("volatility", file)
+
+
+@pytest.mark.parametrize(
+    "label", ["전국", "All projects", "Portfolio average", "P80", "Euro area - 20 countries"]
+)
+def test_an_aggregate_is_no_observation(label):
+    assert read("distribution-fit", f"{NAMED}{label},5\n").data["samples"] == [4, 7, 6, 9, 2]
+
+
+@pytest.mark.parametrize("names", ["P8 P9 P10 P11", "A평균 B평균 C평균 D평균", "가 나 다 라"])
+def test_observations_may_be_named_like_aggregates(names):
+    file = as_csv([("Project", "Overrun"), *zip(names.split(), [4, 7, 6, 9], strict=True)])
+    assert read("distribution-fit", file).data["samples"] == [4, 7, 6, 9]
+
+
+def test_a_triangle_is_a_minus_only_where_it_can_be_no_rise():
+    upload = read("cashflow", '연차,순현금흐름\n0,"▲1,000"\n1,600\n2,700\n합계,300\n')
+    assert (upload.data["flows"], codes(upload)) == ([-1000, 600, 700], set())
+    assert read("cashflow", "연차,수입,지출\n0,0,▲9\n1,20,▲2\n").data["outflows"] == [9, 2]
+    for others in ("△600", "▼600"):
+        assert "not a number" in refusal("cashflow", f"연차,순현금흐름\n0,▲900\n1,{others}\n2,700\n")
+
+
+def test_a_cash_flow_may_go_by_a_statements_names():
+    table = "Year,Revenue,Capex,Opex,{}\n0,0,90,0,-90\n1,70,0,2,68\n"
+    assert read("cashflow", table.format("Free cash flow")).data["flows"] == [-90, 68]
+    assert "no header" in refusal("cashflow", table.format("Tax"))
+    data = read("cashflow", "Year,Revenue,공사비,보상비,운영비\n0,0,90,8,0\n1,70,0,0,2\n").data
+    assert (data["inflows"], data["outflows"]) == ([0, 70], [98, 2])
+
+
+@pytest.mark.parametrize(("value", "mend"), [(30, "sum.inflows=@C;@D"), (-30, "sum.inflows=@C;-@D")])
+def test_a_residual_value_is_not_left_out(value, mend):
+    file = f"연도,비용,편익,잔존가치\n0,90,0,0\n1,5,70,{value}\n"
+    assert mend in refusal("cashflow", file)
+    assert read("cashflow", file, mend).data["inflows"] == [0, 100]
+
+
+def test_other_revenue_is_added_to_tolls_and_not_to_revenue():
+    table = project("Capex,500,700,0,0", "{},0,0,290,310", "Other revenue,0,0,10,12", "Opex,0,0,40,42")
+    assert read("project", table.format("Toll revenue")).data["revenue"] == [300, 322]
+    assert "may belong" in refusal("project", table.format("Revenue"))
+
+
+def test_an_unknown_line_after_construction_cost_is_not_left_out():
+    table = project("{},450,650,0,0", "Contingency,50,60,0,0", "Revenue,0,0,290,310", "Opex,0,0,40,42")
+    assert "sum.construction_cost=@2;@3" in refusal("project", table.format("Construction cost"))
+    assert read("project", table.format("총사업비")).data["construction_cost"] == [450, 650]
+
+
+def test_staff_cost_is_not_the_total_of_other_costs():
+    costs = "인건비,0,0,20,21", "유지관리비,0,0,15,16", "제경비,0,0,5,5"
+    file = project("총사업비,500,700,0,0", "운영수입,0,0,290,310", *costs)
+    assert read("project", file).data["operating_cost"] == [40, 42]
+
+
+def test_money_of_the_day_is_nominal():
+    file = project("Capex,500,700,0,0", "Revenue,0,0,290,310", "Opex,0,0,40,42")
+    assert read("project", f"All figures in money of the day\n{file}").data["prices"] == "nominal"
