@@ -24,7 +24,7 @@ _ANY_YEAR = rf"(?:[fc]y ?)?(?:{_YEAR}|{_SHORT})"
 _REMARK = re.compile(
     r" ?(\(?[pefr]\)|(?<=.)[(\[][^()\[\]]*[)\]]|(?<=[0-9])[aefp]|\*+| ?(?:예상|추정|계획|실적))$"
 )
-_HANJA = str.maketrans("年月日度", "년월일도")
+_VARIANTS = str.maketrans("年月日度上下‘`", "년월일도상하''")
 _ROMAN = ("i", "ii", "iii", "iv")
 _START = re.compile(r"[tynm]|initial|now|today|초기|현재|기준 ?[연년]도", re.IGNORECASE)
 _YEAR_IN_BRACKETS = re.compile(rf".+\({_YEAR}년?\)")
@@ -85,7 +85,7 @@ def read_period(text: str) -> Period | None:
         return None
     if text[4:5] == text[7:8] == "-" and (day := iso_date(text)):  # the label of the longest tables
         return Period(DAYS, day.toordinal())
-    text = _REMARK.sub("", text.lower()).translate(_HANJA)
+    text = _REMARK.sub("", text.lower()).translate(_VARIANTS)
     if text.endswith("말"):  # a period's end is of that period
         text = text[:-1].rstrip()
     if _GROUPED_YEAR.fullmatch(text):

@@ -51,6 +51,9 @@ _SPOKEN = re.compile(
     r"(?<![\d십백천만억조])([십백천만억조]+ ?원) ?(?:단위|기준)|단위는 ([십백천만억조]* ?원)|"
     r"\bin ((?:\S{1,3} )?(?:thousand|[mb]illion)s?)"
 )
+_PERCENT_TITLE = re.compile(
+    r"(?:annual |monthly |quarterly )?(?:per ?cent(?:age)?|%(?= ))(?: change| growth)?", re.IGNORECASE
+)
 _IN_WORDS = re.compile(r"[(\[]([^()\[\]]*)[)\]]|\b(in [^,.;()]*)")
 
 
@@ -154,6 +157,8 @@ def stated_units(cells: list[str], *, title: bool) -> list[Unit]:
             units += units_in(following)
         elif stated := _STATED.search(cell[:400]):
             units += units_in(stated[1]) + (units_in(following) if cell.count("(") > cell.count(")") else [])
+        elif title and _PERCENT_TITLE.fullmatch(cell) and set(cells) <= {cell, ""}:
+            units = [Unit(cell, PERCENT)]
         elif title:
             units += [unit for found in _IN_WORDS.findall(cell[:400]) for unit in units_in("".join(found))]
     return units

@@ -19,8 +19,8 @@ from app.sheets.tables.labels import (
     name_of,
 )
 
-_STUB_HEADERS = frozenset({"", "구분", "항목", "item"})
-_ANY_PERIOD = _STUB_HEADERS | {"period", "t", "no", "기간", "시점", "회차"}
+STUB_HEADERS = frozenset({"", "구분", "항목", "item"})
+_ANY_PERIOD = STUB_HEADERS | {"period", "t", "no", "기간", "시점", "회차"}
 _MOST_LABELS, _MOST_CANDIDATES, _WINDOW = 30_000, 50, 120
 
 
@@ -106,7 +106,7 @@ class Table:
             calendar = 2 * sum(period.calendar for period in periods) > len(periods)
             in_steps = max(steps.count(1), steps.count(-1) * calendar) > most and len(steps) > 1 - calendar
             in_order = max(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) > most
-            dated = calendar and (name_of(header) in _STUB_HEADERS or not all(map(is_number, texts[-3:])))
+            dated = calendar and (name_of(header) in STUB_HEADERS or not all(map(is_number, texts[-3:])))
             if is_period_header(header) or (
                 2 * len(periods) >= len(texts) - 4 and (in_steps or (in_order and dated))
             ):

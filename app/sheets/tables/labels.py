@@ -44,7 +44,7 @@ _SUMMARY_WITHIN = re.compile(
     re.IGNORECASE,
 )
 _AGGREGATE = re.compile(
-    r".*(평균[값치]?|average|mean|median)|전국계?|전체(사업)?|전산업|전?세계|overall|world|national|"
+    r".*(평균[값치]?|average|mean|median|소계)|range|iqr|total(sample|portfolio|projects)|전국계?|전체(사업)?|전산업|전?세계|overall|world|national|"
     r"all(projects|schemes|contracts|countries|regions|sectors|industries)|"
     r"(europeanunion|euroarea|eu|oecd)(total|\d+(countries)?)?"
 )

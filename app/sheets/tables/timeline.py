@@ -10,7 +10,8 @@ from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
 from app.sheets.files.grid import Broken, Sheet, is_number
 from app.sheets.notation.periods import DAYS, FREQUENCIES, Period, read_period, read_periods
-from app.sheets.tables.finding import Table
+from app.sheets.tables.finding import STUB_HEADERS, Table
+from app.sheets.tables.labels import name_of
 from app.sheets.tables.log import UploadLog
 from app.sheets.tables.rows import Rows
 
@@ -54,10 +55,11 @@ _POSSIBLE_GAP = Text(
     "표의 {cell} 위치가 비어 있으나 연도 열이 없어 빠진 기간인지 알 수 없습니다. 확인하십시오.",
 )
 _LIKE_A_PERIOD = re.compile(
-    r"(?<![\d.,])(19|20)\d\d(?![\d,])|\d\d?[./-]\d\d?[./-]\d|\d ?(월|[분반]기)|\bq[1-4]\b|^['’‘]\d\d\b",
+    r"(?<![\d.,])(19|20)\d\d(?![\d,])|\d\d?[./-]\d\d?[./-]\d|\d ?(월|[분반]기)|\bq[1-4]\b",
     re.IGNORECASE,
 )
 _NAMES_A_PERIOD = re.compile(
+    r"^['’‘]\d\d\b|"
     r"\b(month|quarter|week)\b|\b(janv|januar|enero|f[eé]vr|febr|mars\b|märz|marzo|avr|abril|mai\b|mayo|ju[in][inl])",
     re.IGNORECASE,
 )
@@ -120,7 +122,7 @@ def _unread_periods(table: Table, taken: set[int], paced: bool) -> int | None:
         labels = [label for label in table.labels(column, table.body[:_SAMPLE]) if label]
         alike = sum(not is_number(label) and bool(_LIKE_A_PERIOD.search(label)) for label in labels)
         alike += sum(bool(_SHORT_MONTH.fullmatch(label)) for label in labels) * (
-            len(table.filled) > 1 and not table.header(column)
+            len(table.filled) > 1 and name_of(table.header(column)) in ({""} if paced else STUB_HEADERS)
         )
         if not paced:  # a caller who gave the frequency needs no month's name understood
             alike = max(alike, sum(bool(_NAMES_A_PERIOD.search(label)) for label in labels))

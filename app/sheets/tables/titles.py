@@ -19,7 +19,7 @@ Basis = Literal["constant", "nominal"]
 # 경상 and 실질 also begin 경상수지 and 실질할인율, and real also begins real estate.
 _STATEMENT = (
     r"(?:{korean}) ?(?:가격|가|금액|현금흐름|기준|(?![가-힣]| ?(?:할인|수익|금리|이자|GDP)))(?![가-힣]* ?기준일)|"
-    r"\b(?:{english})(?: \d\d\d\d)?(?: (?:prices?|terms|dollars|won|krw|usd|cash flows?)\b|\s*(?:$|[),;]))|"
+    r"\b(?:{english})(?: \d\d\d\d)?(?: (?:prices?|terms|dollars|won|krw|usd|gbp|eur|aud|cad|nzd|cash flows?)\b|,? ?(?:[a-z]{{1,2}})?[$€£₩]|\s*(?:$|[),;]))|"
     r"\b{phrase} prices"
 )
 _BASES: dict[Basis, re.Pattern[str]] = {

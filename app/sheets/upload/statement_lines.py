@@ -87,7 +87,8 @@ _LINES = (
     ),
     _line(
         r".*(차입|차입금|상환|인출|출자|배당)[금액]?(지급|조달|납입)?|자본금.*|유상[증감]자|(자기|타인)자본.*|총?민간(사업|투자)비|총투자비|"
-        r"equity|debt(service)?|loans?|dividends?|drawdowns?|repayments?",
+        r"[선후]순위(채|대출|차입)금?|dividends?|drawdowns?|repayments?|"
+        r"(senior|junior|subordinated|mezzanine|shareholders?|bank)?(equity|debt|loans?)(service|drawdowns?|injections?)?",
         "financing",
     ),
     _line(r"(영업|투자|재무)활동.*|(현금)?유[입출]액?|(cash)?(in|out)flows?|지출", "flows"),
@@ -126,7 +127,7 @@ _REASONS: dict[Sort, Text] = {
 }
 _LIKE = {
     "operating_cost": re.compile(
-        r".+(비|비용|료|공과금?|원가|[분부]담금|충당금|지출)|.*(costs?|expenses?|fees?)"
+        r".+(비|비용|료|공과금?|원가|[분부]담금|충당금|지출)|.*(costs?|expenses?|fees?|works|maintenance)"
     ),
     "revenue": re.compile(r".+(수입|수익|매출|지원금|지급금)|.*(revenues?|income|sales)"),
 }
@@ -222,6 +223,11 @@ def are_capital_and_running_cost(headers: list[str]) -> bool:
 
 def is_residual_value(header: str) -> bool:
     return bool(re.fullmatch(_RESIDUAL, name_of(header)))
+
+
+def is_cost(header: str) -> bool:
+    line = statement_line(header)
+    return bool(line and line.field and is_outflow(line.field))
 
 
 def is_revenue(header: str) -> bool:

@@ -7,12 +7,13 @@ from app.schema.words.text import Text
 from app.sheets.files.grid import Percentage, quoted
 from app.sheets.tables.finding import Heading, Table
 from app.sheets.tables.labels import is_total, name_of
-from app.sheets.tables.lines import Line
+from app.sheets.tables.lines import Line, may_hold
 from app.sheets.tables.log import UploadLog, listed
 from app.sheets.upload.headers import Headers
 from app.sheets.upload.matching import Matching, Term
 from app.sheets.upload.statement_lines import (
     is_charge,
+    is_cost,
     is_investment,
     is_residual_value,
     reason_to_skip,
@@ -216,6 +217,9 @@ class UnreadLines:
                 return self._spent_on(line) or like or term.target, _IN_TOTAL.fill(total=show(whole.name))
         for own, term in self.read.items() if (side := rest_of_side(line.header)) else ():
             if term.target.name == side and not own.says_total and not own.is_proved:
+                return term.target, _BY_NAME.fill(path=term.target.path)
+        for own, term in self.read.items() if is_cost(line.header) and not line.whole else ():
+            if term.target.name == "outflows" and not own.says_total and not may_hold(own, line):
                 return term.target, _BY_NAME.fill(path=term.target.path)
         if self.is_statement and like and not line.is_proved:
             target = self._spent_on(line) or like

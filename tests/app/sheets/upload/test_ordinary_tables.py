@@ -12,7 +12,9 @@ def project(*lines):
     return "구분,2027,2028,2029,2030\n" + "\n".join(lines)
 
 
-@pytest.mark.parametrize("head", ["(단위: %)\n연도,물가", "Unit: %\nYear,CPI", "Year,Inflation (annual %)"])
+@pytest.mark.parametrize(
+    "head", ["(단위: %)\n연도,물가", "Unit: %\nYear,CPI", "Per cent\nYear,CPI", "Year,Inflation (annual %)"]
+)
 def test_percent_is_read_wherever_it_is_stated(head):
     assert read("distribution-fit", f"{head}\n2020,2\n2021,5\n2022,3\n").data["samples"] == [0.02, 0.05, 0.03]
 
@@ -24,6 +26,8 @@ def test_percent_is_read_wherever_it_is_stated(head):
         ("'23.11|'23.12|'24.1|'24.2", 12),
         ("'23.3/4|'23.4/4|'24.1/4|'24.2/4", 4),
         ("Sep-23|Dec-23|Mar-24|Jun-24", 4),
+        ("‘20년|‘21년|‘22년|‘23년", 1),
+        ("23.上|23.下|24.上|24.下", 2),
         ("Dec-23|Dec-24|Dec-25|Dec-26", 1),
         ("Jul to Sep 2023|Oct to Dec 2023|Jan to Mar 2024|Apr to Jun 2024", 4),
         ("Apr 2020 to Mar 2021|Apr 2021 to Mar 2022|Apr 2022 to Mar 2023|Apr 2023 to Mar 2024", 1),
@@ -45,7 +49,7 @@ def test_rolling_or_missing_quarters_are_refused(labels):
 
 
 @pytest.mark.parametrize(
-    "label", ["전국", "All projects", "Portfolio average", "P80", "Euro area - 20 countries"]
+    "label", ["전국", "All projects", "Portfolio average", "P80", "도로 소계", "Euro area - 20 countries"]
 )
 def test_an_aggregate_is_no_observation(label):
     assert read("distribution-fit", f"{NAMED}{label},5\n").data["samples"] == [4, 7, 6, 9, 2]
@@ -89,6 +93,9 @@ def test_other_revenue_is_added_to_tolls_and_not_to_revenue():
 def test_an_unknown_line_after_construction_cost_is_not_left_out():
     table = project("{},450,650,0,0", "Contingency,50,60,0,0", "Revenue,0,0,290,310", "Opex,0,0,40,42")
     assert "sum.construction_cost=@2;@3" in refusal("project", table.format("Construction cost"))
+    assert read("project", table.format("Capex").replace("Contingency", "Senior debt")).data[
+        "construction_cost"
+    ] == [450, 650]
     assert read("project", table.format("총사업비")).data["construction_cost"] == [450, 650]
 
 
@@ -98,6 +105,21 @@ def test_staff_cost_is_not_the_total_of_other_costs():
     assert read("project", file).data["operating_cost"] == [40, 42]
 
 
-def test_money_of_the_day_is_nominal():
+def test_a_cost_that_the_outflows_cannot_hold_is_not_left_out():
+    table = "Year,Benefits,Costs,Maintenance\n0,0,90,0\n1,70,{},5\n"
+    assert "sum.outflows=@C;@D" in refusal("cashflow", table.format(0))
+    assert codes(read("cashflow", table.format(8))) == {"columns_skipped"}
+
+
+def test_months_written_as_decimals_do_not_pass_for_years():
+    file = "구분,현금흐름\n23.12,-9\n24.01,4\n24.02,7\n"
+    assert "no period" in refusal("cashflow", file)
+    assert read("cashflow", file, "periods_per_year=12").data["flows"] == [-9, 4, 7]
+
+
+@pytest.mark.parametrize(
+    "title", ["All figures in money of the day", "Flows (nominal £m)", "Nominal AUD million"]
+)
+def test_a_title_says_nominal(title):
     file = project("Capex,500,700,0,0", "Revenue,0,0,290,310", "Opex,0,0,40,42")
-    assert read("project", f"All figures in money of the day\n{file}").data["prices"] == "nominal"
+    assert read("project", f"{title}\n{file}").data["prices"] == "nominal"
