@@ -1,6 +1,7 @@
 """The engine against its peers, in this process and on one core."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pyxirr
@@ -33,12 +34,15 @@ def _process(spot: float, rate: float, volatility: float) -> ql.BlackScholesProc
 
 
 def paths() -> Iterator[Row]:
-    """Both sides draw the paths and value the guarantee on each. Neither takes percentiles."""
+    """Both sides draw the paths and value the guarantee on each. Neither takes percentiles.
+
+    The target is for pseudo-random numbers, which are what the peer draws.
+    """
     request = kinds()["demand"].parse(WANDERING_HIGHWAY | {"draws": 2**15}).request
     exposure, factors = request.exposure(), 1.0152 ** -np.arange(1.0, 31)
 
-    def ours() -> np.ndarray:
-        (batch,) = request.plan(width=31, cost=30).batches(0)
+    def ours(sampler: str) -> np.ndarray:
+        (batch,) = request.model_copy(update={"sampler": sampler}).plan(width=31, cost=30).batches(0)
         return exposure.payments(batch, factors).guarantee_value
 
     def peer() -> np.ndarray:
@@ -51,14 +55,14 @@ def paths() -> Iterator[Row]:
         level = 0.77 * np.random.default_rng(1).lognormal(-(0.33**2) / 2, 0.33, (request.draws, 1))
         return np.maximum(exposure.scheme.guarantee_threshold - exposure.base * level * wander, 0) @ factors
 
-    us, them = race(ours, peer, rounds=3)
-    for values in (us.answer, them.answer):
-        assert_allclose(
-            values.mean(), mean_value(WANDERING_HIGHWAY), atol=4 * values.std() / np.sqrt(len(values))
-        )
-    yield Row(
-        "32,768 paths, against QuantLib's generator", str(us), str(them), them.seconds / us.seconds, least=25
-    )
+    for sampler, least in (("random", {"least": 25}), ("sobol", {})):
+        us, them = race(partial(ours, sampler), peer, rounds=3)
+        for values in (us.answer, them.answer):
+            assert_allclose(
+                values.mean(), mean_value(WANDERING_HIGHWAY), atol=4 * values.std() / np.sqrt(len(values))
+            )
+        work = f"32,768 paths with the {sampler} sampler, against QuantLib's generator"
+        yield Row(work, str(us), str(them), them.seconds / us.seconds, **least)
 
 
 def sobol() -> Iterator[Row]:
