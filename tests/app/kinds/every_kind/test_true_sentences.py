@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from app.schema.declaring.report import Figure
 from app.schema.fields.paths import changed
 from app.schema.words.text import Text
 from tests.support.variants import (
@@ -59,7 +60,8 @@ def edge_cases(case):
 
 
 def answer(report):
-    return " ".join(text.en for text in (report.headline, *report.findings))
+    findings = (part.value if isinstance(part, Figure) else part for part in report.findings)
+    return " ".join(text.en for text in (report.headline, *findings))
 
 
 def prose(report):
