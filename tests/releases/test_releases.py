@@ -10,7 +10,6 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
-from packaging.version import Version
 from sqlalchemy import update
 
 from app.reports.content.document import Document
@@ -31,8 +30,8 @@ def read(path):
     return lzma.decompress(path.read_bytes()).decode()
 
 
-def test_no_fixtures_are_of_a_later_version():
-    assert max(Version(folder.name) for folder in RELEASES) <= Version(__version__)
+def test_this_version_has_its_fixtures():
+    assert __version__ in [folder.name for folder in RELEASES]
 
 
 @each_release
