@@ -1,6 +1,6 @@
 """Finds a worksheet's rows that hold plain values alone, which a pattern reads far sooner than a parser of XML.
 
-Whatever the pattern does not know, such as a formula, a hidden row or an entity, is left to the parser.
+Whatever the pattern does not know, such as a hidden row, rich text or a formula with no number, is left to the parser.
 """
 
 import re
@@ -9,10 +9,15 @@ ROW_END = b"</row>"
 _LOOKS = "spans|s|customFormat|ht|customHeight|outlineLevel|collapsed|thickTop|thickBot|x14ac:dyDescent"
 _ATTRIBUTE = rf' (?:(?:{_LOOKS})="[\w:.]*+"|hidden="(?:0|false)")'
 _VALUE = r'(?: t="[ns]")?+><v>[-+.0-9Ee]++</v></c>'
+_FORMULA = r'<f(?: (?:t|ref|si|aca|ca)="[\w:]*+")*+(?:/>|>(?:[^<&]++|&(?:amp|lt|gt|quot|apos);)*+</f>)'
+_CALCULATED = rf'(?: t="n")?+>{_FORMULA}<v>[-+.0-9Ee]++</v></c>'
 _TEXT = r' t="inlineStr"><is><t>[0-9A-Za-z][-+.,:/ 0-9A-Za-z]*+</t></is></c>'
-_CELL = rf'<c r="[A-Z]{{1,3}}+\1"(?: s="[0-9]++")?+(?:{_VALUE}|{_TEXT}| ?/>)'
+_CELL = rf'<c r="[A-Z]{{1,3}}+\1"(?: s="[0-9]++")?+(?:{_VALUE}|{_CALCULATED}|{_TEXT}| ?/>)'
 _ROW = rf'<row r="([1-9][0-9]{{0,6}}+)"(?:{_ATTRIBUTE})*+>(?:{_CELL})++</row>'
 
 PLAIN_ROW = re.compile(_ROW.encode())
-# In such a row: a filled cell's column, style, type and value.
-PLAIN_CELL = re.compile(r'<c r="([A-Z]++)[0-9]++"(?: s="([0-9]++)")?+(?: t="(\w++)")?+><(?:v|is><t)>([^<]++)')
+# In such a row: a filled cell's column, style and type, an f if it has a formula, and its value.
+PLAIN_CELL = re.compile(
+    r'<c r="([A-Z]++)[0-9]++"(?: s="([0-9]++)")?+(?: t="(\w++)")?+>'
+    r"(?:<(f)[^<]*+(?:</f>)?+)?+<(?:v|is><t)>([^<]++)"
+)

@@ -296,14 +296,16 @@ class _Worksheet:
 
     def _take_row(self, row: int, xml: str) -> None:
         cells, plain, last = self.cells, self.book.plain_styles, -1
-        for letters, style, sort, value in PLAIN_CELL.findall(xml):
+        for letters, style, sort, formula, value in PLAIN_CELL.findall(xml):
             column = _column(letters)
             if style in plain and sort == "inlineStr":
                 cells[row, column] = cell_text(value)
             elif style in plain and sort != "s" and isfinite(number := float(value)):
                 cells[row, column] = number
+                if formula:
+                    self.formulas.append((row, column))
             else:
-                self.value, self.runs = value, [value]
+                self.value, self.runs, self.has_formula = value, [value], bool(formula)
                 self._keep(row, column, int(style or 0), sort or "n")
                 continue
             last = column if column > last else last

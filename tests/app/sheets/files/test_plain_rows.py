@@ -9,6 +9,7 @@ from datetime import date
 import pytest
 
 from app.schema.fields.limits import Limits
+from app.sheets.downloads.safe_workbook import safe_workbook
 from app.sheets.files import xlsx
 from tests.support.sheets import as_xlsx, read, refusal
 
@@ -58,3 +59,31 @@ def test_the_limit_counts_rows_of_values_alone():
     limits = Limits(max_regression_rows=50)
     assert len(read("distribution-fit", as_xlsx(rows), limits=limits).data["samples"]) == 50
     assert "51 rows" in refusal("distribution-fit", as_xlsx([*rows, [3]]), limits=limits)
+
+
+@pytest.mark.parametrize("saved", [0, 0.25])
+@pytest.mark.parametrize(
+    "formula",
+    [
+        b"<f>A1</f>",
+        b'<f t="shared" si="0"/>',
+        b'<f t="shared" ref="B2:B4" si="0">IF(A1&gt;0,"v&gt;",2)</f>',
+        b"<f></f>",
+    ],
+)
+def test_both_ways_read_a_formulas_saved_number_alike(formula, saved, monkeypatch):
+    """Where all of them are 0, the formulas were never calculated."""
+    with safe_workbook(made := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for row in range(6):
+            sheet.write_number(row, 0, 2025 + row)
+            sheet.write_formula(
+                row, 1, "=A1", book.add_format({"num_format": "0%"}) if row % 2 else None, saved
+            )
+    file, taken, take = edited(made.getvalue(), b"<f>A1</f>", formula), [], xlsx._Worksheet._take_row
+    monkeypatch.setattr(xlsx._Worksheet, "_take_row", lambda *given: (taken.append(1), take(*given)))
+    [quick] = xlsx.read_xlsx(file, Limits())
+    assert len(taken) == 5
+    assert quick.rows[2][1] == (saved or xlsx._UNCALCULATED)
+    monkeypatch.setattr(xlsx, "PLAIN_ROW", re.compile(b"(?!)"))
+    assert [quick] == xlsx.read_xlsx(file, Limits())
