@@ -92,9 +92,14 @@ def test_a_released_database_opens_whole_and_its_jobs_finish(release, backend, d
             ]
 
 
-@each_release
-def test_a_csv_keeps_each_released_column_in_its_position(release):
-    kept = json.loads(read(release / "sqlite-cases.json.xz"))["cases"]
+def test_a_csv_keeps_each_released_column_in_its_position():
+    """A table's released columns are those of the oldest release, and then those that each later one added."""
+    released = {}
+    for release in RELEASES:
+        check_csv_columns(json.loads(read(release / "sqlite-cases.json.xz"))["cases"], released)
+
+
+def check_csv_columns(kept, released):
     for old in {case["kind"]: case for case in kept if case["result"]}.values():
         new = valued(old["kind"], old["input"] | ({"draws": 64} if "draws" in old["input"] else {}))
         before, after = (Document(old | part, "en", UTC) for part in ({}, vars(new) | {"warnings": []}))
@@ -102,7 +107,10 @@ def test_a_csv_keeps_each_released_column_in_its_position(release):
             if table.path and not table.charted:
                 written = csv_file(old["kind"], table_named(after, table.path), None).decode("utf-8-sig")
                 rows = list(csv.DictReader(written.splitlines()))
-                assert list(rows[0])[: len(table.columns)] == list(table.columns), (old["kind"], table.path)
+                place = old["kind"], table.path
+                earlier = [name for name in released.get(place, ()) if name in table.columns]
+                released[place] = list(dict.fromkeys([*earlier, *table.columns]))
+                assert list(rows[0])[: len(table.columns)] == released[place], place
                 if table.path == "years":
                     assert rows[0] == {
                         name: str(new["years"][0][name]).replace("None", "") for name in rows[0]
