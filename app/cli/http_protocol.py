@@ -70,7 +70,7 @@ class HttpProtocol(HttpToolsProtocol):
     def on_headers_complete(self) -> None:
         if not self.is_offered_upgrade():
             super().on_headers_complete()
-            if not self.cycle.keep_alive:
+            if not (self.cycle.keep_alive and self.parser.should_keep_alive()):
                 self.cycle.transport = cast(Transport, _LastReply(self))
 
     def on_message_complete(self) -> None:
