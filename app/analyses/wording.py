@@ -15,7 +15,7 @@ from app.schema.fields.types import Format
 from app.schema.words import glossary
 from app.schema.words.codes import CODES
 from app.schema.words.refusals import split_path
-from app.schema.words.text import CaseWarning, Text, shown
+from app.schema.words.text import CaseWarning, Text, same, shown
 
 AS_ANALYSED = Text("Amounts are as the analysed kind takes them.", "가격 기준은 분석 대상을 따릅니다.")
 _OWN = {
@@ -89,14 +89,14 @@ class Named:
     def brief(self, value: Any) -> Text:
         """A value that the user typed, without trailing zeros."""
         if self.format == "percent" and not isinstance(value, bool | str):
-            return Text(f"{100 * value:g}%", f"{100 * value:g}%")
+            return same(f"{100 * value:g}%")
         return self.show(value)
 
     def show(self, value: Any) -> Text:
         if isinstance(value, bool):
             return glossary.YES if value else glossary.NO
         if isinstance(value, str):
-            return CODES.get(value, Text(value, value))
+            return CODES.get(value, same(value))
         return shown(value, self.format, self.unit)
 
 

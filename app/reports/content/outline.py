@@ -21,7 +21,7 @@ from app.reports.content.values import Cell
 from app.schema.declaring.results import Json
 from app.schema.fields.titles import joined
 from app.schema.words.refusals import Keys
-from app.schema.words.text import Text
+from app.schema.words.text import Text, same
 
 _SHORT = 3  # a list up to this long fits on a line
 
@@ -110,7 +110,5 @@ class Outline:
     def _item_title(self, keys: Keys, index: int, item: Json, title: Text) -> Text:
         for name in ("name", "path"):
             if isinstance(own := item.get(name), str):
-                return joined(
-                    title, self.naming.reader((*keys, index, name))(own, item).words or Text(own, own)
-                )
+                return joined(title, self.naming.reader((*keys, index, name))(own, item).words or same(own))
         return self.naming.unnamed_item(keys, index, title)

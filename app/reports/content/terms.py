@@ -7,7 +7,7 @@ from app.schema.declaring.kind import AnyKind
 from app.schema.fields.shapes import field_names, format_at, title_at
 from app.schema.words.codes import CODES
 from app.schema.words.refusals import Keys
-from app.schema.words.text import Language, Text
+from app.schema.words.text import Language, Text, same
 
 _TERM = re.compile(r"\b[a-z][a-z_]+\b")
 _PARAMETERS = {
@@ -26,7 +26,7 @@ def term(kind: AnyKind, name: str) -> tuple[Text, str | None]:
     stem, _, own = name.partition(".")
     if own:  # one of a field's parts, which the user has named
         title, form = term(kind, stem)
-        return title + Text(f"({own})", f"({own})"), form
+        return title + same(f"({own})"), form
     for depth in (0, 1):
         for model in (kind.result, kind.request):
             inner: list[Keys] = [(*at, *item) for at in zip(field_names(model, ())) for item in ((), (0,))]
@@ -37,7 +37,7 @@ def term(kind: AnyKind, name: str) -> tuple[Text, str | None]:
                 ):
                     return title_at(model, keys), form
     spaced = name.replace("_", " ")
-    return CODES.get(name, Text(spaced, spaced)), None
+    return CODES.get(name, same(spaced)), None
 
 
 def formula_words(kind: AnyKind, formula: str) -> Text:

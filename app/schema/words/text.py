@@ -60,7 +60,7 @@ def number(value: float | None) -> Text:
 
 
 def percent(value: float | None, decimals: int = 2) -> Text:
-    return UNDEFINED if value is None else Text(f"{value:z,.{decimals}%}", f"{value:z,.{decimals}%}")
+    return UNDEFINED if value is None else same(f"{value:z,.{decimals}%}")
 
 
 def money(value: float | None, unit: str | None) -> Text:
@@ -75,5 +75,5 @@ def shown(value: float | None, form: str | None, unit: str | None) -> Text:
     """A number in the format that its field declares."""
     if value is not None and form in ("year", "count"):
         whole = f"{value:.0f}" if form == "year" else f"{value:,.0f}"
-        return Text(whole, whole)
+        return same(whole)
     return percent(value) if form == "percent" else money(value, unit) if form == "money" else number(value)

@@ -9,7 +9,7 @@ from app.schema.fields.paths import PathError, value_at
 from app.schema.fields.shapes import Shape, has_type
 from app.schema.fields.types import Phase
 from app.schema.words.refusals import Keys, join_path
-from app.schema.words.text import Text
+from app.schema.words.text import Text, same
 from app.sheets.query.declared import is_numeric, members, shapes_of
 from app.sheets.tables.labels import squeezed
 
@@ -76,7 +76,7 @@ class Target:
 
     def member(self, name: str) -> "Target":
         """One of a `named` target's series."""
-        return replace(self, keys=(*self.keys, name), title=Text(name, name), named=False)
+        return replace(self, keys=(*self.keys, name), title=same(name), named=False)
 
     def names(self) -> dict[str, int]:
         """Each header that means this field. The lower its rank, the more surely."""
