@@ -1,9 +1,11 @@
 """Who waits for whom. Work is held by events, so nothing here depends on speed."""
 
 import dataclasses
+import gc
 import json
 import socket
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from types import SimpleNamespace
@@ -115,3 +117,21 @@ def test_work_stops_when_its_caller_goes_whether_running_or_waiting(deployment):
     wait_until(lambda: deployment.log.read_text().count('"status": 499') == 2)
     assert server.client.get("/v1/cases").json()["items"] == []
     assert '"level": "error"' not in deployment.log.read_text()
+
+
+def test_refused_input_is_freed_without_waiting_for_the_garbage_collector(client, monkeypatch):
+    read, parse = [], Kind.parse
+
+    def watched(kind, data, limits=None):
+        parsed = parse(kind, data, limits)
+        read.append(weakref.ref(parsed.request))
+        return parsed
+
+    monkeypatch.setattr(Kind, "parse", watched)
+    gc.disable()
+    try:
+        assert "PPPVAL_MAX_VALUATION_WORK" in client.post(SWEEP, json=heavy_sweep(5_000)).json()["detail"]
+        assert read
+        wait_until(lambda: not any(request() for request in read), seconds=20)
+    finally:
+        gc.enable()
