@@ -10,9 +10,9 @@ from pydantic import Field
 from app.kinds.cost_of_capital.request import in_order, is_market
 from app.kinds.shared.working import WorkingSteps
 from app.schema.declaring.results import Count, Percent, Ratio, Result
-from app.schema.fields.history import Observation, varies
+from app.schema.fields.history import ANY_OBSERVATION, AT_ONCE, varies
 from app.schema.fields.model import Request, Rule, same_length, series
-from app.schema.fields.types import LARGEST, Items, Label, Rate, Shown, Whole, about, about_term, limited
+from app.schema.fields.types import Items, Label, Rate, Shown, Whole, about, about_term, limited
 from app.schema.words import glossary
 from app.schema.words.general_refusals import (
     ADD_IT,
@@ -47,7 +47,7 @@ _COLLINEAR = Refusal(
 _NO_MORE_PERIODS = Text(
     "There are {count} periods. Send no more.", "자료가 {count}개 기간이므로 그 이하로 입력하십시오."
 )
-Returns = Annotated[Items[Annotated[float, Observation(-LARGEST, LARGEST)]], limited("max_regression_rows")]
+Returns = Annotated[Items[Annotated[float, ANY_OBSERVATION]], AT_ONCE, limited("max_regression_rows")]
 Periods = Annotated[int, Whole(1, 10**9), Shown("count")]
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, TypeAdapter, ValidationError, ValidationInfo, model_validator
 
-from app.schema.fields.history import Observation, varies
+from app.schema.fields.history import ANY_OBSERVATION, AT_ONCE, varies
 from app.schema.fields.model import Model, Rule, series
 from app.schema.fields.types import LARGEST, Fraction, Shown, about, about_term, context_of, limited, within
 from app.schema.words import glossary
@@ -196,8 +196,9 @@ FEWEST_SAMPLES = 5  # one more than a beta distribution has parameters
 _FEW_SAMPLES = 30
 MISFIT = 0.05
 Samples = Annotated[
-    list[Annotated[float, Observation(-LARGEST, LARGEST), Shown("number")]],
+    list[Annotated[float, ANY_OBSERVATION, Shown("number")]],
     Field(min_length=FEWEST_SAMPLES, fail_fast=True),
+    AT_ONCE,
     about(
         "Samples",
         "표본",

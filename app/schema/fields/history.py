@@ -1,12 +1,14 @@
 """Series of past observations, in which a gap or a constant has to be named as such."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
-from pydantic import ValidationInfo
+import numpy as np
+from pydantic import ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
 
 from app.schema.fields.model import Rule, series
-from app.schema.fields.types import Fraction
+from app.schema.fields.types import LARGEST, Fraction
 from app.schema.words.refusals import Refusal, RefusedValueError, show
 from engine.rates.fitting import is_constant
 
@@ -21,6 +23,7 @@ _CONSTANT = Refusal(
     "{field}의 값이 모두 {value:g}(으)로 같아 추정할 수 없습니다. 서로 다른 값을 입력하십시오.",
 )
 _GAPS = {"", "-", ".", "na", "n/a", "#n/a", "nan", "null"}
+_SHORT = 50  # gains nothing from numpy, and is left to the list's own check of its least length
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,22 @@ class Observation(Fraction):
         if given is None or (isinstance(given, str) and given.strip().lower() in _GAPS):
             raise RefusedValueError(_GAP(value=show(given)))
         return super().read(given, info)
+
+
+ANY_OBSERVATION = Observation(-LARGEST, LARGEST)
+
+
+def _all_at_once(given: object, one_by_one: ValidatorFunctionWrapHandler) -> object:
+    if isinstance(given, list) and len(given) > _SHORT and set(map(type, given)) <= {int, float}:
+        with suppress(OverflowError):
+            values = np.array(given, dtype=float)
+            if ANY_OBSERVATION.admits(values.min()) and ANY_OBSERVATION.admits(values.max()):
+                return values.tolist()
+    return one_by_one(given)
+
+
+# For a list of `ANY_OBSERVATION`. A request may hold a million, and an analysis reads it again at each point.
+AT_ONCE = WrapValidator(_all_at_once)
 
 
 def varies(path: str, values: Sequence[float]) -> Rule:
