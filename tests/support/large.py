@@ -2,10 +2,15 @@
 
 import io
 import json
+import struct
 import zipfile
 
 import numpy as np
+from openpyxl.utils import get_column_letter
+from xlrd.compdoc import CompDoc
+from xlwt.CompoundDoc import XlsDoc
 
+from tests.support.sheets import as_xls, as_xlsx
 from tests.support.valuing import example
 
 CASHFLOW, REGRESSION = "/v1/valuations/cashflow", "/v1/valuations/factor-regression"
@@ -48,6 +53,32 @@ def swelling_workbook():
         with archive.open("xl/worksheets/sheet1.xml", "w") as sheet:
             for _ in range(1000):
                 sheet.write(b" " * 1_000_000)
+    return file.getvalue()
+
+
+def long_xlsx(rows, columns):
+    """A row of headers over this many numbers. Writing them through a library would take a minute."""
+    headers = ["returns", *(f"f{at}" for at in range(1, columns))]
+    row = "".join(f'<c r="{get_column_letter(at + 1)}#"><v>0.0{at}</v></c>' for at in range(columns))
+    body = "".join(f'<row r="#">{row}</row>'.replace("#", str(at + 2)) for at in range(rows)).encode()
+    file = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(as_xlsx([headers]))) as short,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        for name in short.namelist():
+            archive.writestr(name, short.read(name).replace(b"</sheetData>", body + b"</sheetData>"))
+    return file.getvalue()
+
+
+def long_xls(rows, columns):
+    """The same in the old format, with one MULRK for each row."""
+    short = CompDoc(as_xls([["flows"]]), logfile=io.StringIO()).get_named_stream("Workbook")
+    end, cells = short.rindex(b"\x0a\x00\x00\x00"), struct.pack("<Hi", 15, 1 << 2 | 2) * columns
+    heads = (struct.pack("<4H", 0xBD, 6 + len(cells), row + 1, 0) for row in range(rows))
+    body = b"".join(head + cells + struct.pack("<H", columns - 1) for head in heads)
+    file = io.BytesIO()
+    XlsDoc().save(file, short[:end] + body + short[end : end + 4])
     return file.getvalue()
 
 
@@ -101,6 +132,10 @@ def _oversized():
     rows = b"".join(b"0.%d,0.%d\n" % (row % 7, row % 11) for row in range(150_000))
     yield "MAX_REGRESSION_ROWS", REGRESSION + "/table", b"returns,market\n" + rows
     yield "MAX_PERIODS", CASHFLOW + "/table?rate=0.05", b"flows\n" + b"1\n" * 90_000
+    yield "MAX_REGRESSION_ROWS", REGRESSION + "/table", long_xlsx(100_001, 9)
+    yield "MAX_REGRESSION_ROWS", REGRESSION + "/table", long_xlsx(100_001, 20)
+    yield "MAX_REGRESSION_ROWS", REGRESSION + "/table", long_xls(65_000, 24)
+    yield "MAX_PERIODS", CASHFLOW + "/table?rate=0.05", long_xls(65_000, 9)
 
     largest = {"kind": "factor-regression", "input": regression(window=60)}
     swings = [{"path": f"returns.{at}", "low": -0.1, "high": 0.1} for at in range(30)]

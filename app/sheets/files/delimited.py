@@ -5,12 +5,14 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
 from app.schema.fields.limits import Limits
 from app.schema.words.refusals import InputError, Refusal
 from app.schema.words.text import Text
+from app.sheets.files.counting import FEW_ROWS, RowCount, Tally
 from app.sheets.files.grid import Cell, Sheet, check_extent, most_cells, too_large
 from app.sheets.files.workbooks import indent_of
 
@@ -39,11 +41,12 @@ _MARKED = {
 _SEPARATORS = "\t;|,"  # the comma last, for it also stands inside numbers
 _SAMPLE_LENGTH = 100_000
 _UTF8_LETTER = re.compile(rb"[\xc2-\xd3][\x80-\xbf]|[\xe1-\xed][\x80-\xbf]{2}")  # then it is damaged UTF-8
+_LETTER = re.compile(r"[^-+0-9.,%:/() eE]")
 _END = "\x01"  # no decoded text holds it
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
-def read_delimited(text: str, encoding: str, limits: Limits) -> Sheet:
+def read_delimited(text: str, encoding: str, limits: Limits, longest: str | None = None) -> Sheet:
     if re.match(r'\s*(<[!?a-zA-Z]|\{\s*["}])', text) and re.search(r"</\w+>|\}\s*$", text):
         raise InputError("file", _NO_TABLE())
     if declared := re.match(r'"?sep=([\t;|,])"?[\t;|,]*(?=[\r\n])', text):
@@ -57,8 +60,21 @@ def read_delimited(text: str, encoding: str, limits: Limits) -> Sheet:
     if text.count(separator) > 2 * most_cells(limits):
         size = Text("has {count:,} separators", "구분 기호 {count:,}개").fill(count=text.count(separator))
         raise too_large(size, limits)
+    if max(text.count("\n"), text.count("\r")) > FEW_ROWS:
+        with suppress(csv.Error):  # reading names its row
+            Tally(limits, longest).count(_counts(text, separator, limits), is_only_sheet=True)
     rows, indents = _rows(text, separator, limits)
     return Sheet(None, rows, encoding, separator, indents=indents)
+
+
+def _counts(text: str, separator: str, limits: Limits) -> Iterator[RowCount]:
+    lines = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+    for row, cells in enumerate(lines, start=1):
+        if row % FEW_ROWS == 1:
+            check_extent(row, len(cells) or 1, limits)
+        filled = len(cells) - cells.count("")
+        has_words = bool(_LETTER.search("".join(cells)))
+        yield filled - (sum(1 for cell in cells if _LETTER.search(cell)) if has_words else 0), has_words
 
 
 def _rows(text: str, separator: str, limits: Limits) -> tuple[list[list[Cell]], dict[tuple[int, int], int]]:

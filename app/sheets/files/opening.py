@@ -32,20 +32,25 @@ def sheet_name(asked: str | None) -> str | None:
     return (area[1].strip("'") if area else asked) or None
 
 
-def open_file(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]:
-    """Every sheet, or the one so named."""
+def open_file(
+    raw: bytes, limits: Limits, asked: str | None = None, longest: str | None = None
+) -> list[Sheet]:
+    """Every sheet, or the one `asked` for. `longest` names the limit on the series that a sheet is read for."""
+    only, longest = sheet_name(asked), None if _RANGE.fullmatch(asked or "") else longest
     if len(raw) > limits.max_body_bytes:
         size = Text("has {count:,} bytes", "{count:,}바이트").fill(count=len(raw))
         over = over_limit("max_body_bytes", limits.max_body_bytes)
         raise InputError("file", OVER_LIMIT(size=size, over=over, mend=COPY_THE_TABLE))
     if is_workbook(raw):
-        return (read_xls if raw.startswith(_XLS_MARK) else read_xlsx)(raw, limits, only)
+        return (read_xls if raw.startswith(_XLS_MARK) else read_xlsx)(raw, limits, only, longest)
     text, encoding = decoded(raw)
     if is_xml_workbook(text):
         return read_xml_workbook(text, encoding, limits, only)
     if only:
         raise InputError("sheet", _NO_SHEETS(value=show(only)))
-    return [(read_web_page if is_web_table(text) else read_delimited)(text, encoding, limits)]
+    if is_web_table(text):
+        return [read_web_page(text, encoding, limits)]
+    return [read_delimited(text, encoding, limits, longest)]
 
 
 def cropped(sheet: Sheet, asked: str | None) -> Sheet:

@@ -4,6 +4,9 @@ Whatever the pattern does not know, such as a hidden row, rich text or a formula
 """
 
 import re
+from collections.abc import Iterator
+
+from app.sheets.files.counting import RowCount
 
 ROW_END = b"</row>"
 _LOOKS = "spans|s|customFormat|ht|customHeight|outlineLevel|collapsed|thickTop|thickBot|x14ac:dyDescent"
@@ -21,3 +24,17 @@ PLAIN_CELL = re.compile(
     r'<c r="([A-Z]++)[0-9]++"(?: s="([0-9]++)")?+(?: t="(\w++)")?+>'
     r"(?:<(f)[^<]*+(?:</f>)?+)?+<(?:v|is><t)>([^<]++)"
 )
+_INLINE_FIGURE = re.compile(rb"<is><t>[0-9]")  # as a date that a program wrote
+
+
+def row_counts(xml: bytes) -> Iterator[RowCount]:
+    """For each row that ends in this piece of a worksheet. It may count too few figures, but not too many."""
+    *rows, _ = xml.split(ROW_END)
+    has_texts = any(mark in xml for mark in (b't="s', b"<is>", b"<v></v>"))
+    for row in rows:
+        if has_texts:
+            dates = len(_INLINE_FIGURE.findall(row))
+            texts = row.count(b't="s') - row.count(b't="shared') + row.count(b"<v></v>")
+            yield max(0, row.count(b"</v>") - texts) + dates, texts + row.count(b"<is>") > dates
+        else:
+            yield row.count(b"</v>"), False

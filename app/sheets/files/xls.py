@@ -2,6 +2,7 @@
 
 import io
 import struct
+from collections import Counter
 from datetime import date
 from math import isfinite
 
@@ -11,6 +12,7 @@ import xlrd.compdoc
 from app.schema.declaring.checkpoints import checkpoint
 from app.schema.fields.limits import Limits
 from app.schema.words.refusals import InputError
+from app.sheets.files.counting import RowCount, Tally
 from app.sheets.files.grid import Broken, Cell, Sheet, check_extent
 from app.sheets.files.number_formats import BUILT_IN, EPOCH, Meaning, meaning_of, shown_as
 from app.sheets.files.workbooks import (
@@ -27,9 +29,13 @@ _DAMAGE = (
     *(xlrd.XLRDError, xlrd.compdoc.CompDocError, struct.error, AssertionError, AttributeError),
     *(ArithmeticError, LookupError, RuntimeError, TypeError, ValueError),
 )
+# A record's type and length, and the row of one that is a cell's ([MS-XLS] 2.1.4).
+_RECORD = struct.Struct("<HHH")
+_NUMBER, _RK, _MULRK, _FORMULA, _LABEL_SST, _EOF = 0x203, 0x27E, 0xBD, 0x06, 0xFD, 0x0A
+_LARGE = 140_000  # bytes: less is read as soon as it is counted
 
 
-def read_xls(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]:
+def read_xls(raw: bytes, limits: Limits, only: str | None = None, longest: str | None = None) -> list[Sheet]:
     """Every worksheet, or the one so named."""
     try:
         with xlrd.open_workbook(
@@ -40,7 +46,10 @@ def read_xls(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]
             sheets, spent = [], 0
             # A program such as xlwt signs no name, and saves every formula's result as empty text.
             empty: Cell = Broken(UNCALCULATED) if book.user_name in ("", "None") else ""
-            for name in chosen_sheets(book.sheet_names(), only):
+            names, tally = chosen_sheets(book.sheet_names(), only), Tally(limits, longest)
+            for name in names if len(raw) > _LARGE else ():
+                tally.count(_row_counts(book, name), is_only_sheet=len(names) == 1)
+            for name in names:
                 checkpoint()
                 source = book.sheet_by_name(name)
                 height, width = _extent(source)
@@ -51,6 +60,25 @@ def read_xls(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]
             return sheets
     except _DAMAGE:  # xlrd meets damage with whatever its parsing happens to raise
         raise InputError("file", DAMAGED()) from None
+
+
+def _row_counts(book: xlrd.Book, name: str) -> list[RowCount]:
+    """From the heads of a sheet's records. xlrd reads a sheet only whole, and does not publish where it starts."""
+    checkpoint()
+    stream, at = book.mem, book._sh_abs_posn[book.sheet_names().index(name)]
+    figures, worded, last = Counter[int](), set(), len(stream) - _RECORD.size
+    while at <= last:
+        sort, length, row = _RECORD.unpack_from(stream, at)
+        if sort in (_RK, _NUMBER) or (sort == _FORMULA and stream[at + 16 : at + 18] != b"\xff\xff"):
+            figures[row] += 1
+        elif sort == _MULRK:
+            figures[row] += length // 6 - 1
+        elif sort in (_LABEL_SST, _FORMULA):
+            worded.add(row)
+        elif sort == _EOF:
+            break
+        at += 4 + length
+    return [(figures[row], row in worded) for row in range(max(figures, default=0) + 1)]
 
 
 def _meaning(book: xlrd.Book, key: int) -> Meaning:

@@ -10,7 +10,7 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import date
 from functools import cache
 from math import isfinite
@@ -21,6 +21,7 @@ from app.schema.fields.limits import Limits, over_limit
 from app.schema.words.general_refusals import OVER_LIMIT
 from app.schema.words.refusals import InputError
 from app.schema.words.text import Text
+from app.sheets.files.counting import RowCount, Tally
 from app.sheets.files.grid import (
     COPY_THE_TABLE,
     Broken,
@@ -32,7 +33,7 @@ from app.sheets.files.grid import (
     too_large,
 )
 from app.sheets.files.number_formats import BUILT_IN, EPOCH, Meaning, meaning_of, shown_as
-from app.sheets.files.plain_rows import PLAIN_CELL, PLAIN_ROW, ROW_END
+from app.sheets.files.plain_rows import PLAIN_CELL, PLAIN_ROW, ROW_END, row_counts
 from app.sheets.files.workbooks import (
     DAMAGED,
     ERROR_CELL,
@@ -53,6 +54,7 @@ _DAMAGE = (
 )
 _ELEMENTS_A_CELL = 4
 _DEEPEST, _LONGEST_TAG, _LAST_COLUMN, _LONGEST_RUN = 64, 2**20, 16_384, 500
+_LONG_SHEET, _LARGE_BOOK = 300_000, 8_000_000  # bytes of XML: less is read as soon as it is counted
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 # Hancom Cell wraps a style in a choice of two forms. The fallback is the one that any reader knows.
 _WRAPPERS = ("AlternateContent", "Fallback")
@@ -61,7 +63,7 @@ _UNCALCULATED = Broken(UNCALCULATED)
 _column = cache(column_number)  # of three letters at most
 
 
-def read_xlsx(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet]:
+def read_xlsx(raw: bytes, limits: Limits, only: str | None = None, longest: str | None = None) -> list[Sheet]:
     """Every worksheet, or the one so named."""
     try:
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
@@ -70,7 +72,7 @@ def read_xlsx(raw: bytes, limits: Limits, only: str | None = None) -> list[Sheet
                 over = over_limit("max_unzipped_bytes", limits.max_unzipped_bytes)
                 words = Text("unzips to {size:,} bytes", "압축을 풀면 {size:,}바이트").fill(size=size)
                 raise InputError("file", OVER_LIMIT(size=words, over=over, mend=COPY_THE_TABLE))
-            return _Workbook(archive, limits).sheets(only)
+            return _Workbook(archive, limits).sheets(only, longest)
     except _DAMAGE:
         raise InputError("file", DAMAGED()) from None
 
@@ -202,13 +204,27 @@ class _Workbook:
             indent = int(own.get("indent", 0)) if name == "alignment" else 0
         return styles
 
-    def sheets(self, only: str | None) -> list[Sheet]:
+    def sheets(self, only: str | None, longest: str | None) -> list[Sheet]:
         listed = {}
         for own in [own for _, name, own in self.book if name == "sheet"]:
             kind, path = self.parts[{key.rpartition(":")[2]: value for key, value in own.items()}["id"]]
             if kind == "worksheet":
                 listed[own["name"][:100]] = path, own.get("state", "visible") != "visible"
-        return [_Worksheet(self, name).read(*listed[name]) for name in chosen_sheets(list(listed), only)]
+        names = chosen_sheets(list(listed), only)
+        parts = [self.archive.getinfo(self.members[_part_name(listed[name][0])]) for name in names]
+        if sum(part.file_size for part in parts) > (_LARGE_BOOK if parts[1:] else _LONG_SHEET):
+            tally = Tally(self.limits, longest)
+            for part in parts:
+                tally.count(self._row_counts(part), is_only_sheet=len(parts) == 1)
+        return [_Worksheet(self, name).read(*listed[name]) for name in names]
+
+    def _row_counts(self, part: zipfile.ZipInfo) -> Iterator[RowCount]:
+        with self.archive.open(part) as file:
+            rest = b""
+            while chunk := file.read(_LONGEST_TAG):
+                checkpoint()
+                yield from row_counts(xml := rest + chunk)
+                rest = xml.rpartition(ROW_END)[2][-_LONGEST_TAG:]
 
 
 def _part_name(path: str) -> str:

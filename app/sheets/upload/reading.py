@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from app.schema.fields.limits import Limits, over_limit
-from app.schema.words.general_refusals import OVER_LIMIT
+from app.schema.fields.limits import Limits
 from app.schema.words.refusals import InputError
 from app.schema.words.text import Text
+from app.sheets.files.counting import too_long
 from app.sheets.files.grid import Sheet, quoted
-from app.sheets.files.opening import cropped, open_file, sheet_name
+from app.sheets.files.opening import cropped, open_file
 from app.sheets.notation.periods import DAYS
 from app.sheets.tables.finding import Heading, Table, table_by_numbers
 from app.sheets.tables.lines import Line, lines_of
@@ -38,6 +38,7 @@ from app.sheets.upload.warnings import (
     warn_of_yearly_returns,
 )
 
+_LONGEST = "max_regression_rows"
 _HIDDEN_SHEET = Text("A hidden sheet.", "숨겨진 시트입니다.")
 _OTHER_SHEET = Text("Another sheet.", "다른 시트입니다.")
 
@@ -60,7 +61,8 @@ class Reading:
     def read(self, raw: bytes) -> None:
         asked = self.draft.query.options.get("sheet")
         self.headers = Headers(self.targets, self.draft.query)
-        self.sheets = open_file(raw, self.limits, sheet_name(asked))
+        has_amounts = any(target.is_money and not target.is_record for target in self.targets)
+        self.sheets = open_file(raw, self.limits, asked, "max_periods" if has_amounts else _LONGEST)
         sheets = [cropped(sheet, asked) for sheet in self.sheets]
         self.register = self._find_register(sheets)
         self.table = table = self.register.table if self.register else self._find_table(sheets)
@@ -138,11 +140,7 @@ class Reading:
         """No series is longer than a regression's, and converting the values first would take seconds."""
         most = self.limits.max_regression_rows
         if len(rows.values) > most and len({period and period.frequency for period in rows.periods}) == 1:
-            size = Text("has {count:,} rows of values", "{count:,}행").fill(count=len(rows.values))
-            mend = Text("Send fewer periods.", "기간을 줄여 올리십시오.")
-            raise InputError(
-                "file", OVER_LIMIT(size=size, over=over_limit("max_regression_rows", most), mend=mend)
-            )
+            raise too_long(len(rows.values), _LONGEST, self.limits)
 
     def _whole_sheet(self, table: Table) -> Sheet:
         """As the file has it: not turned, and with the titles that a range leaves out."""
