@@ -14,7 +14,7 @@ from app.schema.declaring.kind import Kind, Measures, Work
 from app.schema.declaring.report import AMOUNT_AXIS, Axis, Bars, Chart, Layer, Line, Report
 from app.schema.declaring.results import Json, Money, Outcome, Percent, Result, YearLabel, column, rows
 from app.schema.fields.discount import DiscountRateOnBasis, basis_of_name
-from app.schema.fields.model import Model, Request, Rule, same_length, series
+from app.schema.fields.model import Model, Request, Rule, one_or_series, same_length
 from app.schema.fields.reference_rates import Basis
 from app.schema.fields.types import NonNegative, OneOrSeries, Rate, Share, Shown, Whole, about, about_term
 from app.schema.words import glossary
@@ -213,7 +213,7 @@ def _figures(request: BtlPayment) -> tuple[dict[str, Floats], dict[str, Floats]]
         request.private_investment, request.rate, term_years=term, payments_per_year=count, resets=resets
     )
     cost = request.operating_cost
-    real_cost = series(cost) if isinstance(cost, list) else cost
+    real_cost = one_or_series(cost)
     inflating = np.log1p(request.inflation)
 
     def factors(growth: Values) -> Floats:

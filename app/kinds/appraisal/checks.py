@@ -85,7 +85,7 @@ class Check(Result):
 def _leased_share(proposal: Proposal) -> float:
     """A project that no user pays for counts as BTL, however the government's payment is written."""
     project = proposal.project
-    return 1.0 if not any(project.revenue) else project.lease.share if project.lease else 0.0
+    return 1.0 if not any(project.revenue or ()) else project.lease.share if project.lease else 0.0
 
 
 def _measures(
@@ -99,7 +99,7 @@ def _measures(
         "hybrid_lease_share": leased if 0 < leased < 1 else None,
         "bto_rs_support": support if shares_risk else None,
         "bto_rs_clawback": forecast.clawback_total,
-        "operating_years": len(proposal.project.revenue),
+        "operating_years": proposal.project.operating_years,
         "real_discount_rate": real_rate if proposal.public else None,
     }
 

@@ -153,8 +153,8 @@ def job(request: Appraisal) -> MonteCarlo[AppraisalResult]:
 
 def work(request: Appraisal) -> Work:
     projects = [proposal.project for proposal in request.proposals()]
-    years = [len(project.construction_cost) + len(project.revenue) for project in projects]
-    paths = _CELLS_A_YEAR * request.draws * sum(len(project.revenue) for project in projects)
+    years = [len(project.construction_cost) + project.operating_years for project in projects]
+    paths = _CELLS_A_YEAR * request.draws * sum(project.operating_years for project in projects)
     closes = _CLOSES * sum(project_kind.work(project).effort for project in projects)
     yearly = dict.fromkeys(("years", "flows", "korea", "gdp_shares"), max(years))
     size = bytes_of(AppraisalResult, alternatives=len(projects), histogram=52, tornado=4, checks=5, **yearly)

@@ -317,7 +317,7 @@ class CapitalStructure(Seeded):
         return [Project, ProjectResult]
 
     def rules(self) -> Iterator[Rule]:
-        loans, years = self.project.debt, len(self.project.revenue)
+        loans, years = self.project.debt, self.project.operating_years
         yield Rule(bool(loans), "project.debt", lambda: REQUIRED(mend=_NO_LOAN))
         yield Rule(
             not (self.vary and self.solver == "exact"),
@@ -344,7 +344,7 @@ class CapitalStructure(Seeded):
 
     def _term_rules(self) -> Iterator[Rule]:
         """Every tenor in the search must fit the concession, and every grace period every tenor."""
-        years, varied = len(self.project.revenue), {item.path: item for item in self.vary}
+        years, varied = self.project.operating_years, {item.path: item for item in self.vary}
         for index, item in enumerate(self.vary):
             if not item.whole:
                 continue

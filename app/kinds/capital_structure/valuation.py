@@ -173,7 +173,7 @@ class Search:
         design = pools[0][self.goals.best(pools[0], weight), EQUITY_RATIO:]
         evaluate = partial(self.evaluate, request.project)
         ratios = np.unique(np.append(np.linspace(*self.range, _FRONTIER_POINTS), design[0]))
-        years = len(request.project.revenue)
+        years = request.project.operating_years
         own = [
             value_at(request.project, path)
             for path in ("equity_ratio", *(item.path for item in request.vary))

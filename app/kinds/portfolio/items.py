@@ -169,7 +169,7 @@ class PortfolioConcession(Concession):
 
     @property
     def follows_demand(self) -> bool:
-        return any(self.project.revenue) or any(self.project.variable_cost or ())
+        return any(self.project.revenue or ()) or any(self.project.variable_cost or ())
 
     @property
     def is_uncertain(self) -> bool:
@@ -181,7 +181,9 @@ class PortfolioConcession(Concession):
     def span(self) -> range:
         """With its construction years."""
         project = self.project
-        return range(self.first_year - len(project.construction_cost), self.first_year + len(project.revenue))
+        return range(
+            self.first_year - len(project.construction_cost), self.first_year + project.operating_years
+        )
 
 
 Item = PortfolioContract | Commitment | PortfolioConcession

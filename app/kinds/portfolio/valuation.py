@@ -213,7 +213,7 @@ def _conclude(budget: _Budget, summary: Summary) -> Outcome[PortfolioResult]:
 def _cells(request: Portfolio) -> int:
     """Of one draw, in the years of a contract. A concession's year takes as long as three."""
     contracts = sum(len(contract.revenue) + 1 for contract in request.contracts)
-    concessions = sum(len(concession.project.revenue) + 1 for concession in request.concessions)
+    concessions = sum(concession.project.operating_years + 1 for concession in request.concessions)
     parts = sum(map(len, request.uncertain_parts().values()))
     return contracts + 3 * concessions + parts + len(request.calendar())
 

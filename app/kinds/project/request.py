@@ -20,9 +20,9 @@ from app.kinds.project.terms import (
     ascending,
     leaves_a_top_up,
 )
-from app.kinds.shared.contract import AnyScheme, FirstYear, Revenue, VariableCost
+from app.kinds.shared.contract import FORECAST_OF_REVENUE, REVENUE_ALIASES, AnyScheme, FirstYear, VariableCost
 from app.schema.fields.discount import NominalDiscountRate
-from app.schema.fields.model import Request, Rule, same_length, series
+from app.schema.fields.model import Request, Rule, one_or_series, same_length, series
 from app.schema.fields.types import (
     Amount,
     Flag,
@@ -38,10 +38,10 @@ from app.schema.fields.types import (
     within,
 )
 from app.schema.words import glossary
-from app.schema.words.general_refusals import CANNOT_GO_WITH, REQUIRED
+from app.schema.words.general_refusals import ADD_IT, CANNOT_GO_WITH, REQUIRED, REQUIRED_WITH
 from app.schema.words.refusals import Refusal
 from app.schema.words.text import CaseWarning, Text
-from engine.arrays import Floats, Values
+from engine.arrays import Floats
 from engine.project.funding import fund
 from engine.project.model import Accounts, Agreement, Close, financial_close, run_years
 from engine.project.prices import Forecast, Prices, index_prices
@@ -61,6 +61,10 @@ _LOAN_SHARES = Refusal(
     "loan_shares_sum",
     "brings the loans' shares to {total:.8g}. They are shares of the debt: make them sum to 1.",
     "{field}까지 더한 차입 비중이 {total:.8g}입니다. 타인자본에 대한 비중이므로 합이 1(100%)이 되게 하십시오.",
+)
+_IF_USERS_PAY_NOTHING = Text(
+    "Leave it out only where the government pays for everything, by a whole lease or an availability payment.",
+    "시설임대료(임대형 비중 100%)나 정부지급 운영비로 정부가 대가를 모두 지급하는 사업만 비워 둘 수 있습니다.",
 )
 _ADD_A_LOAN = Text(
     "Add a loan, or send an equity_ratio of 1.", "차입금을 추가하거나 자기자본비율을 100%로 입력하십시오."
@@ -120,7 +124,10 @@ class Project(Request):
             Text("The government's share of construction cost.", "건설비 중 정부가 부담하는 비율입니다."),
         ),
     ] = 0.0
-    revenue: Revenue
+    revenue: Annotated[
+        Series[NonNegative] | None,
+        about_term(glossary.REVENUE, FORECAST_OF_REVENUE + _IF_USERS_PAY_NOTHING, aliases=REVENUE_ALIASES),
+    ] = None
     operating_cost: Annotated[
         Series[NonNegative],
         about_term(
@@ -394,7 +401,9 @@ class Project(Request):
     ] = None
 
     def rules(self) -> Iterator[Rule]:
-        building, years = len(self.construction_cost), len(self.revenue)
+        building, years = len(self.construction_cost), self.operating_years
+        if self.revenue is None:
+            yield from self._needs_no_revenue()
         yield Rule(
             building <= _MOST_CONSTRUCTION_YEARS,
             "construction_cost",
@@ -402,7 +411,7 @@ class Project(Request):
         )
         yield Rule(
             years <= MOST_OPERATING_YEARS,
-            "revenue",
+            self.years_field,
             lambda: _TOO_MANY_YEARS(count=years, most=MOST_OPERATING_YEARS),
         )
         for name in (
@@ -412,7 +421,7 @@ class Project(Request):
             "ancillary_income",
             "availability_payment",
         ):
-            yield same_length(name, getattr(self, name), "revenue", years)
+            yield same_length(name, getattr(self, name), self.years_field, years)
         for name in ("inflation", "tariff_inflation"):
             if isinstance(rates := getattr(self, name), list):
                 whole = Text("construction with operation", "건설기간과 운영기간 전체")
@@ -441,6 +450,22 @@ class Project(Request):
         for index, loan in enumerate(self.debt):
             yield from loan.fits(f"debt.{index}", years)
 
+    def _needs_no_revenue(self) -> Iterator[Rule]:
+        """A forgotten forecast must not pass for a project that no user pays for."""
+        mend = ADD_IT + FORECAST_OF_REVENUE
+        yield Rule(self.scheme is None, "revenue", lambda: REQUIRED_WITH(other="scheme", mend=mend))
+        paid = self.lease.share == 1 if self.lease else self.availability_payment is not None
+        yield Rule(paid, "revenue", lambda: REQUIRED(mend=mend + _IF_USERS_PAY_NOTHING))
+
+    @property
+    def years_field(self) -> str:
+        """The series whose length is the number of operating years."""
+        return "operating_cost" if self.revenue is None else "revenue"
+
+    @property
+    def operating_years(self) -> int:
+        return len(getattr(self, self.years_field))
+
     @property
     def is_sculpted(self) -> bool:
         return any(loan.repayment == "sculpted" for loan in self.debt)
@@ -450,11 +475,11 @@ class Project(Request):
 
     def nominal(self) -> Prices:
         def given(amounts: list[float] | None) -> Floats:
-            return np.zeros(len(self.revenue)) if amounts is None else series(amounts)
+            return np.zeros(self.operating_years) if amounts is None else series(amounts)
 
         forecast = Forecast(
             construction_cost=series(self.construction_cost),
-            revenue=series(self.revenue) * self.tariff_scale,
+            revenue=given(self.revenue) * self.tariff_scale,
             operating_cost=series(self.operating_cost),
             variable_cost=given(self.variable_cost),
             ancillary_income=given(self.ancillary_income),
@@ -463,14 +488,14 @@ class Project(Request):
         )
         return index_prices(
             forecast,
-            inflation=_rates(self.inflation),
+            inflation=one_or_series(self.inflation),
             constant=self.prices == "constant",
-            tariff_inflation=None if self.tariff_inflation is None else _rates(self.tariff_inflation),
+            tariff_inflation=None if self.tariff_inflation is None else one_or_series(self.tariff_inflation),
         )
 
     def close(self) -> Close:
         """Financial close. With a `demand_ratio` of 1, or `sculpt_to` the forecast, it serves any path."""
-        prices, years = self.nominal(), len(self.revenue)
+        prices, years = self.nominal(), self.operating_years
         loans = [loan.build(self.equity_ratio, years) for loan in self.debt]
         funding = fund(
             prices.construction_cost,
@@ -510,7 +535,3 @@ class Project(Request):
 
     def accounts(self) -> Accounts:
         return run_years(self.close(), self.demand_ratio)
-
-
-def _rates(given: float | list[float]) -> Values:
-    return series(given) if isinstance(given, list) else given

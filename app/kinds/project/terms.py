@@ -223,7 +223,7 @@ class ProjectLoan(Model):
     def fits(self, place: str, years: int) -> Iterator[Rule]:
         tenor = self.tenor_used(years)
         if self.tenor is None:
-            yield no_longer(f"{place}.principal_shares", self.principal_shares, "revenue", years)
+            yield no_longer(f"{place}.principal_shares", self.principal_shares, "operating_cost", years)
         else:
             yield Rule(
                 tenor <= years, f"{place}.tenor", lambda: PAST_THE_CONCESSION(value=tenor, years=years)

@@ -25,7 +25,7 @@ PAPER = (
 def timeline(request: Project) -> Integers:
     """The label of each construction and operating year."""
     building = len(request.construction_cost)
-    return np.arange(-building, len(request.revenue)) + (request.first_year or building + 1)
+    return np.arange(-building, request.operating_years) + (request.first_year or building + 1)
 
 
 def _loan_tables(request: Project, accounts: Accounts, years: Integers) -> Json:
@@ -118,17 +118,17 @@ def value(request: Project) -> Outcome[ProjectResult]:
 
 def work(request: Project) -> Work:
     """Sculpting repeats the debt and the tax, and each turn between gain and loss adds a search for IRRs."""
-    years = len(request.construction_cost) + len(request.revenue)
+    years = len(request.construction_cost) + request.operating_years
     sculpted = [loan for loan in request.debt if loan.repayment == "sculpted"]
     sweeps = 1 if len({(loan.tenor, loan.grace_years) for loan in sculpted}) < 2 else 4
-    margin = series(request.revenue) * request.tariff_scale * request.demand_ratio
+    margin = series(request.revenue or [0.0]) * request.tariff_scale * request.demand_ratio
     outlays = series(request.operating_cost) + series(request.lifecycle_cost or [0.0])
     turns = int(np.count_nonzero(np.diff(margin > outlays)))
     waterfall = 10 * bool(request.reserve_months or request.dividends or request.defer_subordinated)
     each = (
         10 + waterfall + 3 * len(request.debt) + (250 + 10 * waterfall) * sweeps * len(sculpted) + 50 * turns
     )
-    return Work(years * each, "revenue", years)
+    return Work(years * each, request.years_field, years)
 
 
 KIND = Kind(

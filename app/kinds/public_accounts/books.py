@@ -119,7 +119,7 @@ class ProjectBooks:
         return PublicAccountsResult(**found)
 
     def warnings(self, unit: str | None) -> Iterator[CaseWarning]:
-        books, terms, years = self.books, self.terms, len(self.project.revenue)
+        books, terms, years = self.books, self.terms, self.project.operating_years
         if books.on_credit:
             yield from self._rate_warnings(unit)
         elif terms.service_share:

@@ -126,7 +126,7 @@ class AccountingTerms(Model):
         return default if self.service_share is None else self.service_share + np.zeros(1)
 
     def asset_life_of(self, project: Project) -> float:
-        return len(project.revenue) if self.asset_life is None else self.asset_life
+        return project.operating_years if self.asset_life is None else self.asset_life
 
     def fits(self, project: Project) -> Iterator[Rule]:
         """Each names a field of these terms."""

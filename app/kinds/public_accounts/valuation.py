@@ -30,7 +30,7 @@ def measure(request: PublicAccounts) -> Measures:
 
 def work(request: PublicAccounts) -> Work:
     own = project_kind.work(request.project)
-    return Work(own.effort + _CELLS_A_YEAR * own.width, "project.revenue", own.width)
+    return Work(own.effort + _CELLS_A_YEAR * own.width, f"project.{own.path}", own.width)
 
 
 KIND = Kind(

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import numpy as np
 
-from app.schema.fields.model import Model, Rule, same_length, series
+from app.schema.fields.model import Model, Rule, one_or_series, same_length
 from app.schema.fields.types import (
     Multiple,
     NonNegative,
@@ -55,7 +55,7 @@ _YEARLY = Text("A number, or one for each year.", "숫자 하나 또는 연도�
 
 
 def by_year(amounts: float | list[float], years: int) -> Floats:
-    return series(amounts) if isinstance(amounts, list) else amounts * np.ones(years)
+    return np.asarray(one_or_series(amounts) * np.ones(years))
 
 
 class ExpandOption(Model):

@@ -84,22 +84,22 @@ class Concession(Model):
     ] = None
 
     def rules(self) -> Iterator[Rule]:
-        ratio, years = self.project.demand_ratio, len(self.project.revenue)
+        ratio, years = self.project.demand_ratio, self.project.operating_years
         yield Rule(ratio == 1, "project.demand_ratio", lambda: _DEMAND_RATIO_SET(value=ratio))
         if self.demand:
-            yield from self.demand.fits("project.revenue", years)
+            yield from self.demand.fits(f"project.{self.project.years_field}", years)
         if self.insolvency:
             yield from self.insolvency.termination.fits("insolvency.termination", years)
 
     def demand_process(self, years: int = 0) -> DemandProcess:
         """Over the operating years, or over `years` if that is more."""
-        return (self.demand or DemandLaw()).process(max(years, len(self.project.revenue)))
+        return (self.demand or DemandLaw()).process(max(years, self.project.operating_years))
 
     def failure_terms(self, spared_years: int = 0) -> Insolvency | None:
         if not self.insolvency:
             return None
         return Insolvency(
             shareholder_support=self.insolvency.shareholder_support,
-            rule=self.insolvency.termination.build(len(self.project.revenue)),
+            rule=self.insolvency.termination.build(self.project.operating_years),
             spared_years=spared_years,
         )

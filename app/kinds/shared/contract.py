@@ -258,27 +258,18 @@ def _yearly(shares: Values | list[float] | None, years: int) -> Floats:
 
 
 AnyScheme = Annotated[BtoA | BtoRs | Mrg, Field(discriminator="type")]
-Revenue = Annotated[
-    Series[NonNegative],
-    about_term(
-        glossary.REVENUE,
-        Text(
-            "The forecast for each operating year. If users pay nothing, 0 in each.",
-            "운영기간의 연도별 추정 운영수입입니다. 사용료가 없으면 해마다 0을 입력합니다.",
-        ),
-        aliases=(
-            "수입",
-            "매출",
-            "매출액",
-            "추정운영수입",
-            "예상운영수입",
-            "통행료수입",
-            "추정통행료수입",
-            "예상통행료수입",
-            "forecast revenue",
-        ),
-    ),
-]
+FORECAST_OF_REVENUE = Text("The forecast for each operating year.", "운영기간의 연도별 추정 운영수입입니다.")
+REVENUE_ALIASES = (
+    "수입",
+    "매출",
+    "매출액",
+    "추정운영수입",
+    "예상운영수입",
+    "통행료수입",
+    "추정통행료수입",
+    "예상통행료수입",
+    "forecast revenue",
+)
 VariableCost = Annotated[
     Series[NonNegative] | None,
     about(
@@ -302,7 +293,9 @@ FirstYear = Annotated[
 
 class Contract(Model):
     first_year: FirstYear = None
-    revenue: Revenue
+    revenue: Annotated[
+        Series[NonNegative], about_term(glossary.REVENUE, FORECAST_OF_REVENUE, aliases=REVENUE_ALIASES)
+    ]
     variable_cost: VariableCost = None
     scheme: Annotated[
         AnyScheme,

@@ -6,12 +6,11 @@ from typing import Annotated, Any
 import numpy as np
 
 from app.schema.fields.discount import NominalDiscountRate
-from app.schema.fields.model import Model, Rule, same_length, series
+from app.schema.fields.model import Model, Rule, one_or_series, same_length
 from app.schema.fields.types import Flag, Multiple, OneOrSeries, Rate, Share, about, about_term
 from app.schema.words import glossary
 from app.schema.words.general_refusals import ADD_IT, REQUIRED_WITH
 from app.schema.words.text import CaseWarning, Text
-from engine.arrays import Floats
 from engine.project.termination import Bases, TerminationRule
 
 _BY_YEAR = Text("One share, or one for each operating year.", "비율 하나 또는 운영 연차별 비율을 입력합니다.")
@@ -119,16 +118,13 @@ class PaymentRule(Model):
         """`path` is where the rule stands in a request whose project has these operating `years`."""
         for base, shares in self._shares().items():
             if isinstance(shares, list):
-                yield same_length(f"{path}.{base}_share", shares, "project.revenue", years)
+                yield same_length(f"{path}.{base}_share", shares, "project.operating_cost", years)
 
     def build(self, years: int) -> TerminationRule:
-        def yearly(shares: float | list[float]) -> Floats:
-            return np.asarray((series(shares) if isinstance(shares, list) else shares) * np.ones(years))
-
-        shares = self._shares()
+        shares, each = self._shares(), np.ones(years)
         rate = getattr(self, "discount_rate", None)
         return TerminationRule(
-            shares=Bases(**{base: yearly(shares.get(base, 0.0)) for base in vars(Bases())}),
+            shares=Bases(**{base: one_or_series(shares.get(base, 0.0)) * each for base in vars(Bases())}),
             book_includes_financing=self.book_includes_financing,
             declining_rate=self.declining_rate,
             equity_return=self.equity_return,
@@ -173,9 +169,8 @@ class RuleWithFutureCash(PaymentRule):
 
     def rules(self) -> Iterator[Rule]:
         if self.discount_rate is None:
-            shares = self.future_cash_share
             yield Rule(
-                (series(shares) if isinstance(shares, list) else shares) == 0,
+                one_or_series(self.future_cash_share) == 0,
                 "discount_rate",
                 lambda: REQUIRED_WITH(other="future_cash_share", mend=ADD_IT),
             )

@@ -78,7 +78,7 @@ class Termination(ProjectView):
     ] = 0.0
 
     def rules(self) -> Iterator[Rule]:
-        building, years = len(self.project.construction_cost), len(self.project.revenue)
+        building, years = len(self.project.construction_cost), self.project.operating_years
         if (when := self.after_years) is not None:
             yield Rule(
                 (when >= -building) & (when <= years),

@@ -86,7 +86,7 @@ def measure(request: Termination) -> Measures:
 
 def work(request: Termination) -> Work:
     own, causes = project_kind.work(request.project), len(request.causes)
-    return Work(own.effort + _CELLS_A_YEAR * own.width * causes, "project.revenue", own.width * causes)
+    return Work(own.effort + _CELLS_A_YEAR * own.width * causes, f"project.{own.path}", own.width * causes)
 
 
 KIND = Kind(

@@ -13,7 +13,7 @@ from app.schema.words import glossary
 from app.schema.words.general_refusals import LENGTH_MISMATCH, UNITS_DIFFER
 from app.schema.words.refusals import Reason, show
 from app.schema.words.text import CaseWarning, Text
-from engine.arrays import Flags, Floats
+from engine.arrays import Flags, Floats, Values
 
 
 @dataclass(frozen=True)
@@ -116,6 +116,11 @@ def series(values: Sequence[float]) -> Floats:
     if np.ndarray in set(map(type, values)):
         return np.concatenate(np.broadcast_arrays(*map(np.atleast_1d, values)), axis=-1, dtype=float)
     return np.array(values, dtype=float)
+
+
+def one_or_series(given: float | list[float]) -> Values:
+    """A field that takes one number for every year, or a list with one for each."""
+    return series(given) if isinstance(given, list) else given
 
 
 def padded(values: Sequence[float], length: int, filler: float) -> Floats:

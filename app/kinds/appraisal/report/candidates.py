@@ -53,7 +53,7 @@ class Candidate:
 
     @property
     def has_revenue(self) -> bool:
-        return any(self.given["project"]["revenue"])
+        return any(self.given["project"]["revenue"] or ())
 
     @property
     def is_uncertain(self) -> bool:

@@ -88,7 +88,7 @@ def assumptions(proposal: Candidate, nominal_rate: float, amounts: Amounts) -> l
         real = percent(given["discount_rate"]["real_rate"])
         rate = Text("{rate} (real {real})", "{rate}(실질 {real})").fill(rate=rate, real=real)
     years = Text("{building} + {operating} years", "{building}년 + {operating}년").fill(
-        building=len(project["construction_cost"]), operating=len(project["revenue"])
+        building=len(project["construction_cost"]), operating=len(project["operating_cost"])
     )
     found: list[str | Figure] = [
         Figure(Text("Government's discount rate", "정부의 명목 할인율"), rate),

@@ -58,7 +58,7 @@ class Subject:
 
     @cached_property
     def operating(self) -> range:
-        return range(self.building.stop, self.building.stop + len(self.project.revenue))
+        return range(self.building.stop, self.building.stop + self.project.operating_years)
 
     @cached_property
     def years(self) -> range:

@@ -332,7 +332,7 @@ def scheduled(shares, **terms):
             "#/debt/0/principal_shares",
             "the tenor has 3. Give one for each year, or remove tenor",
         ),
-        (scheduled([0.04] * 25), "#/debt/0/principal_shares", "has 25 values, but revenue has 20"),
+        (scheduled([0.04] * 25), "#/debt/0/principal_shares", "has 25 values, but operating_cost has 20"),
         (scheduled([0.5, 0.5], grace_years=1), "#/debt/0/grace_years", "Remove it"),
         (scheduled([1], repayment="annuity"), "#/debt/0/principal_shares", '"scheduled"'),
         (scheduled(None), "#/debt/0/principal_shares", "is required"),
