@@ -7,6 +7,10 @@ def report_of(name, case):
     return kinds()[name].report(case.input, case.result)
 
 
-def warning_of(name, request, code):
+def warnings_of(name, request, code):
     kind = kinds()[name]
-    return next(warning.message for warning in kind.run(kind.parse(request)).warnings if warning.code == code)
+    return [warning.message for warning in kind.run(kind.parse(request)).warnings if warning.code == code]
+
+
+def warning_of(name, request, code):
+    return warnings_of(name, request, code)[0]

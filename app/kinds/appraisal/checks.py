@@ -82,17 +82,11 @@ class Check(Result):
     outcome: Annotated[CheckOutcome, about("Outcome", "점검 결과")]
 
 
-def _leased_share(proposal: Proposal) -> float:
-    """A project that no user pays for counts as BTL, however the government's payment is written."""
-    project = proposal.project
-    return 1.0 if not any(project.revenue or ()) else project.lease.share if project.lease else 0.0
-
-
 def _measures(
     proposal: Proposal, forecast: ProjectResult, real_rate: float | None
 ) -> dict[str, float | None]:
     """None where a rule does not apply."""
-    leased, shares_risk = _leased_share(proposal), isinstance(proposal.project.scheme, BtoRs)
+    leased, shares_risk = proposal.project.btl_share, isinstance(proposal.project.scheme, BtoRs)
     support = (forecast.guarantee_total or 0.0) + (forecast.top_up_total or 0.0)
     return {
         "equity_share": forecast.equity_share_of_cost,
@@ -138,7 +132,7 @@ def run_checks(
 ) -> list[Check]:
     measures, found = _measures(proposal, forecast, real_rate), []
     for check in rule_set(name).checks:
-        value, (low, high) = measures[check.measure], _limits(check, measures, _leased_share(proposal))
+        value, (low, high) = measures[check.measure], _limits(check, measures, proposal.project.btl_share)
         found.append(
             Check(
                 article=check.article,

@@ -7,7 +7,6 @@ import numpy as np
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.appraisal.result import PROJECT_FIGURES, AppraisalForecast, AppraisalSwing
 from app.kinds.appraisal.setting import Setting
-from app.kinds.project.measures import has_real_prices
 from app.kinds.project.request import Project
 from app.kinds.project.result import ProjectResult
 from app.kinds.project.valuation import timeline
@@ -18,24 +17,13 @@ from engine.appraisal.flows import ConcessionFlows
 from engine.arrays import Floats, Values, ratio
 from engine.cashflow.discounting import present_value
 from engine.cashflow.irr import irr
-from engine.crossings import find_crossing
+from engine.crossings import Crossing, find_crossing
 from engine.project.model import Accounts, Close, run_years
 from engine.project.returns import cover, project_flows
+from engine.project.waterfall import COVER_TOLERANCE
 
-_SCAN = [
-    0.0,
-    0.1,
-    0.25,
-    0.5,
-    0.75,
-    1.0,
-    1.25,
-    1.5,
-    2.0,
-    3.0,
-    5.0,
-    10.0,
-]  # of a tariff scale or a demand ratio
+# Of a tariff scale or a demand ratio.
+_SCAN = [0.0, 0.1, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0]
 _SWING, _RATE_SWING = 0.1, 0.01
 
 
@@ -59,15 +47,15 @@ def on_the_forecast(proposal: Proposal, contender: Contender, figures: ProjectRe
 
 def _real_irr(project: Project, accounts: Accounts) -> float | None:
     flows = project_flows(accounts, real=True)
-    return defined(irr(flows.amounts, flows.times).item()) if has_real_prices(project, accounts) else None
+    return defined(irr(flows.amounts, flows.times).item()) if project.has_real_prices else None
 
 
-def _where_it_is_one(function: Callable[[Values], Floats]) -> float | None:
-    """The root nearest to 1. `function` takes a number, or the whole scan as draws."""
+def _where_it_is_one(function: Callable[[Values], Floats]) -> Crossing:
+    """Nearest to 1. `function` takes a number, or the whole scan as draws."""
     scanned = np.broadcast_to(function(np.array(_SCAN)[:, None]), len(_SCAN)).tolist()
     if np.ptp(scanned) < 1e-12:
-        return None
-    return find_crossing(lambda x: function(x).item(), 1.0, _SCAN, scanned, start=1.0).root
+        return Crossing()
+    return find_crossing(lambda x: function(x).item(), 1.0, _SCAN, scanned, start=1.0)
 
 
 def tariff_scale_needed(project: Project, agreed_return: float) -> float | None:
@@ -84,13 +72,16 @@ def tariff_scale_needed(project: Project, agreed_return: float) -> float | None:
             present_value(flows.amounts[..., building:], agreed_return, flows.times[building:]), spent
         )
 
-    scale = _where_it_is_one(repaid)
+    scale = _where_it_is_one(repaid).root
     earned = None if scale is None else _real_irr(project, accounts_at(scale))
     return scale if earned is not None and abs(earned - agreed_return) < 1e-6 else None
 
 
 def break_even_demand(close: Close) -> float | None:
-    return _where_it_is_one(lambda demand: cover(run_years(close, demand)).lowest)
+    """Where the lowest DSCR falls to 1. A debt guarantee holds it there from then on, so the search is for just
+    above 1. A guarantee that is cut off makes it jump."""
+    found = _where_it_is_one(lambda demand: cover(run_years(close, demand)).lowest - COVER_TOLERANCE)
+    return found.root if found.jump is None else found.jump
 
 
 def tornado(proposal: Proposal, contender: Contender, setting: Setting) -> list[AppraisalSwing]:

@@ -1,9 +1,12 @@
 """What an alternative may change: the concession, the public project it is compared with, and the agreed return."""
 
-from typing import Annotated
+from typing import Annotated, Self
+
+import numpy as np
 
 from app.kinds.shared.concession import Concession
 from app.schema.fields.model import Model
+from app.schema.fields.paths import with_values
 from app.schema.fields.types import Multiple, Rate, about
 from app.schema.words.text import Text
 from engine.appraisal.values import PublicRatios
@@ -77,3 +80,15 @@ class Proposal(Concession):
             ),
         ),
     ] = None
+
+    def assumes_as(self, other: Self) -> bool:
+        """Whether only the contract differs. Shareholders may ask another return of another contract, but to
+        change that return alone is to assume it."""
+        own, theirs = self.project.nominal().index, other.project.nominal().index
+        years = min(len(own), len(theirs))
+        rate = other.project.discount_rate
+        return (
+            (self.demand, self.public) == (other.demand, other.public)
+            and np.allclose(own[:years], theirs[:years], rtol=1e-9, atol=0)
+            and (self == other or with_values(self, {"project.discount_rate": rate}) != other)
+        )

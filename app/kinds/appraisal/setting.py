@@ -16,14 +16,14 @@ class Setting:
     proposed: Close
     rate: float
     is_real: bool
+    knows_inflation: bool
 
     @staticmethod
     def of(request: Appraisal) -> "Setting":
         rate = request.discount_rate
         is_real = isinstance(rate, RealRate)
-        return Setting(
-            request.project.close(), rate.real_rate if isinstance(rate, RealRate) else rate, is_real
-        )
+        given = rate.real_rate if isinstance(rate, RealRate) else rate
+        return Setting(request.project.close(), given, is_real, bool(request.project.has_real_prices))
 
     @property
     def _mean_inflation(self) -> float:
@@ -35,7 +35,9 @@ class Setting:
         return (1 + self.rate) * (1 + self._mean_inflation) - 1 if self.is_real else self.rate
 
     @property
-    def real_rate(self) -> float:
+    def real_rate(self) -> float | None:
+        if not self.knows_inflation:
+            return None
         return self.rate if self.is_real else (1 + self.rate) / (1 + self._mean_inflation) - 1
 
     def with_rate_moved(self, points: float) -> "Setting":

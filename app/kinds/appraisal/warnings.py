@@ -3,15 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from app.kinds.appraisal.amounts import Amounts
 from app.kinds.appraisal.checks import FORMATS, rule_set
 from app.kinds.appraisal.proposal import Proposal
 from app.kinds.appraisal.request import Appraisal
 from app.kinds.appraisal.result import Appraised, mention
 from app.kinds.demand.valuation import RISK_ADJUSTED
-from app.kinds.shared.termination import HOLDS_SHORTFALLS
+from app.kinds.project.year_words import named_year
+from app.kinds.shared.said_once import said_once
 from app.schema.simulation.outputs import sampling_warnings
 from app.schema.words.text import CaseWarning, Text
 from engine.appraisal.comparison import Contender
@@ -48,13 +47,19 @@ _NO_TARIFF = Text(
     "No tariff_scale from 0 to 10 makes the real project IRR equal agreed_return.",
     "사용료 배율을 0에서 10까지 바꾸어도 실질 사업수익률이 약정 사업수익률과 같아지지 않습니다.",
 )
+NO_REAL_IRR = Text(
+    "The agreed return is real, and the project's amounts are nominal with no inflation, so no toll is found for it.",
+    "약정 수익률은 실질 기준인데 금액이 경상가격이고 물가상승률이 없어 필요 사용료를 구하지 않았습니다.",
+)
 _NO_NET_VALUE = Text(
     "With no project.discount_rate, shareholders' losses are not measured, and there is no net value for money.",
     "사업에 출자자의 할인율이 없어 출자자 손실과 순 적격성을 산정하지 않았습니다.",
 )
-_OTHER_DEMAND = Text(
-    "Its demand or its public project is not the proposal's, so it differs by assumption and not only by contract.",
-    "수요나 정부실행대안의 가정이 제안과 다르므로, 제안과의 차이는 협약 조건만의 효과가 아닙니다.",
+_OTHER_ASSUMPTIONS = Text(
+    "It assumes other demand, inflation, public costs or required return than the proposal, so it differs by "
+    "assumption and not only by contract.",
+    "수요, 물가, 정부실행대안 또는 출자자 요구수익률의 가정이 제안과 다르므로, 제안과의 차이는 협약 조건만의 효과가 "
+    "아닙니다.",
 )
 _FAILS = Text(
     "The company fails even if demand is exactly as forecast: {each}. The returns shown for the forecast assume "
@@ -72,11 +77,19 @@ _NOT_ALIKE = Text(
     "추정 운영수입이나 사업기간이 제안과 다르므로 정부 부담을 이용자 부담과 함께 보아야 합니다. 평균 현재가치는 "
     "다음과 같습니다: {each}.",
 )
+_OTHER_TERM = Text(
+    "The shorter of two contracts is charged nothing for running the facility after it ends, which flatters it.",
+    "운영기간이 짧은 쪽에는 종료 후 시설을 운영하는 비용이 들어 있지 않아 실제보다 유리하게 나옵니다.",
+)
 _LOSSES = Text(
     "What investors lose lowers the government's cost and raises value for money, but is no saving: bidders may "
     "ask for it back, or stay away. Mean losses at present value: {each}.",
     "투자자의 손실은 정부 부담을 줄이고 적격성을 높이지만 절감이 아닙니다. 협상에서 보전을 요구하거나 참여를 포기할 "
     "수 있습니다. 평균 손실의 현재가치는 다음과 같습니다: {each}.",
+)
+_RATE_NOT_CHECKED = Text(
+    "The discount rate was not checked against the official real rate, since the amounts are nominal with no inflation.",
+    "금액이 경상가격인데 물가상승률이 없어, 할인율이 기본계획의 실질 할인율에 맞는지 점검하지 못했습니다.",
 )
 _NOT_MET = Text(
     "Article {article} is not met. {title}: {each}.", "{article} 기준에 맞지 않습니다. {title}: {each}."
@@ -117,12 +130,11 @@ def _start(proposal: Proposal) -> int | None:
 
 
 def _own_warnings(entry: Entry, first: Entry, draws: int) -> Iterator[CaseWarning]:
-    proposal, prices, result = entry.proposal, entry.contender.close.prices, entry.result
-    demand = proposal.demand
-    if not (prices.revenue.any() or prices.variable_cost.any()):
+    proposal, demand, result = entry.proposal, entry.proposal.demand, entry.result
+    if not proposal.follows_demand:
         if demand:
             yield CaseWarning("unused_input", _NO_REVENUE)
-    elif not demand or not (demand.forecast_error or demand.annual_volatility):
+    elif not proposal.is_uncertain:
         yield CaseWarning("demand_certain", _CERTAIN)
     else:
         rare = {
@@ -135,39 +147,33 @@ def _own_warnings(entry: Entry, first: Entry, draws: int) -> Iterator[CaseWarnin
     if not proposal.insolvency:
         yield CaseWarning("no_default_modelled", _NO_DEFAULT)
     else:
-        yield from proposal.insolvency.termination.unused()
-        repays_equity = np.any(proposal.insolvency.termination.equity_share)
-        if repays_equity and proposal.insolvency.shareholder_support and result.probability_of_default:
-            yield HOLDS_SHORTFALLS
+        yield from proposal.insolvency.warnings(result.probability_of_default)
     if proposal.agreed_return is not None and result.tariff_scale_needed is None:
-        yield CaseWarning("no_tariff_found", _NO_TARIFF)
+        yield CaseWarning("no_tariff_found", _NO_TARIFF if proposal.project.has_real_prices else NO_REAL_IRR)
     if proposal.public and result.value_for_money_net is None:
         yield CaseWarning("no_net_value", _NO_NET_VALUE)
     if entry is not first and proposal == first.proposal:
         yield CaseWarning("unused_input", _UNCHANGED)
     if len({_start(proposal), _start(first.proposal)} - {None}) > 1:
         yield CaseWarning("unused_input", _OTHER_START)
-    if (demand, proposal.public) != (first.proposal.demand, first.proposal.public):
-        yield CaseWarning("assumptions_differ", _OTHER_DEMAND)
+    if not proposal.assumes_as(first.proposal):
+        yield CaseWarning("assumptions_differ", _OTHER_ASSUMPTIONS)
     for warning in entry.warnings:
         is_moot = warning.code in _OF_LATER_YEARS and result.forecast.default_year is not None
         yield CaseWarning(warning.code, _WITH_NO_DEFAULT + warning.message) if is_moot else warning
 
 
-def _said_once(entries: Sequence[Entry], draws: int) -> Iterator[CaseWarning]:
-    """A warning names those it holds for, unless that is all. Past a few wordings of one code, the rest are named."""
-    holders: dict[str, dict[Text, list[Text]]] = {}
-    for entry in entries:
-        for warning in dict.fromkeys(_own_warnings(entry, entries[0], draws)):
-            holders.setdefault(warning.code, {}).setdefault(warning.message, []).append(entry.name)
-    for code, wordings in holders.items():
-        found = list(wordings.items())
-        for message, names in found[:_MOST_NAMED]:
-            whose = Text("For {names}:", "{names}:").fill(names=_listed(names))
-            yield CaseWarning(code, message if len(names) == len(entries) else whose + message)
-        if others := list(dict.fromkeys(name for _, names in found[_MOST_NAMED:] for name in names)):
-            alike = Text("The like holds for {names}.", "{names}에도 같은 종류의 경고가 해당됩니다.")
-            yield CaseWarning(code, alike.fill(names=_listed(others)))
+def _of_each(entries: Sequence[Entry], draws: int) -> Iterator[CaseWarning]:
+    def introduced(names: list[Text], message: Text) -> Text:
+        whose = Text("For {names}:", "{names}:").fill(names=_listed(names))
+        return message if len(names) == len(entries) else whose + message
+
+    found = (
+        (entry.name, warning)
+        for entry in entries
+        for warning in dict.fromkeys(_own_warnings(entry, entries[0], draws))
+    )
+    return said_once(found, listed=_listed, introduced=introduced, most=_MOST_NAMED)
 
 
 def _losses(entry: Entry) -> dict[Text, float]:
@@ -192,19 +198,19 @@ def _comparisons(entries: Sequence[Entry], amounts: Amounts) -> Iterator[CaseWar
         return _listed([party + amounts(loss) for party, loss in _losses(entry).items()])
 
     def year(entry: Entry) -> Text:
-        label = (
-            Text("in {year}", "{year}년")
-            if entry.proposal.project.first_year
-            else Text("in year {year}", "{year}년차")
+        when = named_year(
+            entry.result.forecast.default_year or 0, calendar=bool(entry.proposal.project.first_year)
         )
-        return label.fill(year=entry.result.forecast.default_year)
+        return Text("in {when}", "{when}").fill(when=when)
 
     if failing := [entry for entry in entries if entry.result.forecast.default_year is not None]:
         yield CaseWarning("fails_on_forecast", _FAILS.fill(each=_each(failing, year)))
     if losing := [entry for entry in entries if _losses(entry)]:
         yield CaseWarning("losses_counted_as_savings", _LOSSES.fill(each=_each(losing, losses)))
     if unlike := [entry for entry in entries if not entry.contender.is_like_for_like]:
-        yield CaseWarning("not_like_for_like", _NOT_ALIKE.fill(each=_each([entries[0], *unlike], costs)))
+        words = _NOT_ALIKE.fill(each=_each([entries[0], *unlike], costs))
+        terms = {entry.contender.close.years for entry in entries}
+        yield CaseWarning("not_like_for_like", words + _OTHER_TERM if len(terms) > 1 else words)
 
 
 def _checks(name: str, entries: Sequence[Entry], amounts: Amounts) -> Iterator[CaseWarning]:
@@ -223,13 +229,15 @@ def _checks(name: str, entries: Sequence[Entry], amounts: Amounts) -> Iterator[C
             yield CaseWarning(
                 "check_not_met", _NOT_MET.fill(article=article, title=title, each=_each(failing, figures))
             )
+    if not entries[0].proposal.project.has_real_prices and any(entry.proposal.public for entry in entries):
+        yield CaseWarning("no_inflation", _RATE_NOT_CHECKED)
     yield CaseWarning("dated_rules", Text(rules.caveat, rules.caveat_ko))
 
 
 def warnings_of(request: Appraisal, entries: Sequence[Entry]) -> list[CaseWarning]:
     forecast = entries[0].result.forecast
     amounts = Amounts.of(forecast.total_project_cost + forecast.subsidy, request.unit)
-    warnings = [*_comparisons(entries, amounts), *_said_once(entries, request.draws)]
+    warnings = [*_comparisons(entries, amounts), *_of_each(entries, request.draws)]
     if request.rule_set:
         warnings += _checks(request.rule_set, entries, amounts)
     if request.tariff and all(entry.proposal.agreed_return is None for entry in entries):

@@ -107,6 +107,10 @@ class DemandLaw(Model):
         yield no_longer("demand.ramp_up", self.ramp_up, revenue_path, years)
         yield Rule(-self.risk_premium * years < 100, "demand.risk_premium", _ENDLESS_GROWTH)
 
+    @property
+    def is_uncertain(self) -> bool:
+        return bool(self.bias and (self.forecast_error or self.annual_volatility))
+
     def process(self, years: int) -> DemandProcess:
         return DemandProcess(
             bias=self.bias,
@@ -132,7 +136,7 @@ class ExposedContract(Contract):
 
     @property
     def is_uncertain(self) -> bool:
-        return bool(self.demand.bias and (self.demand.forecast_error or self.demand.annual_volatility))
+        return self.demand.is_uncertain
 
     def may_pay(self) -> bool:
         """Whether some level of demand, however unlikely, brings a guarantee payment."""

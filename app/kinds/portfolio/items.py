@@ -167,17 +167,6 @@ class PortfolioConcession(Concession):
     def first_year(self) -> int:
         return self.project.first_year or 0
 
-    @property
-    def follows_demand(self) -> bool:
-        return any(self.project.revenue or ()) or any(self.project.variable_cost or ())
-
-    @property
-    def is_uncertain(self) -> bool:
-        law = self.demand
-        return bool(
-            law and law.bias and (law.forecast_error or law.annual_volatility) and self.follows_demand
-        )
-
     def span(self) -> range:
         """With its construction years."""
         project = self.project

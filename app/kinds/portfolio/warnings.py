@@ -1,17 +1,15 @@
 """What a reader must know before trusting a portfolio's figures. Each sort is said once, for all its items."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-
-import numpy as np
+from collections.abc import Iterator, Sequence
 
 from app.kinds.demand.valuation import RISK_ADJUSTED
 from app.kinds.portfolio.items import GROUP, MINISTRY, PortfolioConcession, label_of, names_of
 from app.kinds.portfolio.request import LISTS, ROUNDING, Portfolio
 from app.kinds.portfolio.result import PortfolioResult
-from app.kinds.project.warnings import input_warnings
+from app.kinds.project.warnings import concerns_the_government, input_warnings
 from app.kinds.shared.contract_warnings import contract_warnings
-from app.kinds.shared.termination import HOLDS_SHORTFALLS
+from app.kinds.shared.said_once import said_once
 from app.kinds.shared.unused import unused_input
 from app.schema.simulation.outputs import sampling_warnings
 from app.schema.simulation.sentences import chance
@@ -21,7 +19,6 @@ from engine.simulation.summary import highest_chance
 
 _MOST_NAMED = 5
 _FEW_HITS = 30
-_OF_INVESTORS = ("equity_ratio_basis", "no_equity", "no_debt_service")  # of no concern to a budget
 _NO_PAYMENTS = Text(
     "No draw makes a guarantee payment, so contracts have no shares.",
     "위험분담금이 지급된 시행이 없어 협약별 비중이 없습니다.",
@@ -84,18 +81,12 @@ def _concession_warnings(
             )
     elif not concession.is_uncertain:
         yield CaseWarning("demand_certain", _CERTAIN)
-    if insolvency := concession.insolvency:
-        yield from insolvency.termination.unused()
-        if (
-            np.any(insolvency.termination.equity_share)
-            and insolvency.shareholder_support
-            and probability_of_default
-        ):
-            yield HOLDS_SHORTFALLS
+    if concession.insolvency:
+        yield from concession.insolvency.warnings(probability_of_default)
     else:
         yield CaseWarning("no_default_modelled", _NO_DEFAULT)
     own = input_warnings(concession.project, run_years(close))
-    yield from (warning for warning in own if warning.code not in _OF_INVESTORS)
+    yield from (warning for warning in own if concerns_the_government(concession.project, warning))
 
 
 def _item_warnings(
@@ -133,18 +124,8 @@ def _quoted(names: Sequence[str]) -> Text:
     return words + Text("and {more} more", "외 {more}건").fill(more=more) if more else words
 
 
-def _said_once(found: Iterable[tuple[str, CaseWarning]]) -> Iterator[CaseWarning]:
-    """After the names of the items that it holds for. Past a few wordings of one code, the rest are only named."""
-    holders: dict[str, dict[Text, list[str]]] = {}
-    for name, warning in found:
-        holders.setdefault(warning.code, {}).setdefault(warning.message, []).append(name)
-    for code, wordings in holders.items():
-        listed = list(wordings.items())
-        for message, names in listed[:_MOST_NAMED]:
-            yield CaseWarning(code, same("{whose}:").fill(whose=_quoted(names)) + message)
-        if others := list(dict.fromkeys(name for _, names in listed[_MOST_NAMED:] for name in names)):
-            alike = Text("Likewise for {names}.", "{names}에도 같은 종류의 경고가 있습니다.")
-            yield CaseWarning(code, alike.fill(names=_quoted(others)))
+def _after_names(names: Sequence[str], message: Text) -> Text:
+    return same("{whose}:").fill(whose=_quoted(names)) + message
 
 
 def _input_warnings(request: Portfolio) -> Iterator[CaseWarning]:
@@ -205,11 +186,15 @@ def _draw_warnings(request: Portfolio, result: PortfolioResult) -> Iterator[Case
 
 def warnings_of(request: Portfolio, closes: Sequence[Close], result: PortfolioResult) -> list[CaseWarning]:
     """Commitments alone are meant to be certain, so nothing is then said of the draws."""
-    warnings = [*_said_once(_item_warnings(request, closes, result)), *_input_warnings(request)]
+    of_items = _item_warnings(request, closes, result)
+    warnings = [
+        *said_once(of_items, listed=_quoted, introduced=_after_names, most=_MOST_NAMED),
+        *_input_warnings(request),
+    ]
     over = [
         row.year
         for row in result.years
-        if row.probability_over_ceiling and (row.committed or 0) * (1 - ROUNDING) > (row.ceiling or 0)
+        if row.ceiling is not None and (row.committed or 0) * (1 - ROUNDING) > row.ceiling
     ]
     if over:
         warnings.append(

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.kinds.project.request import Project
 from app.schema.declaring.kind import Measures
-from engine.arrays import Flags, Floats, Values, ratio
+from engine.arrays import Floats, Values, ratio
 from engine.cashflow.discounting import present_value
 from engine.cashflow.irr import irr
 from engine.project import returns
@@ -24,11 +24,6 @@ def _read(holder: object, *names: str) -> Lazy:
 
 def _total(rows: Callable[[], Floats]) -> Floats:
     return np.asarray(rows().sum(axis=-1))
-
-
-def has_real_prices(request: Project, accounts: Accounts) -> Flags:
-    """Nominal amounts with no inflation to take out of them say nothing of a real return."""
-    return np.asarray((request.prices == "constant") | (accounts.close.prices.index != 1).any(axis=-1))
 
 
 def flows(accounts: Accounts) -> dict[str, Callable[[], Flows]]:
@@ -172,7 +167,7 @@ def measure(request: Project) -> Measures:
     def rate_of(name: str, made: Callable[[], Flows]) -> Values:
         paid = made()
         rate = irr(paid.amounts, paid.times)
-        return np.where(has_real_prices(request, accounts), rate, np.nan) if "_real" in name else rate
+        return np.where(request.has_real_prices, rate, np.nan) if "_real" in name else rate
 
     return {
         **{name: partial(rate_of, name, made) for name, made in flows(accounts).items()},

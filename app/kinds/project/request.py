@@ -41,7 +41,7 @@ from app.schema.words import glossary
 from app.schema.words.general_refusals import ADD_IT, CANNOT_GO_WITH, REQUIRED, REQUIRED_WITH
 from app.schema.words.refusals import Refusal
 from app.schema.words.text import CaseWarning, Text
-from engine.arrays import Floats
+from engine.arrays import Flags, Floats
 from engine.project.funding import fund
 from engine.project.model import Accounts, Agreement, Close, financial_close, run_years
 from engine.project.prices import Forecast, Prices, index_prices
@@ -465,6 +465,21 @@ class Project(Request):
     @property
     def operating_years(self) -> int:
         return len(getattr(self, self.years_field))
+
+    @property
+    def has_revenue(self) -> bool:
+        return any(self.revenue or ())
+
+    @property
+    def btl_share(self) -> float:
+        """A project that no user pays for counts as BTL, however the government's payment is written."""
+        return 1.0 if not self.has_revenue else self.lease.share if self.lease else 0.0
+
+    @property
+    def has_real_prices(self) -> Flags:
+        """Nominal amounts with no inflation to take out of them say nothing of a real return."""
+        inflates = np.atleast_1d(one_or_series(self.inflation)).any(axis=-1)
+        return np.asarray((self.prices == "constant") | inflates)
 
     @property
     def is_sculpted(self) -> bool:

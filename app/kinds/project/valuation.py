@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.kinds.project.measures import columns, figures, flows, has_real_prices, measure
+from app.kinds.project.measures import columns, figures, flows, measure
 from app.kinds.project.report import report
 from app.kinds.project.request import Project
 from app.kinds.project.result import ProjectResult
@@ -85,7 +85,7 @@ def _tables(request: Project, accounts: Accounts, building: Integers, years: Int
 
 def _roots(request: Project, accounts: Accounts) -> dict[str, Floats]:
     """Of each rate of return that has a meaning of its own here."""
-    made, real = flows(accounts), has_real_prices(request, accounts)
+    made, real = flows(accounts), request.has_real_prices
     if request.scheme is None and request.guaranteed_dscr is None:
         del made["project_irr_real_before_sharing"]
     paid = {name: make() for name, make in made.items() if real or "_real" not in name}

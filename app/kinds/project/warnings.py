@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.kinds.project.measures import has_real_prices
 from app.kinds.project.request import Project
 from app.kinds.project.year_words import named_year
 from app.kinds.shared.contract import Mrg, scheme_warnings
@@ -17,6 +16,7 @@ from engine.project.returns import cover
 from engine.project.waterfall import COVER_TOLERANCE
 
 _FAR = 0.1  # a scheme's terms are rounded, or agreed on an earlier estimate, by less than this
+_OPERATORS_MARGIN = 0.25  # of the lease: what is paid for operation passes its cost by less than this
 _LEAST_EQUITY_BTO, _LEAST_EQUITY_BTL = 0.15, 0.05  # PPP Basic Plan of 2026-01-02, article 25
 
 _NO_IRR = Text(
@@ -102,6 +102,12 @@ _REPAID_TWICE = Text(
     "시설임대료로 투자비 전액을 회수하는데 운영비를 넘는 운영수입도 사업시행자가 가져갑니다. 혼합형이라면 lease.share 값을 "
     "낮추십시오.",
 )
+_PAYMENT_HOLDS_LEASE = Text(
+    "The lease repays the whole investment, and availability_payment is also {amount} more than the running costs "
+    "over the term. If it already holds the lease, remove lease, or send only the part that pays for operation.",
+    "시설임대료로 투자비 전액을 회수하는데 정부지급 운영비도 운영기간 전체의 운영비보다 {amount} 많습니다. 이 금액에 "
+    "임대료가 이미 들어 있다면 시설임대료를 지우거나 운영 대가만 입력하십시오.",
+)
 
 
 def return_warnings(roots: dict[str, Floats]) -> Iterator[CaseWarning]:
@@ -115,7 +121,7 @@ def input_warnings(request: Project, accounts: Accounts) -> Iterator[CaseWarning
     """Of the terms themselves, whatever the demand."""
     close = accounts.close
     yield from scheme_warnings(request.scheme)
-    if not has_real_prices(request, accounts):
+    if not request.has_real_prices:
         yield CaseWarning("no_inflation", _NO_REAL_RETURN)
     elif (close.prices.index == 1).all() and (
         close.funding.drawn.any() or request.lease or request.discount_rate is not None
@@ -124,14 +130,25 @@ def input_warnings(request: Project, accounts: Accounts) -> Iterator[CaseWarning
     yield from _scheme_terms(request, close)
     yield from _equity_basis(request, close)
     yield from _unused(request, close)
-    if (
-        request.lease
-        and request.lease.share == 1
-        and close.prices.revenue.sum() > close.prices.operating_cost.sum()
-    ):
-        yield CaseWarning("repaid_twice", _REPAID_TWICE)
+    if request.lease and request.lease.share == 1:
+        yield from _repaid_twice(close, request.unit)
     if not np.all(close.settled):
         yield CaseWarning("sculpting_unsettled", _UNSETTLED)
+
+
+def concerns_the_government(project: Project, warning: CaseWarning) -> bool:
+    """False for one about the company's returns, which the government's own figures do not hold."""
+    of_real_returns = warning.code == "no_inflation" and not project.has_real_prices
+    return not of_real_returns and warning.code not in ("no_debt_service", "no_equity", "equity_ratio_basis")
+
+
+def _repaid_twice(close: Close, unit: str | None) -> Iterator[CaseWarning]:
+    prices = close.prices
+    running = (prices.operating_cost + prices.variable_cost + prices.lifecycle_cost).sum()
+    if prices.revenue.sum() > running:
+        yield CaseWarning("repaid_twice", _REPAID_TWICE)
+    if (excess := prices.availability_payment.sum() - running) > _OPERATORS_MARGIN * close.lease.sum():
+        yield CaseWarning("repaid_twice", _PAYMENT_HOLDS_LEASE.fill(amount=money(excess, unit)))
 
 
 def _scheme_terms(request: Project, close: Close) -> Iterator[CaseWarning]:
@@ -154,7 +171,7 @@ def _scheme_terms(request: Project, close: Close) -> Iterator[CaseWarning]:
 
 def _equity_basis(request: Project, close: Close) -> Iterator[CaseWarning]:
     """A ratio that meets the minimum as typed, and not as it is measured, was likely meant for total cost."""
-    leased = request.lease.share if request.lease else 0.0
+    leased = request.btl_share
     least = leased * _LEAST_EQUITY_BTL + (1 - leased) * _LEAST_EQUITY_BTO
     equity, cost = close.funding.equity.sum(), float(close.funding.total_project_cost)
     if request.equity_ratio >= least - 1e-12 and equity < (least - 1e-6) * cost:
@@ -168,7 +185,7 @@ def _unused(request: Project, close: Close) -> Iterator[CaseWarning]:
     senior = (Text("senior debt", "선순위 차입금"), schedules.senior_service.any())
     taxed = (Text("tax", "법인세"), request.tax_rate or any(item.rate for item in request.tax_brackets))
     deposits = schedules.reserve_targets.any() or close.lifecycle.balance.any() or covenants.holds_cash
-    tolled = any(request.revenue or ())
+    tolled = request.has_revenue
     needs = {
         "tariff_scale": (request.tariff_scale != 1, (Text("revenue", "운영수입"), tolled)),
         "demand_ratio": (

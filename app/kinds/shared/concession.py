@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from typing import Annotated
 
+import numpy as np
+
 from app.kinds.demand.valuation import DemandLaw
 from app.kinds.project.request import Project
 from app.kinds.shared.project_view import PROJECT
-from app.kinds.shared.termination import PaymentRule
+from app.kinds.shared.termination import HOLDS_SHORTFALLS, PaymentRule
 from app.schema.fields.model import Model, Rule
 from app.schema.fields.types import Shown, about, about_term, within
 from app.schema.words import glossary
 from app.schema.words.refusals import Refusal
-from app.schema.words.text import Text
+from app.schema.words.text import CaseWarning, Text
 from engine.appraisal.insolvency import Insolvency
 from engine.simulation.demand import DemandProcess
 
@@ -52,6 +54,11 @@ class InsolvencyTerms(Model):
         ),
     ]
 
+    def warnings(self, probability_of_default: float | None) -> Iterator[CaseWarning]:
+        yield from self.termination.unused()
+        if np.any(self.termination.equity_share) and self.shareholder_support and probability_of_default:
+            yield HOLDS_SHORTFALLS
+
 
 class Concession(Model):
     project: Annotated[
@@ -90,6 +97,14 @@ class Concession(Model):
             yield from self.demand.fits(f"project.{self.project.years_field}", years)
         if self.insolvency:
             yield from self.insolvency.termination.fits("insolvency.termination", years)
+
+    @property
+    def follows_demand(self) -> bool:
+        return self.project.has_revenue or any(self.project.variable_cost or ())
+
+    @property
+    def is_uncertain(self) -> bool:
+        return bool(self.demand and self.demand.is_uncertain and self.follows_demand)
 
     def demand_process(self, years: int = 0) -> DemandProcess:
         """Over the operating years, or over `years` if that is more."""

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from app.kinds.project.request import Project
 from app.kinds.project.valuation import timeline
-from app.kinds.project.warnings import input_warnings, outcome_warnings
+from app.kinds.project.warnings import concerns_the_government, input_warnings, outcome_warnings
 from app.kinds.project.year_words import named_year
 from app.schema.declaring.results import Json
 from app.schema.fields.model import Request
@@ -21,7 +21,6 @@ PRICES = Text(
     "The project's amounts are on the basis that it states. Results are nominal, and are not discounted.",
     "사업의 금액은 입력한 가격 기준을 따릅니다. 결과는 경상가격이며 할인하지 않은 금액입니다.",
 )
-_OF_RETURNS = {"no_debt_service", "no_equity", "equity_ratio_basis"}  # about figures that no view gives
 
 
 def labelled_as_its_project(data: Any) -> Any:
@@ -50,9 +49,8 @@ class ProjectView(Request):
     def project_warnings(self, accounts: Accounts) -> Iterator[CaseWarning]:
         project = with_values(self.project, {"unit": self.unit})
         years = timeline(project)[len(project.construction_cost) :]
-        moot = _OF_RETURNS | ({"no_inflation"} if project.prices == "nominal" else set())
         for warning in (*input_warnings(project, accounts), *outcome_warnings(project, accounts, years)):
-            if warning.code not in moot:
+            if concerns_the_government(project, warning):
                 yield warning
 
 

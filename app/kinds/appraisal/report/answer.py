@@ -7,10 +7,12 @@ from app.kinds.appraisal.amounts import Amounts
 from app.kinds.appraisal.report.candidates import NET_VALUE, VALUE, Candidate
 from app.kinds.appraisal.report.phrases import chance, listed, paragraph, year_of
 from app.kinds.appraisal.result import GOVERNMENT_COST, VALUE_FOR_MONEY
+from app.kinds.appraisal.warnings import NO_REAL_IRR
 from app.schema.declaring.report import Figure
 from app.schema.declaring.results import column
 from app.schema.words import glossary
 from app.schema.words.text import Text, percent, same
+from engine.project.waterfall import COVER_TOLERANCE
 
 PAID = {
     "subsidy_value": Text("Subsidy", "건설보조금"),
@@ -24,6 +26,27 @@ RECEIVED = {
 }
 TAKEOVER_LOSSES = Text("Losses after takeover", "인수 후 운영적자")
 _AVERAGE = Text(" on average", "평균 ")
+_BREAK_EVEN = {  # by whether the forecast covers the debt, and whether the turn lies above the forecast
+    (True, False): Text(
+        "Below {level} of forecast demand, some year's cash falls short of senior debt service.",
+        "수요가 추정치의 {level}에 못 미치면 선순위 원리금을 그해 현금으로 갚지 못하는 해가 생깁니다.",
+    ),
+    (True, True): Text(
+        "Above {level} of forecast demand, variable costs leave some year's cash short of senior debt service.",
+        "수요가 추정치의 {level}을(를) 넘으면 변동운영비 때문에 선순위 원리금을 그해 현금으로 갚지 못하는 해가 생깁니다.",
+    ),
+    (False, True): Text(
+        "Even on the forecast, cash falls short of senior debt service. To meet it every year takes {level} of "
+        "forecast demand.",
+        "추정 수요로도 선순위 원리금을 다 갚지 못합니다. 해마다 갚으려면 수요가 추정치의 {level}은(는) 되어야 합니다.",
+    ),
+    (False, False): Text(
+        "Even on the forecast, cash falls short of senior debt service. Variable costs let it be met every year only "
+        "below {level} of forecast demand.",
+        "추정 수요로도 선순위 원리금을 다 갚지 못합니다. 변동운영비 때문에 수요가 추정치의 {level} 이하일 때만 해마다 "
+        "갚을 수 있습니다.",
+    ),
+}
 
 
 def headline(proposal: Candidate, amounts: Amounts) -> Text:
@@ -45,6 +68,10 @@ def headline(proposal: Candidate, amounts: Amounts) -> Text:
 
 def _average(proposal: Candidate) -> Text:
     return _AVERAGE if _cost_varies(proposal) else same("")
+
+
+def _on_the_forecast(proposal: Candidate) -> Text:
+    return Text(" on the forecast", "추정 수요에서 ") if proposal.terms.follows_demand else same("")
 
 
 def _cost_varies(proposal: Candidate) -> bool:
@@ -158,35 +185,36 @@ def _cost(proposal: Candidate, amounts: Amounts) -> Iterator[Text]:
         yield Text("It does not depend on demand.", "수요에 따라 달라지지 않습니다.")
 
 
+def _break_even(proposal: Candidate, level: float) -> Text:
+    """Cover falls as demand rises where variable costs exceed the revenue."""
+    cover, topped_up = proposal.result["forecast"]["dscr_min"], proposal.terms.project.guaranteed_dscr == 1
+    is_covered = cover > 1 + COVER_TOLERANCE if topped_up else cover >= 1 - COVER_TOLERANCE
+    words = _BREAK_EVEN[is_covered, round(level, 6) > 1]
+    if topped_up:
+        words += Text("The government's top-up makes up any such gap.", "그 부족액은 정부가 보전합니다.")
+    return words.fill(level=percent(level, 0 if abs(level - 1) > 0.005 else 2))
+
+
 def _default(proposal: Candidate, amounts: Amounts) -> Iterator[Text]:
     result, demand = proposal.result, proposal.given["demand"] or {}
     if (level := result["break_even_demand"]) is not None:
-        words = Text(
-            "Below {level} of forecast demand, some year's cash falls short of senior debt service.",
-            "수요가 추정치의 {level}에 못 미치면 선순위 원리금을 그해 현금으로 갚지 못하는 해가 생깁니다.",
-        )
-        if level > 1:
-            words = Text(
-                "Even on the forecast, cash falls short of senior debt service. To meet it every year takes {level} of "
-                "forecast demand.",
-                "추정 수요로도 선순위 원리금을 다 갚지 못합니다. 해마다 갚으려면 수요가 추정치의 {level}은(는) 되어야 합니다.",
-            )
-        yield words.fill(level=percent(level, 0 if abs(level - 1) > 0.005 else 2))
+        yield _break_even(proposal, level)
         if demand.get("bias", 1) != 1:
             words = Text(
-                "Demand is assumed to be {bias} of the forecast{average}.",
-                "실제 수요는 {average}추정치의 {bias}(으)로 가정했습니다.",
+                "Demand is assumed to be {bias} of the forecast{average}{later}.",
+                "실제 수요는 {later}{average}추정치의 {bias}(으)로 가정했습니다.",
             )
             yield words.fill(
                 bias=percent(demand["bias"], 0),
                 average=Text(_AVERAGE.en, "평균적으로 ") if proposal.is_uncertain else same(""),
+                later=Text(", after its ramp-up", "운영 초기 이후 ") if demand["ramp_up"] else same(""),
             )
     elif (cover := result["forecast"]["dscr_min"]) is not None:
         words = Text(
-            "In its worst year, cash is {cover:.2f} times senior debt service.",
-            "상환재원은 가장 적은 해에 선순위 원리금의 {cover:.2f}배입니다.",
+            "In its worst year{where}, cash is {cover:.2f} times senior debt service.",
+            "{where}상환재원은 가장 적은 해에 선순위 원리금의 {cover:.2f}배입니다.",
         )
-        yield words.fill(cover=cover)
+        yield words.fill(cover=cover, where=_on_the_forecast(proposal))
         if cover >= 1 and result["forecast"]["default_year"] is not None:
             yield Text(
                 "The company fails on payments that this ratio leaves out, such as subordinated debt service.",
@@ -290,8 +318,7 @@ def price_finding(proposal: Candidate, amounts: Amounts) -> Figure | None:
             "As proposed, the project earns {rate} a year{where}, real and before tax.",
             "제안대로면 {where}세전 실질 사업수익률은 {rate}입니다.",
         )
-        where = Text(" on the forecast", "추정 수요에서 ") if proposal.has_revenue else same("")
-        said.append(words.fill(rate=percent(earned), where=where))
+        said.append(words.fill(rate=percent(earned), where=_on_the_forecast(proposal)))
     if proposal.has_revenue and proposal.given["agreed_return"] is not None:
         said.append(_toll(proposal, amounts))
     lead = Text("Toll", "사용료") if proposal.has_revenue else Text("Return", "수익률")
@@ -302,6 +329,8 @@ def _toll(proposal: Candidate, amounts: Amounts) -> Text:
     scale, tariff = proposal.result["tariff_scale_needed"], proposal.given["tariff"]
     proposed = proposal.given["project"]["tariff_scale"]
     facts = {"agreed": percent(proposal.given["agreed_return"])}
+    if not proposal.terms.project.has_real_prices:
+        return NO_REAL_IRR
     if scale is None:
         words = Text(
             "No toll from nothing to ten times the forecast's gives the agreed {agreed}.",

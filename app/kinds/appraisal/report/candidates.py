@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import hypot, sqrt
 
+from app.kinds.appraisal.proposal import Proposal
 from app.kinds.appraisal.request import Appraisal
 from app.kinds.appraisal.result import NET_VALUE_FOR_MONEY, PROBABILITY_OF_DEFAULT, USER_PAYMENTS, mention
 from app.schema.declaring.results import Json
@@ -19,9 +21,11 @@ _DUST = 1e-9  # of the project's cost: what rounding leaves of zero
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """`given` is the appraisal's input with this alternative's `changes` made. The proposal is number 0."""
+    """`given` is the appraisal's input with this alternative's `changes` made, and so its `terms`. The proposal is number 0."""
 
     number: int
+    terms: Proposal
+    proposed: Proposal
     given: Json
     changes: Json
     result: Json
@@ -53,7 +57,7 @@ class Candidate:
 
     @property
     def has_revenue(self) -> bool:
-        return any(self.given["project"]["revenue"] or ())
+        return self.terms.project.has_revenue
 
     @property
     def is_uncertain(self) -> bool:
@@ -79,8 +83,18 @@ class Candidate:
         """The standard error of its mean difference from the proposal."""
         return ((self.result["differences"] or {}).get(name) or {}).get("standard_error") or 0.0
 
-    def assumes_as(self, other: "Candidate") -> bool:
-        return all(self.given[name] == other.given[name] for name in ("demand", "public"))
+    @cached_property
+    def is_scenario(self) -> bool:
+        """It assumes otherwise than the proposal, and is no other contract."""
+        return not self.terms.assumes_as(self.proposed)
+
+    @property
+    def ends_sooner(self) -> bool:
+        return self.terms.project.operating_years < self.proposed.project.operating_years
+
+    @property
+    def is_ranked(self) -> bool:
+        return not (self.is_scenario or self.ends_sooner)
 
 
 def candidates_of(given: Json, result: Json) -> list[Candidate]:
@@ -88,7 +102,7 @@ def candidates_of(given: Json, result: Json) -> list[Candidate]:
     proposals = validate(Appraisal, given, Context()).proposals()
     changes: list[Json] = [{}, *(alternative["changes"] for alternative in given["alternatives"])]
     return [
-        Candidate(number, given | proposal.model_dump(mode="json"), own, found)
+        Candidate(number, proposal, proposals[0], given | proposal.model_dump(mode="json"), own, found)
         for number, (proposal, own, found) in enumerate(
             zip(proposals, changes, result["alternatives"], strict=True)
         )

@@ -21,8 +21,7 @@ _MOST_PRICED = 3
 
 
 def _rivals(candidates: Sequence[Candidate]) -> list[Candidate]:
-    """An alternative that assumes other demand, or another public project, is a scenario and no other contract."""
-    return [one for one in candidates[1:] if one.assumes_as(candidates[0])]
+    return [one for one in candidates[1:] if one.is_ranked]
 
 
 def _outright_better(candidates: Sequence[Candidate]) -> list[Candidate]:
@@ -110,12 +109,18 @@ def _sentences(candidates: Sequence[Candidate], amounts: Amounts) -> Iterator[Te
             "{names}은(는) 부도 확률이 절반을 넘습니다.",
         )
         yield words.fill(names=named(failing))
-    if scenarios := [one for one in candidates[1:] if one not in rivals]:
+    if scenarios := [one for one in candidates if one.is_scenario]:
         words = Text(
-            "Not ranked, since demand or the public project is assumed to differ: {names}.",
-            "{names}은(는) 수요나 정부실행대안의 가정이 달라 순위에서 뺐습니다.",
+            "Not ranked, since the assumptions differ and not only the contract: {names}.",
+            "{names}은(는) 협약 조건이 아닌 가정이 달라 순위에서 뺐습니다.",
         )
         yield words.fill(names=named(scenarios))
+    if shorter := [one for one in candidates if one.ends_sooner and not one.is_scenario]:
+        words = Text(
+            "Not ranked, since a shorter term leaves the later years' costs out: {names}.",
+            "{names}은(는) 운영기간이 짧아 그 뒤의 비용이 빠져 있으므로 순위에서 뺐습니다.",
+        )
+        yield words.fill(names=named(shorter))
 
 
 def _leaders(ranked: list[Candidate], amounts: Amounts) -> Iterator[Text]:

@@ -37,7 +37,7 @@ from app.schema.words.refusals import split_path
 from app.schema.words.text import Text, same
 
 Reader = Callable[[Candidate], Words | Number]
-NOISE, SCENARIO = "≈", "*"
+NOISE, UNRANKED = "≈", "*"
 _HEADS = {
     COST: Text("Mean cost", "정부 부담 평균"),
     BAD_CASE: Text("Bad case", "나쁜 경우"),
@@ -81,8 +81,9 @@ _TOLL_MEANING = Text(
     "The toll needed earns the agreed return on the forecast; the other figures are at the toll as given.",
     "필요 사용료는 추정 수요에서 약정 수익률이 나오는 값이며, 다른 지표는 입력한 사용료 기준입니다.",
 )
-_SCENARIO_MEANING = Text(
-    "* It assumes other demand or another public project.", "* 수요나 정부실행대안의 가정이 제안과 다릅니다."
+_UNRANKED_MEANING = Text(
+    "* Not ranked: it has other assumptions or a shorter term.",
+    "* 가정이 제안과 다르거나 운영기간이 짧아 순위에서 뺐습니다.",
 )
 
 
@@ -129,13 +130,12 @@ def comparison(candidates: Sequence[Candidate], amounts: Amounts) -> Table:
         noisy = any(measure.is_noise(one, proposal) for one in candidates for measure in measures)
         meanings.insert(0, _NOISE_MEANING if noisy else _NO_NOISE)
     table = _table(None, candidates, columns)
-    scenarios = [not one.assumes_as(proposal) for one in candidates]
     rows = [
-        [same(SCENARIO + one.label.en) if is_scenario else one.label, *row[1:]]
-        for one, row, is_scenario in zip(candidates, table.rows, scenarios, strict=True)
+        [one.label if one.is_ranked else same(UNRANKED + one.label.en), *row[1:]]
+        for one, row in zip(candidates, table.rows, strict=True)
     ]
     meanings += [_TOLL_MEANING] * any(one.result["tariff_scale_needed"] is not None for one in candidates)
-    meanings += [_SCENARIO_MEANING] * any(scenarios)
+    meanings += [_UNRANKED_MEANING] * any(not one.is_ranked for one in candidates)
     return Table(None, table.columns, rows, [sum(meanings[1:], meanings[0])])
 
 

@@ -30,6 +30,12 @@ _WITH_SUBSIDY = Text(
     "construction subsidy.",
     "{period}의 확정 지급액 가운데 정부지급금은 {payments}이고, 건설보조금은 {subsidy}입니다.",
 )
+_RUNNING_LOSSES = Text(
+    "A default ends the contracted payments, and the government then runs the facility. For {period} that costs it "
+    "a mean of {amount} net, which is in the whole cost and not in the yearly payments.",
+    "부도가 나면 협약상 지급은 끝나고 정부가 시설을 직접 운영합니다. {period}의 그 운영적자는 평균 {amount}이며, "
+    "총부담에는 들어 있으나 연도별 지급 총액에는 들어 있지 않습니다.",
+)
 _VALUE = Text(
     "Through {last}, its cost is {mean} at present value, as of the end of {base}.",
     "{last}년까지의 총부담은 {base}년 말 현재가치로 {mean}입니다.",
@@ -165,6 +171,8 @@ def findings(budget: StoredBudget) -> Iterator[Text]:
         words = _ANY_DEFAULT + _SEVERAL if budget.may_fail > 1 else _ANY_DEFAULT
         any_default, several = result["probability_of_any_default"], result["probability_of_several_defaults"]
         yield words.fill(any=chance(any_default), several=chance(several)) if any_default else _NO_DEFAULT
+    if (takeover := sum(column(budget.projected, "takeover_mean"))) < 0:
+        yield _RUNNING_LOSSES.fill(period=budget.period, amount=budget.money(-takeover))
     if result["probability_over_ceiling"] is not None:
         yield _ceiling(budget)
 

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.valuing import valued
+from tests.support.wording import warnings_of
 
 PROJECT = {
     "construction_cost": [1000],
@@ -45,3 +46,18 @@ def test_each_rule_has_its_limit_and_outcome(project, rate, article, limit, outc
     checks = valued("appraisal", request | {"rules": "kr-basic-plan-2026"})["alternatives"][0]["checks"]
     (check,) = (check for check in checks if check["article"] == article)
     assert (check["limit"], check["outcome"]) == (pytest.approx(limit), outcome)
+
+
+def test_a_nominal_rate_is_not_taken_for_a_real_one_where_inflation_is_unknown():
+    project = PROJECT | {"prices": "nominal", "inflation": 0}
+    request = {
+        "project": project,
+        "discount_rate": 0.045,
+        "public": {},
+        "rules": "kr-basic-plan-2026",
+        "draws": 1,
+    }
+    assert valued("appraisal", request)["alternatives"][0]["checks"][-1]["outcome"] == "not_applicable"
+    assert "was not checked" in " ".join(
+        words.en for words in warnings_of("appraisal", request, "no_inflation")
+    )

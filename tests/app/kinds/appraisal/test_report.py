@@ -13,6 +13,7 @@ from app.reports.content.paper import page_count
 from tests.support.appraisals import appraisal_case, requests
 from tests.support.documents import case_of, texts_in
 from tests.support.report_faults import faults_in
+from tests.support.valuing import valued
 
 # With no tax and no discounting, a subsidy is the government's whole cost, and shareholders' gain is a sum.
 PLAIN = {
@@ -124,8 +125,17 @@ def test_a_saving_that_is_only_investors_loss_is_said_to_be_gone():
     assert "the saving is gone: net value for money is −200 억원" in words
 
 
-def test_an_alternative_with_other_demand_is_not_ranked():
-    document = read(PLAIN | UNCERTAIN, Boom={"demand.bias": 2, "project.subsidy_ratio": 0})
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"demand.bias": 2, "project.subsidy_ratio": 0},
+        {"project.inflation": -0.01},
+        {"project.discount_rate": -0.01},
+        {"project.revenue": [100] * 8, "project.operating_cost": [0] * 8, "project.subsidy_ratio": 0.2},
+    ],
+)
+def test_an_alternative_with_other_assumptions_or_a_shorter_term_is_not_ranked(changes):
+    document = read(PLAIN | UNCERTAIN, Boom=changes)
     assert "better" not in document.headline
     assert dict(document.findings)["Alternatives"].startswith("Not ranked")
     assert compared(document)["Item"] == ["Proposal", "*1. Boom"]
@@ -304,3 +314,39 @@ def test_an_alternative_that_starts_in_another_year_is_said_to_be_valued_at_its_
     assert "do not show what starting earlier or later is worth" in said(document)
     longer = {"project.first_year": 2031, "project.construction_cost": [500, 500]}
     assert "earlier or later" not in said(read(request, Slower=longer))
+
+
+def test_another_contract_is_ranked_though_shareholders_ask_less_of_it():
+    document = read(PLAIN, Cheaper={"project.subsidy_ratio": 0.2, "project.discount_rate": -0.01})
+    assert "“Cheaper” would be better" in document.headline
+
+
+# Debt of 500 with no interest and no tax is served by 50 a year, and the lease is 100.
+GEARED = {"subsidy_ratio": 0, "equity_ratio": 0.5, "debt": [{"rate": 0}], "operating_cost": [10] * 10}
+LEASED = {"revenue": None, "lease": {"rate": 0}}
+
+
+@pytest.mark.parametrize(
+    ("terms", "level", "words"),
+    [
+        ({}, 0.6, "Below 60% of forecast demand"),
+        ({"operating_cost": [50] * 10}, 1, "Below 100.00% of forecast demand"),
+        ({"operating_cost": [70] * 10}, 1.2, "To meet it every year takes 120%"),
+        ({"guaranteed_dscr": 1}, 0.6, "service. The government's top-up makes up"),
+        ({"guaranteed_dscr": 1, "operating_cost": [70] * 10}, 1.2, "To meet it every year takes 120%"),
+        ({"guaranteed_dscr": 1.1}, None, "In its worst year on the forecast, cash is 1.80 times"),
+        ({"scheme": {"type": "mrg", "floor": 0.9, "cutoff": 0.4}}, 0.4, "Below 40% of forecast demand"),
+        (LEASED | {"variable_cost": [25] * 10}, 1.6, "Above 160% of forecast demand"),
+        (LEASED | {"variable_cost": [50] * 10}, 0.8, "only below 80% of forecast demand"),
+    ],
+)
+def test_the_break_even_demand_is_where_cover_falls_to_one_and_is_told_on_the_right_side(terms, level, words):
+    request = with_project(**GEARED | terms)
+    assert valued("appraisal", request)["alternatives"][0]["break_even_demand"] == pytest.approx(level)
+    assert words in dict(read(request).findings)["Default"]
+
+
+def test_no_toll_is_said_to_be_out_of_reach_where_only_inflation_is_missing():
+    words = said(read(with_project(prices="nominal") | {"agreed_return": 0.02}))
+    assert "nominal with no inflation" in words
+    assert "No toll from" not in words

@@ -11,7 +11,7 @@ from app.schema.declaring.report import Table, in_language
 from tests.support.documents import case_of
 from tests.support.report_faults import faults_in
 from tests.support.valuing import example, valued
-from tests.support.wording import report_of
+from tests.support.wording import report_of, warning_of
 
 LEASES = [
     {"first_year": 2020, "payments": [1] * 20, "ministry": "교육부", "group": "학교"},
@@ -55,3 +55,31 @@ def test_the_workbook_has_the_projection_as_a_sheet_of_numbers():
 )
 def test_odd_budgets_have_sound_reports(given):
     assert not list(faults_in(case_of("portfolio", given)))
+
+
+# A lease of 10 a year cannot meet a running cost of 30, so the company fails in 2030.
+FAILING = {
+    "project": {
+        "first_year": 2030,
+        "prices": "nominal",
+        "construction_cost": [40],
+        "operating_cost": [30] * 4,
+        "lease": {"rate": 0},
+        "equity_ratio": 1,
+    },
+    "insolvency": {"shareholder_support": 0, "termination": {}},
+}
+ENDED = {"concessions": [FAILING], "discount_rate": 0, "yearly_ceiling": 5, "draws": 8}
+
+
+def test_the_cost_of_running_a_lease_after_its_default_is_told_beside_the_yearly_payments():
+    findings = report_of("portfolio", valued("portfolio", ENDED)).findings
+    assert any("costs it a mean of 90.00 net" in words.en for words in findings)
+
+
+def test_every_year_committed_over_the_ceiling_is_counted_though_a_default_ends_the_payments():
+    assert "in 4 of the years" in warning_of("portfolio", ENDED, "committed_over_ceiling").en
+
+
+def test_a_budget_is_not_warned_of_a_real_return_that_it_does_not_give():
+    assert "no_inflation" not in valued("portfolio", ENDED).warnings

@@ -1,4 +1,4 @@
-"""A project that no user pays for needs no revenue."""
+"""A project that the government pays for, by a lease or an availability payment."""
 
 import pytest
 
@@ -55,3 +55,22 @@ def test_a_project_that_rests_on_tolls_is_refused_without_them(terms):
 def test_a_series_of_another_length_is_set_against_the_costs():
     words = refused("project", BUILT | {"availability_payment": [90] * 19})
     assert "availability_payment has 19 values, but operating_cost has 20" in words["#/availability_payment"]
+
+
+@pytest.mark.parametrize(
+    ("terms", "is_warned"),
+    [
+        (PAYMENT, True),
+        ({"availability_payment": [11] * 20}, False),
+        ({"revenue": [15] * 20}, True),
+        ({"revenue": [15] * 20, "variable_cost": [6] * 20}, False),
+    ],
+)
+def test_a_whole_lease_beside_income_well_above_the_running_costs_is_warned_of(terms, is_warned):
+    assert ("repaid_twice" in valued("project", BUILT | LEASE | terms).warnings) is is_warned
+
+
+@pytest.mark.parametrize(("equity_ratio", "is_warned"), [(0.15, False), (0.05, True)])
+def test_a_project_that_no_user_pays_for_is_held_to_the_least_equity_of_btl(equity_ratio, is_warned):
+    case = valued("project", BUILT | PAYMENT | {"equity_ratio": equity_ratio})
+    assert ("equity_ratio_basis" in case.warnings) is is_warned
