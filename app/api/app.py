@@ -13,6 +13,7 @@ from starlette.middleware.cors import CORSMiddleware
 
 from app.api import routes
 from app.api.commits import SharedCommits
+from app.api.direct_route import Shortcut
 from app.api.gate import Gate
 from app.api.metrics import Metrics
 from app.api.openapi import document
@@ -56,15 +57,9 @@ def create_app(cases: Cases) -> FastAPI:
     app.state.turns = Turns()
     for route in api_routes():
         route.operation_id = route.operation_id or route.name
-    # Routes are tried in order. A spreadsheet asks for thousands of cells at a time; valuations come next.
-    app.router.routes[:0] = sorted(
-        api_routes(),
-        key=lambda route: (
-            route.name != "read_cell",
-            not route.path.startswith("/v1/valuations/") or "{" in route.path,
-        ),
-    )
+    app.router.routes[:0] = api_routes()
     app.openapi = lambda: document(app)  # type: ignore[method-assign]
+    app.add_middleware(Shortcut, api_routes())
     app.add_middleware(Gate, cases, app.state.metrics, _allowed)
     if cases.settings.portal_origins:
         app.add_middleware(

@@ -51,8 +51,9 @@ async def stored_response(request: Request, case_id: str, status: int = 200) -> 
     spool = _SPOOLS.setdefault((case.id, case.created_at, case.status), _Spool())
     if not spool.size:
         await in_thread(request, HEAVY_EFFORT, spool.fill, cases_of(request), caller_of(request), case)
-    head = case_text(case, base_url(request), whole=False)[:-1].encode()
-    headers = case_headers(request, case, status) | {"Content-Length": str(len(head) + spool.size)}
+    base = base_url(request)
+    head = case_text(case, base, whole=False)[:-1].encode()
+    headers = case_headers(request, case, base, status) | {"Content-Length": str(len(head) + spool.size)}
     return StreamingResponse(spool.after(head), status, headers, "application/json")
 
 

@@ -93,8 +93,8 @@ def case_text(case: cases.Case, base: str, *, whole: bool = True) -> str:
     return compact(head)[:-1] + "".join(f',"{name}":{getattr(case, name) or "null"}' for name in stored) + "}"
 
 
-def case_headers(request: Request, case: cases.Case, status: int) -> dict[str, str]:
-    headers = {"Location": f"{base_url(request)}/v1/cases/{case.id}"} if status != 200 else {}
+def case_headers(request: Request, case: cases.Case, base: str, status: int) -> dict[str, str]:
+    headers = {"Location": f"{base}/v1/cases/{case.id}"} if status != 200 else {}
     if case.status in UNFINISHED or status == 202:
         headers["Retry-After"] = "1"
     request.scope["case_id"] = case.id
@@ -102,5 +102,7 @@ def case_headers(request: Request, case: cases.Case, status: int) -> dict[str, s
 
 
 def case_response(request: Request, case: cases.Case, status: int = 200) -> Response:
-    headers = case_headers(request, case, status)
-    return Response(case_text(case, base_url(request)), status, headers, "application/json")
+    base = base_url(request)
+    return Response(
+        case_text(case, base), status, case_headers(request, case, base, status), "application/json"
+    )

@@ -8,11 +8,12 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from app.analyses.subject import Analysis
-from app.api.context import HEAVY_EFFORT, LIGHT_EFFORT, caller_of, cases_of, computed, in_thread
+from app.api.context import LIGHT_EFFORT, caller_of, cases_of, computed, in_thread
 from app.api.reading import LARGE_BYTES, stored_response
 from app.api.resources import case_response
+from app.api.turns import CHECK_EFFORT
 from app.cases import Idempotency, Submission, new_case
-from app.copying.copies import Copied, names_cases
+from app.copying.copies import names_cases
 from app.schema.declaring.kind import AnyKind, Mode, Parsed
 from app.schema.fields.model import Model
 from app.schema.fields.types import Context, Label, about
@@ -61,17 +62,22 @@ async def lineage(request: Request, data: object) -> tuple[object, list[str]]:
     return rest, based_on
 
 
-async def admitted(request: Request, kind: AnyKind, mode: Mode, data: object, size: int) -> Parsed[Any]:
+async def admitted(
+    request: Request, kind: AnyKind, mode: Mode, data: object, size: int, *, stored: bool = True
+) -> Parsed[Any]:
     """`size` is the input's length in bytes. Checking an analysis or a job may itself run the model."""
     data, based_on = await lineage(request, data)
-    cases, copied = cases_of(request), Copied(data)
+    cases, copied = cases_of(request), None
     if await computed(request, size, names_cases, kind, data, cases.settings):
-        copied = await in_thread(request, HEAVY_EFFORT / 2, cases.copied, caller_of(request), kind, data)
+        copied = await in_thread(request, CHECK_EFFORT, cases.copied, caller_of(request), kind, data)
+        data, size = copied.data, size + copied.size
     runs_model = mode == "simulation" or issubclass(kind.request, Analysis)
-    effort = max(EFFORT_A_BYTE * (size + copied.size), HEAVY_EFFORT / 2 if runs_model else 0)
-    parsed = await computed(request, effort, kind.admit, copied.data, cases.settings, mode)
-    parsed.warnings.extend([*copied.warnings, *parsed.request.warnings_when_varied(copied.changes)])
-    parsed.based_on.extend([*copied.case_ids, *based_on])
+    effort = max(EFFORT_A_BYTE * size, CHECK_EFFORT if runs_model else 0)
+    parsed = await computed(request, effort, lambda: kind.admit(data, cases.settings, mode, stored=stored))
+    if copied:
+        parsed.warnings += [*copied.warnings, *parsed.request.warnings_when_varied(copied.changes)]
+        parsed.based_on += copied.case_ids
+    parsed.based_on += based_on
     return parsed
 
 

@@ -46,12 +46,11 @@ def _new_id(moment: datetime) -> str:
 
 def new_case(submission: Submission, limits: Limits) -> Case:
     """Not yet stored. A valuation is computed here."""
-    kind, request, created_at = submission.kind, submission.parsed.request, now()
-    answer = kind.run(submission.parsed) if submission.mode == "valuation" else None
-    given = request.model_dump_json()
+    kind, parsed, created_at = submission.kind, submission.parsed, now()
+    answer = kind.run(parsed) if submission.mode == "valuation" else None
     if answer:  # admission judged the result's size; this is the true one
-        check_case_bytes(text_bytes(given) + text_bytes(answer.result), limits)
-    based_on = submission.parsed.based_on
+        check_case_bytes(text_bytes(parsed.input) + text_bytes(answer.result), limits)
+    request, warnings = parsed.request, (answer or parsed).warnings
     return Case(
         id=submission.case_id or _new_id(created_at),
         owner=submission.caller.owner,
@@ -65,10 +64,10 @@ def new_case(submission: Submission, limits: Limits) -> Case:
         idempotency_key=submission.idempotency.key if submission.idempotency else None,
         fingerprint=submission.idempotency.fingerprint if submission.idempotency else None,
         method=method_text(kind),
-        warnings=warnings_text((answer or submission.parsed).warnings, kind.titles(request)),
+        warnings=warnings_text(warnings, kind.titles(request)) if warnings else "[]",
         upload=submission.upload,
-        input=given,
+        input=parsed.input,
         result=answer.result if answer else None,
         author=submission.caller.author,
-        based_on=compact(list(dict.fromkeys(based_on))) if based_on else None,
+        based_on=compact(list(dict.fromkeys(parsed.based_on))) if parsed.based_on else None,
     )

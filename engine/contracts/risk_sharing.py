@@ -45,9 +45,10 @@ def value_risk_sharing(
         yield_rate=0.0 if drifts else risk_free_rate,
     )
     puts = market.put(scheme.guarantee_threshold, cutoff=scheme.cutoff)
-    calls = scheme.clawback_ratio * market.call(scheme.clawback_thresholds(base))
+    claws_back = np.count_nonzero(scheme.clawback_ratio)  # most schemes do not, which halves the work
+    calls = market.call(scheme.clawback_thresholds(base)) if claws_back else np.zeros_like(puts)
     factors = discount_factors(discount_rate, np.arange(base.shape[-1], dtype=float) + lead_years)
-    guarantee, clawback = puts * factors, calls * factors
+    guarantee, clawback = puts * factors, scheme.clawback_ratio * calls * factors
     return YearlyValues(guarantee, puts, clawback, guarantee - clawback)
 
 

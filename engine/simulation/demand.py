@@ -23,9 +23,13 @@ class Payments:
 
 def tiles(normals: Floats, sampler: Sampler, size: int) -> Iterator[tuple[slice, Floats, Floats | None]]:
     """A batch's draws, `size` at a time: their rows, Z, and W if `normals` has rows for it after Z's."""
-    build = brownian_paths if sampler == "sobol" else running_sums
+    # A bridge needs new memory, and is quickest a tile at a time. Sums are made in place, and quickest whole.
+    sums = running_sums(normals[1:]) if sampler == "random" else None
     for rows in (slice(start, start + size) for start in range(0, normals.shape[1], size)):
-        yield rows, normals[0, rows], build(normals[1:, rows]) if len(normals) > 1 else None
+        if len(normals) == 1:
+            yield rows, normals[0, rows], None
+        else:
+            yield rows, normals[0, rows], brownian_paths(normals[1:, rows]) if sums is None else sums[rows]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,8 +81,8 @@ class Exposure(DemandProcess):
         paid, taken, clawback_sums = np.empty(batch.draws), np.zeros(batch.draws), np.zeros(years)
         for rows, level, wander in tiles(normals, batch.sampler, max(256, _TILE_CELLS // years)):
             bases = self.bases(level, wander)
-            guarantee[rows] = self.scheme.guarantee(bases)
-            paid[rows] = discounted(guarantee[rows], factors)
+            guarantee[rows] = shortfalls = self.scheme.guarantee(bases)
+            paid[rows] = discounted(shortfalls, factors)
             if self.scheme.clawback_ratio:
                 clawback = self.scheme.clawback(bases)
                 taken[rows] = discounted(clawback, factors)

@@ -120,7 +120,7 @@ async def _valued(
 ) -> PlainTextResponse:
     length = len(request.scope["query_string"])
     data = await computed(request, _EFFORT_A_QUERY_BYTE * length, _with_query, kind, given, query)
-    parsed = await admitted(request, kind, "valuation", data, size + length)
+    parsed = await admitted(request, kind, "valuation", data, size + length, stored=False)
     if given:
         parsed.warnings.extend(parsed.request.warnings_when_varied(query.fields))
         parsed.warnings.extend(rates_still_dated(data, inherited))

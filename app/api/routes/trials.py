@@ -28,7 +28,7 @@ class Trial(BaseModel):
 def _trial_text(kind: AnyKind, parsed: Parsed[Any]) -> str:
     answer = kind.run(parsed)
     warnings = warnings_text(answer.warnings, kind.titles(parsed.request))
-    return f'{{"input":{parsed.request.model_dump_json()},"result":{answer.result},"warnings":{warnings}}}'
+    return f'{{"input":{parsed.input},"result":{answer.result},"warnings":{warnings}}}'
 
 
 @router.post(

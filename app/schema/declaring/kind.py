@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import isfinite
 from typing import Any, Generic, Literal, Protocol, TypeVar
 
@@ -72,12 +73,17 @@ class Work:
             raise InputError(self.path, reason)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Parsed(Generic[Q]):
     request: Q
     warnings: list[CaseWarning]
     effort: float = 0  # its work, once admitted
     based_on: list[str] = field(default_factory=list)  # the stored cases that were copied into it
+
+    @cached_property
+    def input(self) -> str:
+        """The request as JSON text, with its defaults."""
+        return self.request.model_dump_json()
 
 
 @dataclass(frozen=True)
@@ -126,20 +132,21 @@ class Kind(Generic[Q, R]):
         except InputError as error:
             raise self.titles(data).of_error(error) from None
 
-    def admit(self, data: object, limits: Limits, mode: Mode) -> Parsed[Q]:
-        """Parse, and refuse more work than `mode` allows, or a case too large to keep."""
+    def admit(self, data: object, limits: Limits, mode: Mode, *, stored: bool = True) -> Parsed[Q]:
+        """Parse, and refuse more work than `mode` allows, or a case too large to keep.
+
+        The input counts towards that size only if it is to be `stored`.
+        """
         parsed = self.parse(data, limits)
         work = self.work(parsed.request)
+        mend = _AS_JOB.fill(kind=self.name) if self.job and mode == "valuation" else ASK_FOR_LESS
         try:
-            work.check(
-                limits,
-                mode,
-                _AS_JOB.fill(kind=self.name) if self.job and mode == "valuation" else ASK_FOR_LESS,
-            )
+            work.check(limits, mode, mend)
         except InputError as error:
             raise self.titles(data).of_error(error) from None
-        check_case_bytes(text_bytes(parsed.request.model_dump_json()) + work.result_bytes, limits)
-        return Parsed(parsed.request, parsed.warnings, work.effort)
+        check_case_bytes(work.result_bytes + (text_bytes(parsed.input) if stored else 0), limits)
+        parsed.effort = work.effort
+        return parsed
 
     def run(self, parsed: Parsed[Q], progress: Callable[[int, int], None] | None = None) -> Answer:
         """Value or simulate in this process. `progress` hears of chunks done, out of how many."""

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from app.schema.declaring.checkpoints import checkpoint
@@ -14,10 +15,11 @@ from app.schema.words.text import CaseWarning, Text
 from app.schema.words.warning_codes import level_of, rank_of
 
 _LONG_TEXT = 2**20
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
 def compact(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return _ENCODER.encode(value)
 
 
 def read_stored(text: str) -> Any:
@@ -31,7 +33,12 @@ def _passed(fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def method_text(kind: AnyKind) -> str:
-    return compact({"model": kind.model.en, "source": kind.source, "prices": kind.prices.en})
+    return _method_text(kind.model.en, kind.source, kind.prices.en)
+
+
+@cache
+def _method_text(model: str, source: str, prices: str) -> str:
+    return compact({"model": model, "source": source, "prices": prices})
 
 
 def warnings_text(warnings: Iterable[CaseWarning], titles: Titles | None = None) -> str:

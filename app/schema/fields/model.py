@@ -89,7 +89,7 @@ class Request(Model):
     @model_validator(mode="after")
     def _has_one_unit(self, info: ValidationInfo) -> Self:
         """Of itself and any request within it. Input that was admitted earlier is read as it stands."""
-        if context_of(info).limits:
+        if self.unit and context_of(info).limits:
             for part in vars(self).values():
                 if isinstance(part, Request) and units_differ(part.unit, self.unit):
                     reason = UNITS_DIFFER(value=show(self.unit), other=show(part.unit))

@@ -88,7 +88,8 @@ def validate(model: type[M], data: object, context: Context) -> M:
     earlier, context.high_rates = context.high_rates, {}  # of a request whose validator called this
     try:
         valid = model.model_validate(data, context=context)
-        context.warnings += _high_rates(data, context)
+        if context.high_rates:
+            context.warnings += _high_rates(data, context)
         return valid
     except ValidationError as error:
         details = error.errors(include_url=False)[:_MOST_FAULTS]
@@ -99,7 +100,7 @@ def validate(model: type[M], data: object, context: Context) -> M:
 
 def _high_rates(data: object, context: Context) -> Iterator[CaseWarning]:
     places = dict[tuple[str, object], list[Keys]]()
-    for keys, given in _leaves(data, ()) if context.high_rates else ():
+    for keys, given in _leaves(data, ()):
         # The value is the field's own, or an item of the list or mapping that the field holds.
         for depth, name in list(enumerate(keys, start=1))[-2:]:
             if isinstance(name, str) and (name, given) in context.high_rates:

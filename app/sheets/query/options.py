@@ -50,8 +50,9 @@ class Query:
     @property
     def file_option(self) -> str | None:
         """The name of a parameter that only an uploaded file gives a meaning."""
-        given = {"column": self.columns, "sum": self.sums} | self.options
-        return next((name for name in ("column", "sum", "sheet", "only") if given.get(name)), None)
+        if self.columns or self.sums:
+            return "column" if self.columns else "sum"
+        return "sheet" if "sheet" in self.options else "only" if "only" in self.options else None
 
     @property
     def language(self) -> Language:
