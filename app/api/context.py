@@ -22,6 +22,7 @@ CaseId = Annotated[
 ]
 
 LIGHT_EFFORT = 30_000  # less than it costs to hand the work to a thread and back, under load
+EFFORT_A_BYTE = 5  # to read and validate input
 
 
 def caller_of(request: Request) -> Caller:

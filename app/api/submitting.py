@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from app.analyses.subject import Analysis
-from app.api.context import LIGHT_EFFORT, caller_of, cases_of, computed, in_thread
+from app.api.context import EFFORT_A_BYTE, LIGHT_EFFORT, caller_of, cases_of, computed, in_thread
 from app.api.reading import LARGE_BYTES, stored_response
 from app.api.resources import case_response
 from app.api.turns import CHECK_EFFORT
@@ -22,7 +22,6 @@ from app.schema.words.refusals import InputError, Refusal
 from app.schema.words.text import CaseWarning, Text
 
 STATUS: dict[Mode, int] = {"valuation": 201, "simulation": 202}
-EFFORT_A_BYTE = 5  # to read and validate input
 IDEMPOTENCY_KEY = {
     "name": "Idempotency-Key",
     "in": "header",
@@ -52,7 +51,7 @@ class Lineage(Model):
     ] = None
 
 
-async def lineage(request: Request, data: object) -> tuple[object, list[str]]:
+async def _lineage(request: Request, data: object) -> tuple[object, list[str]]:
     """The request without its `based_on`, and that."""
     if not isinstance(data, dict) or "based_on" not in data:
         return data, []
@@ -66,7 +65,7 @@ async def admitted(
     request: Request, kind: AnyKind, mode: Mode, data: object, size: int, *, stored: bool = True
 ) -> Parsed[Any]:
     """`size` is the input's length in bytes. Checking an analysis or a job may itself run the model."""
-    data, based_on = await lineage(request, data)
+    data, based_on = await _lineage(request, data)
     cases, copied = cases_of(request), None
     if await computed(request, size, names_cases, kind, data, cases.settings):
         copied = await in_thread(request, CHECK_EFFORT, cases.copied, caller_of(request), kind, data)

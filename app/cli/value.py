@@ -9,6 +9,7 @@ import typer
 
 from app.cli.startup import read_settings, refuse
 from app.schema.words.refusals import InputError, show
+from app.schema.words.text import CaseWarning
 from pppval import __version__
 
 if TYPE_CHECKING:
@@ -49,9 +50,9 @@ def value(
     chosen, limits = kinds()[kind], read_settings()
     upload = None
     try:
-        data, upload = _read(chosen, file, request, settings or [], limits)
+        data, upload, warnings = _read(chosen, file, request, settings or [], limits)
         parsed = chosen.admit(with_copies(chosen, data, None, limits).data, limits, chosen.modes[-1])
-        parsed.warnings.extend(upload.log.warnings if upload else ())
+        parsed.warnings += warnings
         answer = run_with_progress(chosen, parsed)
     except OSError as error:
         refuse(f"Cannot read {error.filename or file}: {error.strerror}.")
@@ -63,9 +64,9 @@ def value(
         "kind": kind,
         "engine_version": __version__,
         "method": json.loads(method_text(chosen)),
-        "warnings": json.loads(warnings_text(answer.warnings, chosen.titles(data))),
+        "warnings": json.loads(warnings_text(answer.warnings, chosen.titles(parsed.request))),
         "upload": upload and upload.log.as_json(),
-        "input": parsed.request.model_dump(mode="json"),
+        "input": json.loads(parsed.input),
         "result": json.loads(answer.result),
     }
     if as_json:
@@ -78,7 +79,9 @@ def value(
 
 def _read(
     kind: "AnyKind", file: Path, request: Path | None, settings: list[str], limits: "Limits"
-) -> "tuple[object, Upload | None]":
+) -> "tuple[object, Upload | None, list[CaseWarning]]":
+    from app.copying.units import relabelled
+    from app.schema.declaring.results import unit_of
     from app.schema.fields.json_text import read_json
     from app.sheets.query.options import query_of
     from app.sheets.query.parameters import with_parameters
@@ -94,13 +97,15 @@ def _read(
     ):
         given = read_json(request.read_bytes(), limits) if request else {}
         upload = read_upload(kind, raw, given, query, limits)
-        return upload.data, upload
+        return upload.data, upload, upload.log.warnings
     if request or query.file_option:
         refuse(
             f"--request, column, sum and sheet go with a table, but {file} is JSON. Use --set to change a field."
         )
-    data = read_json(raw, limits)
-    return with_parameters(kind.request, data, query) if isinstance(data, dict) else data, None
+    if not isinstance(written := read_json(raw, limits), dict):
+        return written, None, []
+    data = with_parameters(kind.request, written, query)
+    return data, None, relabelled(unit_of(written), unit_of(data))
 
 
 def _print_reading(upload: "Upload") -> None:

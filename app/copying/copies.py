@@ -8,9 +8,10 @@ from typing import Any
 from app.catalog import kinds
 from app.copying.parts import Part, part_of
 from app.copying.places import Place, references
+from app.copying.units import relabelled
 from app.schema.declaring.checkpoints import checkpoint
 from app.schema.declaring.kind import AnyKind
-from app.schema.declaring.results import Json
+from app.schema.declaring.results import Json, unit_of
 from app.schema.declaring.sizes import check_case_bytes, text_bytes
 from app.schema.declaring.stored import compact
 from app.schema.fields.case_reference import CaseReference, in_order
@@ -24,9 +25,8 @@ from app.schema.words.general_refusals import REQUIRED, UNKNOWN_FIELD, suggestio
 from app.schema.words.refusals import InputError, Refusal, join_path, show, split_path
 from app.schema.words.text import CaseWarning, Text
 
-ReadCase = Callable[
-    [str], tuple[str, str] | None
-]  # by id: the kind and input text of one of the caller's cases
+# By id: the kind and input text of one of the caller's cases.
+ReadCase = Callable[[str], tuple[str, str] | None]
 
 _UNREADABLE = Refusal(
     "cannot_read_cases",
@@ -85,6 +85,9 @@ def with_copies(kind: AnyKind, data: Any, read: ReadCase | None, limits: Limits)
         copier.copied.data = copier.filled(Place((), kind.request, data))
     except InputError as error:
         raise kind.titles(data).of_error(error) from None
+    shared = unit_of(copier.copied.data)  # which a copy takes if its own is cleared
+    for before, after in dict.fromkeys(copier.units):
+        copier.copied.warnings += relabelled(before, after or shared)
     return copier.copied
 
 
@@ -92,6 +95,7 @@ class _Copier:
     def __init__(self, read: ReadCase | None, limits: Limits, copied: Copied) -> None:
         self._read, self._limits, self.copied = read, limits, copied
         self._parts: dict[tuple[str, type[Model]], tuple[Part, int]] = {}
+        self.units: list[tuple[str | None, str | None]] = []  # each source's, and its copy's
 
     def filled(self, place: Place) -> Any:
         """A reference's `changes` may name further cases, so each copy is searched in its turn."""
@@ -99,16 +103,18 @@ class _Copier:
         for reference in references(place, self._limits.max_contracts):
             checkpoint()
             try:
-                copy = self._copy(reference)
+                source, copy = self._copy(reference)
             except InputError as error:
                 raise error.under(join_path(reference.keys)) from None
             check_case_bytes(self.copied.size, self._limits)
             copy = self.filled(Place(reference.keys, reference.model, copy))
+            self.units.append((unit_of(source), unit_of(copy)))
             within = reference.keys[len(place.keys) :]
             data = changed(data, {join_path(within): copy})
         return data
 
-    def _copy(self, place: Place) -> Json:
+    def _copy(self, place: Place) -> tuple[Json, Json]:
+        """The part that the reference names, as stored and with its changes."""
         if self._read is None:
             raise InputError("case", _UNREADABLE())
         beside = {name: value for name, value in place.data.items() if name not in CaseReference.model_fields}
@@ -131,7 +137,7 @@ class _Copier:
         source = {"source_case": reference.case} if "source_case" in place.model.model_fields else {}
         if "case" in copy:
             raise InputError("changes.case", UNKNOWN_FIELD(mend=suggestion("case", ())))
-        return dict(copy) | source
+        return part.data, dict(copy) | source
 
     def _part(self, read: ReadCase, case_id: str, target: type[Model]) -> tuple[Part, int]:
         if (case_id, target) not in self._parts:

@@ -7,14 +7,15 @@ from typing import Any
 from fastapi import APIRouter, Request
 from fastapi.responses import PlainTextResponse
 
-from app.api.context import CaseId, computed
+from app.api.context import EFFORT_A_BYTE, CaseId, computed
 from app.api.direct_route import DirectRoute
 from app.api.reading import find
 from app.api.sheet_parameters import DECIMAL, dotted_fields, kind_in, kind_parameter, option
-from app.api.submitting import EFFORT_A_BYTE, admitted
+from app.api.submitting import admitted
 from app.catalog import kinds
+from app.copying.units import relabelled
 from app.schema.declaring.kind import AnyKind
-from app.schema.declaring.results import Json
+from app.schema.declaring.results import Json, unit_of
 from app.schema.declaring.stored import input_as_typed, read_stored, warnings_in
 from app.schema.fields.rate_names import rates_still_dated
 from app.schema.words.refusals import InputError, Refusal
@@ -122,8 +123,8 @@ async def _valued(
     data = await computed(request, _EFFORT_A_QUERY_BYTE * length, _with_query, kind, given, query)
     parsed = await admitted(request, kind, "valuation", data, size + length, stored=False)
     if given:
-        parsed.warnings.extend(parsed.request.warnings_when_varied(query.fields))
-        parsed.warnings.extend(rates_still_dated(data, inherited))
+        parsed.warnings += parsed.request.warnings_when_varied(query.fields)
+        parsed.warnings += rates_still_dated(data, inherited) + relabelled(unit_of(given), unit_of(data))
     return PlainTextResponse(await computed(request, parsed.effort, fresh_value, kind, parsed, query))
 
 

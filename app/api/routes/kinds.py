@@ -2,23 +2,20 @@
 
 from fastapi import APIRouter, Request, Response
 
-from app.api.context import cases_of, computed
+from app.api.bodies import json_of
 from app.api.direct_route import DirectRoute
 from app.api.openapi import created_case, request_body
-from app.api.submitting import EFFORT_A_BYTE, IDEMPOTENCY_KEY, STATUS, submit
+from app.api.submitting import IDEMPOTENCY_KEY, STATUS, submit
 from app.catalog import kinds, route_of
 from app.schema.declaring.kind import AnyKind, Mode
-from app.schema.fields.json_text import read_json
 
 router = APIRouter(route_class=DirectRoute)
 
 
 def _add_route(kind: AnyKind, mode: Mode) -> None:
-    # The body is read here and not by FastAPI, so that limits apply before the work, off the event loop.
     async def post(request: Request) -> Response:
-        raw = await request.body()
-        data = await computed(request, EFFORT_A_BYTE * len(raw), read_json, raw, cases_of(request).settings)
-        return await submit(request, kind, mode, data, size=len(raw))
+        data, size = await json_of(request)
+        return await submit(request, kind, mode, data, size=size)
 
     router.add_api_route(
         route_of(kind, mode),

@@ -11,7 +11,7 @@ from app.api.parameter_titles import titled
 from app.api.problems import FieldError, field_error
 from app.api.resources import CaseWarning
 from app.api.sheet_parameters import kind_in, kind_parameter
-from app.api.submitting import admitted, lineage
+from app.api.submitting import admitted
 from app.api.uploaded import UPLOAD_BODY, read_uploaded, upload_parameters
 from app.catalog import kinds
 from app.schema.declaring.kind import AnyKind
@@ -68,10 +68,8 @@ async def preview_upload(request: Request) -> Response:
     about, warnings = "file" if faults else "request", upload.log.warnings
     if not faults:
         try:
-            data, _ = await lineage(request, upload.data)
-            warnings = (
-                await admitted(request, kind, kind.modes[-1], data, given + upload.size)
-            ).warnings + warnings
+            parsed = await admitted(request, kind, kind.modes[-1], upload.data, given + upload.size)
+            warnings = parsed.warnings + warnings
         except InputError as error:
             faults = upload.located(error).faults
 

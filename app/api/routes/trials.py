@@ -5,14 +5,14 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, Field
 
-from app.api.context import cases_of, computed
+from app.api.bodies import json_of
+from app.api.context import computed
 from app.api.resources import CaseWarning
 from app.api.sheet_parameters import kind_in, kind_parameter
-from app.api.submitting import EFFORT_A_BYTE, admitted
+from app.api.submitting import admitted
 from app.catalog import kinds
 from app.schema.declaring.kind import AnyKind, Parsed
 from app.schema.declaring.stored import warnings_text
-from app.schema.fields.json_text import read_json
 
 router = APIRouter(tags=["Valuations"])
 
@@ -42,8 +42,7 @@ def _trial_text(kind: AnyKind, parsed: Parsed[Any]) -> str:
 )
 async def try_valuation(request: Request) -> Response:
     """Takes the kind's own request, and gives what its case would hold."""
-    kind, raw = kind_in(request, "valuation"), await request.body()
-    data = await computed(request, EFFORT_A_BYTE * len(raw), read_json, raw, cases_of(request).settings)
-    parsed = await admitted(request, kind, "valuation", data, len(raw))
+    kind = kind_in(request, "valuation")
+    parsed = await admitted(request, kind, "valuation", *await json_of(request))
     text = await computed(request, parsed.effort, _trial_text, kind, parsed)
     return Response(text, media_type="application/json")

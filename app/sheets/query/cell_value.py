@@ -12,6 +12,7 @@ from app.analyses.subject import measured
 from app.catalog import kinds
 from app.schema.declaring.kind import AnyKind, Parsed
 from app.schema.declaring.results import Json
+from app.schema.declaring.stored import warnings_in, warnings_text
 from app.schema.fields.shapes import has_type, shapes_at
 from app.schema.words.general_refusals import REQUIRED, suggestion
 from app.schema.words.refusals import InputError, Refusal, join_path, show, split_path
@@ -61,7 +62,8 @@ def fresh_value(kind: AnyKind, parsed: Parsed[Any], query: Query) -> str:
             return bare_number(value, query.mark or ".")
     answer = kind.run(parsed)
     given = parsed.request.model_dump(mode="json") if path.startswith("input.") else {}
-    return stored_value(given, json.loads(answer.result), answer.warnings, query)
+    warnings = warnings_in(warnings_text(answer.warnings, kind.titles(parsed.request)))  # as a case has them
+    return stored_value(given, json.loads(answer.result), warnings, query)
 
 
 @lru_cache(maxsize=4096)

@@ -70,3 +70,19 @@ def test_an_official_rate_stays_dated_in_copies_and_what_ifs_until_it_is_replace
 def test_a_refused_parameter_is_named_by_its_title_in_korean(client):
     reply = what_if(client, "project", example("road"), field="equity_irr", revenue="1,000;2")
     assert reply.json()["errors"][0]["detail_ko"].startswith("운영수입의 1번째 값에")
+
+
+def test_a_what_if_in_another_unit_says_that_nothing_is_converted(client):
+    for unit, warned in (("백만원", True), ("억원", False)):
+        reply = what_if(client, "risk-sharing", example("highway"), field="warnings", unit=unit)
+        assert ("never converted" in reply.text) == warned
+
+
+def test_a_what_if_words_and_orders_its_warnings_as_the_case_does(client):
+    request = {"flows": [-100, 60, 60], "rate": 0.5}
+    stored, fresh = (
+        what_if(client, "cashflow", request, field="warnings", lang="ko", **change).text
+        for change in ({}, {"rate": 0.5})
+    )
+    assert fresh == stored
+    assert fresh.startswith("할인율 값 0.5는")

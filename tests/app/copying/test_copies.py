@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from app.catalog import kinds
+from app.catalog import examples, kinds
 from app.copying.copies import with_copies
 from app.schema.fields.limits import Limits
 from app.schema.words.refusals import InputError
@@ -169,3 +169,51 @@ def test_openapi_offers_the_reference_wherever_it_is_taken(client):
         "group",
         "ministry",
     }
+
+
+def relabellings(case):
+    return [warning for warning in case["warnings"] if warning["code"] == "unit_relabelled"]
+
+
+@pytest.mark.parametrize(
+    ("source", "kind", "made_from"),
+    [
+        ("highway", "risk-sharing", lambda case: {"case": case, "unit": "백만원"}),
+        ("highway", "risk-sharing", lambda case: {"case": case, "changes": {"unit": "백만원"}}),
+        ("road-toll", "project", lambda case: {"case": case, "unit": "백만원"}),
+        (
+            "road-toll",
+            "solve",
+            lambda case: {"case": case, "changes": {"unit": None, "input.unit": "백만원"}},
+        ),
+        (
+            "road",
+            "solve",
+            lambda case: example("road-toll", unit=None, input={"case": case, "unit": "백만원"}),
+        ),
+        (
+            "highway-demand",
+            "portfolio",
+            lambda case: PORTFOLIO | {"contracts": [{"case": case, "changes": {"unit": "백만원"}}] * 2},
+        ),
+        (
+            "highway-demand",
+            "portfolio",
+            lambda case: (
+                PORTFOLIO | {"unit": "백만원", "contracts": [{"case": case, "changes": {"unit": None}}]}
+            ),
+        ),
+    ],
+)
+def test_a_copy_in_another_unit_is_warned_that_nothing_is_converted(client, source, kind, made_from):
+    stored = post(client, examples()[source].kind.name, example(source))
+    (warning,) = relabellings(post(client, kind, made_from(stored["id"])))
+    assert warning["level"] == "decision"
+    assert '"억원", and are now labelled "백만원"' in warning["message"]
+    assert '"억원"인데 "백만원"으로' in warning["message_ko"]
+
+
+@pytest.mark.parametrize(("before", "after"), [("억원", "억 원"), ("억원", None), (None, "억원")])
+def test_a_unit_that_is_respelt_cleared_or_first_given_is_no_relabelling(client, before, after):
+    stored = post(client, "risk-sharing", example("highway", unit=before))
+    assert not relabellings(post(client, "risk-sharing", {"case": stored["id"], "changes": {"unit": after}}))
