@@ -36,7 +36,8 @@ class Janitor:
             alive, unfinished = workers.alive(connection), progress.unfinished(connection)
 
         holders = {workflow.executor_id for workflow in pending if workflow.app_version == __version__}
-        lost = [holder for holder in holders if holder and holder not in alive]
+        # Our own report may be late, as after an outage. To revive our chunks would use up their tries.
+        lost = [holder for holder in holders if holder and holder not in alive and holder != self._id]
         # DBOS drops a workflow whose end it fails to record, as on a full disk, and leaves it in our name.
         ours = (workflow.workflow_id for workflow in pending if workflow.executor_id == self._id)
         idle_before, self._idle = self._idle, {held for held in ours if held not in in_hand}

@@ -19,7 +19,7 @@ from app.store.database import UNAVAILABLE, Database
 
 _PLANS_KEPT = 4
 _INVALID_INPUT = Refusal("invalid_input", "{faults}", "{faults}")
-OVERFLOW = Refusal(
+_OVERFLOW = Refusal(
     "overflow",
     "The amounts grew past any number. Lower the rates or volatilities.",
     "금액이 계산할 수 있는 범위를 넘었습니다. 비율이나 변동성을 낮추십시오.",
@@ -29,7 +29,7 @@ _OUT_OF_MEMORY = Refusal(
     "A worker ran out of memory. Ask for less, or give it more.",
     "계산 프로세스의 메모리가 부족했습니다. 더 작게 요청하거나 메모리를 늘리십시오.",
 )
-INTERNAL_ERROR = Refusal(
+_INTERNAL_ERROR = Refusal(
     "internal_error", "{what} The log has the place.", "{what} 운영 담당자에게 로그 확인을 요청하십시오."
 )
 
@@ -57,13 +57,13 @@ class Runner:
         except InputError as error:
             self.fail(case_id, _INVALID_INPUT(faults=error.words))
         except OverflowError:
-            self.fail(case_id, OVERFLOW())
+            self.fail(case_id, _OVERFLOW())
         except MemoryError:
             self.fail(case_id, _OUT_OF_MEMORY())
         except Exception as error:
             log.exception("job failed", extra=facts(case=case_id))
             what = Text("The engine failed with {error}.", "계산 중 내부 오류({error})가 났습니다.")
-            self.fail(case_id, INTERNAL_ERROR(what=what.fill(error=type(error).__name__)))
+            self.fail(case_id, _INTERNAL_ERROR(what=what.fill(error=type(error).__name__)))
 
     def fail(self, case_id: str, reason: Reason) -> None:
         with self._database.write() as connection:

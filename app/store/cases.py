@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Literal
 from unicodedata import normalize
 
-from sqlalchemy import Connection, bindparam, delete, func, insert, null, select, update
+from sqlalchemy import Connection, bindparam, delete, exists, func, insert, null, select, update
 
 from app.store.tables import cases, chunks, now, records
 
@@ -191,5 +191,8 @@ def adopt(connection: Connection, owner: str) -> int:
     taken = select(theirs.c.idempotency_key).where(theirs.c.owner == owner)
     ownerless = update(cases).where(cases.c.owner == NO_OWNER)
     connection.execute(ownerless.where(cases.c.idempotency_key.in_(taken)).values(idempotency_key=None))
-    connection.execute(update(records).where(records.c.owner == NO_OWNER).values(owner=owner))
-    return connection.execute(ownerless.values(owner=owner)).rowcount
+    count = connection.execute(ownerless.values(owner=owner)).rowcount
+    # Records follow their cases, for on Postgres a running service may add either between the two statements.
+    adopted = exists().where(cases.c.id == records.c.case_id, cases.c.owner == owner)
+    connection.execute(update(records).where(records.c.owner == NO_OWNER, adopted).values(owner=owner))
+    return count

@@ -1,9 +1,13 @@
+from dataclasses import replace
 from datetime import datetime, timedelta
 from unicodedata import normalize
 from urllib.parse import quote
 
 import pytest
 from sqlalchemy import event
+
+from app.store import cases
+from app.store.search import Filters, newest
 
 
 def made(client, author="", **labels):
@@ -47,10 +51,12 @@ def test_search_takes_its_text_literally_in_any_case_and_normal_form(client):
 
 @pytest.mark.database
 def test_filters_combine_across_pages(client):
-    cases = [made(client, "김" if n % 2 else "김민수", name=f"n{n}", reference=f"R{n % 3}") for n in range(8)]
+    stored = [
+        made(client, "김" if n % 2 else "김민수", name=f"n{n}", reference=f"R{n % 3}") for n in range(8)
+    ]
     assert listed(client, author=normalize("NFD", "김")) == ["n7", "n5", "n3", "n1"]
     assert listed(client, author="김", reference="R1", kind="cashflow", q="N") == ["n7", "n1"]
-    between = {"created_after": cases[1]["created_at"], "created_before": cases[5]["created_at"]}
+    between = {"created_after": stored[1]["created_at"], "created_before": stored[5]["created_at"]}
     assert listed(client, **between) == listed(client, q="n", **between) == ["n4", "n3", "n2"]
 
 
@@ -100,3 +106,24 @@ def test_sqlite_answers_a_filter_from_its_index_and_sorts_nothing(client, databa
         ]
     assert index in plan[0]
     assert all(step.startswith("SEARCH") for step in plan), plan
+
+
+@pytest.mark.database
+@pytest.mark.parametrize("table", ["cases", "records"])
+def test_a_case_stored_during_an_adoption_is_found_by_its_owner_alone(client, database, table):
+    first, arrivals = made(client, name="n")["id"], ["late"]
+    with database.write() as connection:
+        case = cases.find(connection, cases.NO_OWNER, first)
+
+        @event.listens_for(connection, "after_cursor_execute")
+        def arrive(_, cursor, statement, *rest):
+            if statement.startswith(f"UPDATE {table} SET owner") and arrivals:
+                cases.add(connection, replace(case, id=arrivals.pop()))
+
+        cases.adopt(connection, "rail")
+        assert not arrivals
+        for owner in ("rail", cases.NO_OWNER):
+            every, found = (
+                newest(connection, owner, Filters(text=text), limit=9, before=None) for text in (None, "n")
+            )
+            assert found == every
