@@ -11,7 +11,7 @@ import httpx
 import pytest
 
 from tests.support.large import CASHFLOW
-from tests.support.processes import free_port, running, wait_until
+from tests.support.processes import PATIENCE, free_port, running, wait_until
 
 ROOT = Path(__file__).parents[2]
 PUBLIC_URL = "https://pppval.example.org"
@@ -50,7 +50,7 @@ def test_the_documented_recipe_serves_only_keys_and_passes_on_the_service_s_refu
     with (
         nginx(tmp_path, recipe, port),
         httpx.Client(
-            base_url=f"https://127.0.0.1:{port}", verify=trusted, trust_env=False, timeout=60
+            base_url=f"https://127.0.0.1:{port}", verify=trusted, trust_env=False, timeout=PATIENCE
         ) as client,
     ):
         assert client.get("/v1/cases").status_code == server.client.get("/v1/cases").status_code == 401
@@ -88,8 +88,9 @@ def test_readiness_says_when_a_public_service_has_no_key(client_with, deployment
 @pytest.mark.system
 def test_an_idle_connection_outlives_uvicorn_s_own_five_seconds(deployment):
     server = deployment.serve(workers=0)
-    with socket.create_connection(("127.0.0.1", server.client.base_url.port), timeout=7) as idle:
+    with socket.create_connection(("127.0.0.1", server.client.base_url.port), timeout=PATIENCE) as idle:
         idle.sendall(b"HEAD /healthz HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
         assert idle.recv(4096).startswith(b"HTTP/1.1 200")
+        idle.settimeout(7)
         with pytest.raises(TimeoutError):  # a closed connection would give no bytes instead
             idle.recv(1)

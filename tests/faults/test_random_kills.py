@@ -14,7 +14,7 @@ import pytest
 
 from tests.support.forks import ForkingDeployment
 from tests.support.jobs import long_job
-from tests.support.processes import finished, free_port
+from tests.support.processes import PATIENCE, finished, free_port
 from tests.support.valuing import example, valued
 
 KILLS = int(os.environ.get("PPPVAL_TEST_KILLS", "4"))
@@ -24,7 +24,7 @@ KILLS = int(os.environ.get("PPPVAL_TEST_KILLS", "4"))
 def deployment(database_url, tmp_path):
     # With five jobs at most, the workers are never idle, and never far behind.
     with ForkingDeployment(
-        database_url, tmp_path, worker_timeout_seconds=1, max_unfinished_jobs=5
+        database_url, tmp_path, worker_timeout_seconds=2, max_unfinished_jobs=5
     ) as started:
         yield started
 
@@ -45,7 +45,7 @@ def test_every_acknowledged_case_survives_and_every_job_ends_with_the_undisturbe
     def post_until_stopped(route, requests, pause):
         """As a careful caller does: one Idempotency-Key a request, repeated until it is answered."""
         acknowledged = []
-        with httpx.Client(base_url=server.url, timeout=60, trust_env=False) as client:
+        with httpx.Client(base_url=server.url, timeout=PATIENCE, trust_env=False) as client:
             for number, request in enumerate(itertools.cycle(requests)):
                 while len(acknowledged) == number:
                     with suppress(httpx.TransportError):
@@ -81,10 +81,7 @@ def test_every_acknowledged_case_survives_and_every_job_ends_with_the_undisturbe
 
     expected = {kind: [valued(kind, job).result for job in requests] for kind, requests in jobs.items()}
     for case in simulations:
-        assert (
-            finished(server.client, case, seconds=180)["result"]
-            == expected[case["kind"]][case["input"]["seed"]]
-        )
+        assert finished(server.client, case)["result"] == expected[case["kind"]][case["input"]["seed"]]
     for case in valuations:
         assert server.client.get(case["url"]).json() == case
     stored, cursor = 0, ""

@@ -56,7 +56,7 @@ def test_the_service_rides_out_a_postgres_crash_in_mid_job(own_cluster, on_postg
     assert client.get("/readyz").status_code == 200
     assert finished(client, case)["result"] == undisturbed()
     assert server.children() == [worker]
-    assert "pppval_database_up 1.0" in client.get("/metrics").text
+    wait_until(lambda: "pppval_database_up 1.0" in client.get("/metrics").text)
     print(f"\nthe job ended {time.monotonic() - back:.1f} s after Postgres came back")
 
 
@@ -67,10 +67,15 @@ def test_a_job_survives_a_read_only_spell_and_a_worker_started_in_it_waits(own_c
     def read_only(state):
         change = f"ALTER SYSTEM SET default_transaction_read_only = {state}"
         postgres.execute(on_postgres.database_url, change, "SELECT pg_reload_conf()")
+        shown = "SHOW default_transaction_read_only"
+        wait_until(lambda: postgres.execute(on_postgres.database_url, shown) == [(state,)])
 
-    client = on_postgres.serve().client
+    server = on_postgres.serve()
+    client, (worker,) = server.client, server.children()
     case = under_way(client, JOB)
+    worker.suspend()  # or the job might end before the spell begins
     read_only("on")
+    worker.resume()
     wait_until(lambda: "database unavailable" in on_postgres.log.read_text())
     assert_unavailable(client.post(VALUE, json=example("highway")))
     assert client.get(case["url"]).json()["status"] == "running"

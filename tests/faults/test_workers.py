@@ -2,7 +2,6 @@
 
 import sqlite3
 import sys
-import time
 from pathlib import Path
 
 import psutil
@@ -12,7 +11,7 @@ from sqlalchemy import MetaData, select
 from app.jobs.queue import Queue
 from app.store import cases
 from tests.support.jobs import JOB, long_job, under_way, undisturbed
-from tests.support.processes import finished, wait_until
+from tests.support.processes import PATIENCE, finished, wait_until
 from tests.support.valuing import example
 
 pytestmark = pytest.mark.database
@@ -26,21 +25,26 @@ def has_ended(process):
 
 
 def freeze_in_a_chunk(worker, database):
-    """Stops the worker while it holds a chunk and no lock, which on SQLite would stop every writer."""
+    """Stops the worker while it holds a chunk and is in no transaction, which could block others or yet end."""
 
     def caught():
         worker.suspend()
-        time.sleep(0.1)  # for Postgres to finish a commit that was already sent
-        if Queue(database).workflows("PENDING") and can_write(database):
+        wait_until(lambda: worker.status() == psutil.STATUS_STOPPED, pause=0.01)
+        if nobody_writes(database) and Queue(database).workflows("PENDING"):
             return True
         worker.resume()
 
     wait_until(caught, pause=0.03)
 
 
-def can_write(database):
+def nobody_writes(database):
     if not database.file:
-        return True
+        busy = (
+            "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() "
+            "AND backend_type = 'client backend' AND state <> 'idle' AND pid <> pg_backend_pid()"
+        )
+        with database.read() as connection:
+            return not connection.exec_driver_sql(busy).scalar()
     try:
         with sqlite3.connect(database.file, timeout=0.1) as connection:
             connection.execute("BEGIN IMMEDIATE")
@@ -55,7 +59,7 @@ def test_a_killed_worker_is_replaced_and_the_result_is_identical(deployment, dat
     (worker,) = server.children()
     freeze_in_a_chunk(worker, database)
     deployment.kill(worker)
-    assert finished(server.client, case, seconds=60)["result"] == undisturbed()
+    assert finished(server.client, case)["result"] == undisturbed()
     assert "reviving chunks" in deployment.log.read_text()
     wait_until(lambda: not Queue(database).workflows())  # checkpoints are pruned
 
@@ -67,7 +71,7 @@ def test_the_workers_of_a_killed_server_finish_its_job_and_leave(deployment, cli
     if sys.platform == "linux":  # on Windows, a thread that waits on standard input would hang an import
         assert Path(f"/proc/{worker.pid}/fd/0").readlink() == Path("/dev/null")
     deployment.kill(server)
-    assert finished(client, case, seconds=60)["result"] == undisturbed()
+    assert finished(client, case)["result"] == undisturbed()
     wait_until(lambda: has_ended(worker))
 
 
@@ -98,7 +102,7 @@ def test_sigterm_answers_the_request_in_hand_and_stops_the_workers(deployment, c
         yield b'"flows": [-100, 121]}'
 
     reply = server.client.post("/v1/valuations/cashflow", content=slow_body())
-    assert (server.wait(30), has_ended(worker)) == (0, True)
+    assert (server.wait(PATIENCE), has_ended(worker)) == (0, True)
     assert client.get(f"/v1/cases/{reply.json()['id']}").json()["result"]["npv"] == pytest.approx(10)
     deployment.worker()
     assert finished(client, case)["result"] == undisturbed()
@@ -190,5 +194,5 @@ def test_a_job_that_kills_every_worker_ends_as_failed(deployment, database, clie
         with database.read() as connection:
             return not cases.count_unfinished(connection)
 
-    wait_until(ended, seconds=120)
+    wait_until(ended)
     assert client.get(case["url"]).json()["error"]["code"] == "workers_lost"

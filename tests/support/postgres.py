@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import psycopg
 
-from tests.support.processes import free_port, running
+from tests.support.processes import PATIENCE, free_port, running
 
 BINARIES = os.environ.get("PPPVAL_TEST_POSTGRES")
 
@@ -38,11 +38,11 @@ class Cluster:
 
     def start(self):
         options = f"-p {self.port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''"
-        self.run("pg_ctl", "start", "-w", "-D", "data", "-l", "log", "-o", options)
+        self.run("pg_ctl", "start", "-w", "-t", PATIENCE, "-D", "data", "-l", "log", "-o", options)
 
     def stop(self):
         """As a crash would: no checkpoint, and no word to the clients."""
-        self.run("pg_ctl", "stop", "-w", "-D", "data", "-m", "immediate")
+        self.run("pg_ctl", "stop", "-w", "-t", PATIENCE, "-D", "data", "-m", "immediate")
 
     def process(self):
         return psutil.Process(int((self._folder / "data" / "postmaster.pid").read_text().split()[0]))

@@ -12,8 +12,10 @@ import httpx
 import psutil
 import pytest
 
+PATIENCE = 300  # seconds. Only a test that fails waits so long, so it can allow for a slow and busy machine.
 
-def wait_until(check, seconds=60, pause=0.05):
+
+def wait_until(check, seconds=PATIENCE, pause=0.05):
     """The first true value that `check` gives."""
     deadline = time.monotonic() + seconds
     while not (found := check()):
@@ -24,8 +26,14 @@ def wait_until(check, seconds=60, pause=0.05):
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """On Linux it stays bound, without listening, until the tests end. No other test or outgoing connection is
+    then given it, while a server that names it, with the usual SO_REUSEADDR, may still listen there."""
+    with socket.socket() as reserved:
+        reserved.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        reserved.bind(("127.0.0.1", 0))
+        if sys.platform == "linux":
+            os.dup(reserved.fileno())
+        return reserved.getsockname()[1]
 
 
 def program(name):
@@ -52,7 +60,7 @@ def running(name, *arguments, port, **options):
             process.terminate()
 
 
-def finished(client, case, seconds=90):
+def finished(client, case, seconds=PATIENCE):
     def ended():
         found = client.get(f"/v1/cases/{case['id']}").json()
         return found if found["status"] in ("succeeded", "failed", "cancelled") else None
@@ -75,7 +83,7 @@ class Deployment:
     def run(self, *arguments, **settings):
         command = [sys.executable, "-m", "pppval", *map(str, arguments)]
         return subprocess.run(
-            command, env=self.environment(**settings), capture_output=True, text=True, timeout=90
+            command, env=self.environment(**settings), capture_output=True, text=True, timeout=PATIENCE
         )
 
     def start(self, *arguments, program=("-m", "pppval"), **settings):
@@ -90,7 +98,7 @@ class Deployment:
         port = port or free_port()
         server = self.start("serve", *arguments, port=port, **settings)
         server.url = f"http://127.0.0.1:{port}"
-        server.client = httpx.Client(base_url=server.url, timeout=60, trust_env=False)
+        server.client = httpx.Client(base_url=server.url, timeout=PATIENCE, trust_env=False)
 
         def answers():
             assert server.poll() is None, self.log.read_text()

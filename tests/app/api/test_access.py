@@ -1,4 +1,5 @@
 import re
+import time
 from datetime import timedelta
 
 import pytest
@@ -7,7 +8,6 @@ from sqlalchemy import select, update
 from app.api.app import api_routes
 from app.store import cases, keys
 from app.store import tables as table
-from tests.support.processes import wait_until
 from tests.support.valuing import example
 
 VALUE = "/v1/valuations/risk-sharing"
@@ -103,7 +103,8 @@ def test_a_link_reads_one_case_until_it_expires_or_its_key_is_revoked(client_wit
 def test_keys_take_effect_on_a_running_service_and_adopt_earlier_cases(client, key_for, database):
     url = client.post(VALUE, json=example("highway")).json()["url"]
     key = key_for("rail")
-    wait_until(lambda: client.get(url).status_code == 401, seconds=5)
+    time.sleep(1)  # the keys are kept no longer
+    assert client.get(url).status_code == 401
     assert client.get(url, headers=bearer(key)).status_code == 404
     with database.write() as connection:
         assert cases.adopt(connection, "rail") == 1
@@ -112,7 +113,8 @@ def test_keys_take_effect_on_a_running_service_and_adopt_earlier_cases(client, k
     assert [item["url"] for item in client.get("/v1/cases?q=a", headers=bearer(key)).json()["items"]] == [url]
     with database.write() as connection:
         keys.revoke(connection, key)
-    wait_until(lambda: client.get(url, headers=bearer(key)).status_code == 401, seconds=5)
+    time.sleep(1)
+    assert client.get(url, headers=bearer(key)).status_code == 401
     assert client.get("/v1/cases").status_code == 401  # revoking the last key does not open the service
 
 

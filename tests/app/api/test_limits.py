@@ -1,4 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
@@ -20,13 +21,17 @@ def test_too_many_jobs_are_refused_even_when_they_come_at_once(client_with):
     assert client.post(DEMAND, json=example("highway-demand")).status_code == 202
 
 
-def test_too_many_requests_are_refused_but_health_is_not(client_with):
+def test_too_many_requests_are_refused_but_health_is_not(client_with, monkeypatch):
+    clock = SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
+    monkeypatch.setattr("app.api.limits.time", clock)
     client = client_with(max_requests_per_minute=3)
     replies = [client.get("/v1/cases") for _ in range(4)]
     assert [reply.status_code for reply in replies] == [200, 200, 200, 429]
     assert "PPPVAL_MAX_REQUESTS_PER_MINUTE" in replies[-1].text
-    assert 1 <= int(replies[-1].headers["retry-after"]) <= 20
+    assert replies[-1].headers["retry-after"] == "20"
     assert client.get("/healthz").status_code == 200
+    clock.now = 20.0
+    assert [client.get("/v1/cases").status_code for _ in range(2)] == [200, 429]
 
 
 @pytest.mark.database

@@ -37,7 +37,7 @@ def test_a_streamed_case_is_byte_for_byte_the_one_sent_whole(client, monkeypatch
     assert replies() == whole
     assert [status for status, *_ in whole] == [200] * 7 + [409, 201]
     assert client.post(f"{url}/lock").json()["result"] == made.json()["result"]
-    wait_until(lambda: not reading._SPOOLS, seconds=5)
+    wait_until(lambda: not reading._SPOOLS)
 
 
 def test_a_case_s_size_is_exact_and_its_status_is_read_without_its_result(client, database, stored):

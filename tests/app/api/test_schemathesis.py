@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.processes import wait_until
+from tests.support.processes import PATIENCE, wait_until
 
 CHECKS = [
     "not_a_server_error",
@@ -29,9 +29,9 @@ def test_generated_requests_get_documented_replies(deployment, backend, tmp_path
         "max-examples": 12,
         "generation-database": "none",
         "suppress-health-check": "all",
-        "request-timeout": 60,
+        "request-timeout": PATIENCE,
     }
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{server.url}/openapi.json"]
     command += [f"--{name}={value}" for name, value in options.items()]
-    ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=540)
+    ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=10 * PATIENCE)
     assert ran.returncode == 0, ran.stdout[-20_000:]

@@ -17,7 +17,7 @@ from app.schema.declaring.checkpoints import checkpoint
 from app.schema.declaring.kind import Kind
 from app.store import keys
 from tests.support.large import heavy_sweep
-from tests.support.processes import wait_until
+from tests.support.processes import PATIENCE, wait_until
 from tests.support.valuing import example
 
 VALUE, SWEEP = "/v1/valuations/risk-sharing", "/v1/valuations/sweep"
@@ -43,10 +43,11 @@ class Held:
                     checkpoint()
             return run(kind, parsed)
 
+        def long(*given, **options):
+            return dataclasses.replace(admit(*given, **options), effort=LONG_EFFORT)
+
         monkeypatch.setattr(Kind, "run", held)
-        monkeypatch.setattr(
-            Kind, "admit", lambda *given: dataclasses.replace(admit(*given), effort=LONG_EFFORT)
-        )
+        monkeypatch.setattr(Kind, "admit", long)
 
 
 @pytest.mark.parametrize("by_link", [False, True])
@@ -71,7 +72,7 @@ def test_one_party_s_backlog_holds_up_nobody_else_nor_its_own_reports(client, ow
 
         try:
             wait_until(lambda: held.started)
-            assert pool.submit(others_ask).result(60)
+            assert pool.submit(others_ask).result(PATIENCE)
             assert len(held.started) == 1
         finally:
             held.let_go.set()
@@ -98,7 +99,8 @@ def test_long_work_gives_way_to_new_work_but_always_gets_on(monkeypatch):
     assert turns._perform(_Running(), long_work) == pytest.approx((0, 0.9), abs=0.03)
 
 
-def test_links_do_not_use_up_their_owner_s_requests(client_with, owners):
+def test_links_do_not_use_up_their_owner_s_requests(client_with, owners, monkeypatch):
+    monkeypatch.setattr("app.api.limits.time", SimpleNamespace(monotonic=lambda: 0.0))
     client = client_with(max_requests_per_minute=3)
     url = client.post(VALUE, json=example("highway"), headers=owners["road"]).json()["url"]
     link = client.post(f"{url}/links", headers=owners["road"]).json()["url"].replace("/report", "")

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.support.processes import wait_until
+from tests.support.processes import free_port, wait_until
 from tests.support.valuing import example, valued
 
 
@@ -15,6 +15,11 @@ def test_value_prints_the_answer_or_json(pppval):
     request = example("highway-demand", draws=2000)
     printed = pppval("value", "demand", "-", "--json", input=json.dumps(request)).stdout
     assert json.loads(printed)["result"] == valued("demand", request).result
+
+
+def test_setting_another_unit_says_that_nothing_is_converted(pppval):
+    ran = pppval("value", "risk-sharing", "-", "--set", "unit=백만원", input=json.dumps(example("highway")))
+    assert "Warning (unit_relabelled)" in ran.stdout
 
 
 @pytest.mark.parametrize(
@@ -40,7 +45,9 @@ def test_a_port_in_use_and_a_database_that_is_down_are_explained(pppval):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         assert "Change --host or --port" in pppval("serve", "--port", str(port)).stderr
-    ran = pppval("migrate", env={"PPPVAL_DATABASE_URL": f"postgresql://user:secret@127.0.0.1:{port}/x"})
+    ran = pppval(
+        "migrate", env={"PPPVAL_DATABASE_URL": f"postgresql://user:secret@127.0.0.1:{free_port()}/x"}
+    )
     assert "Cannot open the database" in ran.stderr
     assert "secret" not in ran.stderr
 
@@ -83,7 +90,7 @@ def test_keys_are_created_listed_and_revoked(pppval, client_with):
 
 def test_the_demo_prints_the_highway_and_stores_each_example_once(deployment):
     server = deployment.serve("--demo")
-    wait_until(lambda: "Ctrl-C" in deployment.log.read_text(), seconds=120)
+    wait_until(lambda: "Ctrl-C" in deployment.log.read_text())
     printed = deployment.log.read_text()
     assert all(figure in printed for figure in ("112.7", "mean of 348.9", "95th percentile is 1,469"))
     brief = printed.rpartition("The committee's brief: ")[2].split()[0]

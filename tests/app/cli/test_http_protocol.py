@@ -3,6 +3,8 @@ import socket
 import time
 from http.client import HTTPResponse
 
+from tests.support.processes import PATIENCE
+
 # What java.net.http.HttpClient adds by default.
 OFFER = "Connection: Upgrade, HTTP2-Settings\r\nUpgrade: h2c\r\nHTTP2-Settings: AAEAAEAAAAIAAAAB\r\n"
 
@@ -20,7 +22,7 @@ def test_a_request_that_offers_http2_keeps_its_body(deployment):
         [start + sized + body],
         [start + OFFER.replace("Upgrade,", "close, Upgrade,") + sized + body],
     ]
-    with socket.create_connection(("127.0.0.1", port), timeout=20) as connection:
+    with socket.create_connection(("127.0.0.1", port), timeout=PATIENCE) as connection:
         for packets in requests:
             for packet in packets:
                 connection.sendall(packet.encode())
@@ -36,7 +38,7 @@ def test_a_refusal_reaches_a_caller_who_is_still_sending_on_a_connection_that_wi
     port, body = int(deployment.serve(workers=0).url.rpartition(":")[2]), b" " * 30_000_000
     for host, status in (("127.0.0.1", 413), ("elsewhere", 401)):
         head = f"POST /v1/valuations/cashflow HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n"
-        with socket.create_connection(("127.0.0.1", port), timeout=20) as connection:
+        with socket.create_connection(("127.0.0.1", port), timeout=PATIENCE) as connection:
             connection.sendall(f"{head}Content-Length: {len(body)}\r\n\r\n".encode() + body)
             reply = HTTPResponse(connection)
             reply.begin()

@@ -10,7 +10,7 @@ from app.store.migrate import migrate
 from tests.support import postgres
 from tests.support.jobs import long_job
 from tests.support.postgres import execute
-from tests.support.processes import Deployment, finished
+from tests.support.processes import PATIENCE, Deployment, finished
 from tests.support.valuing import example
 
 pytestmark = pytest.mark.skipif(not postgres.BINARIES, reason="PPPVAL_TEST_POSTGRES is not set")
@@ -128,7 +128,7 @@ def test_the_service_works_through_pgbouncer(cluster, database_url, deployment, 
     execute(database_url, f"ALTER DATABASE {database_url.rpartition('/')[2]} SET DateStyle = 'SQL, DMY'")
     with cluster.pooled(database_url, mode) as deployment.database_url:
         together = [deployment.start("migrate") for _ in range(2)]
-        assert [process.wait(90) for process in together] == [0, 0], deployment.log.read_text()
+        assert [process.wait(PATIENCE) for process in together] == [0, 0], deployment.log.read_text()
         client = deployment.serve().client
         for _ in range(12):  # past the count at which the driver would prepare a statement
             case = client.post("/v1/valuations/risk-sharing", json=example("highway")).json()

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from app.catalog import examples, kinds, route_of
-from tests.support.processes import Deployment, finished, program
+from tests.support.processes import PATIENCE, Deployment, finished, program
 
 pytestmark = pytest.mark.system
 HERE = Path(__file__).parent
@@ -45,7 +45,7 @@ def service(tmp_path_factory):
         client, server.environment = server.client, {"URL": server.url, "KEY": key}
         client.headers["Authorization"] = f"Bearer {key}"
         made = [client.post(route_of(e.kind), json=e.request).raise_for_status() for e in examples().values()]
-        server.cases = [finished(client, reply.json(), seconds=300) for reply in made]
+        server.cases = [finished(client, reply.json()) for reply in made]
         assert {case["kind"] for case in server.cases if case["result"]} == kinds().keys()
         yield server
 
@@ -59,7 +59,12 @@ def run(service, tmp_path):
         ]
         environment = os.environ | service.environment
         ran = subprocess.run(
-            command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8", timeout=300
+            command,
+            cwd=tmp_path,
+            env=environment,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=4 * PATIENCE,
         )
         assert ran.returncode == 0, (ran.stdout + ran.stderr)[-5000:]
         return ran.stdout
