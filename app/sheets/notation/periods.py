@@ -10,12 +10,13 @@ from app.sheets.notation.dates import MONTH_NAME, full_year, iso_date, month_num
 from app.sheets.notation.numbers import bare_number, read_number
 
 DAYS = 0  # in place of a frequency, for dates with no regular step
+WEEKS = 52
 FREQUENCIES = {
     1: Text("years", "연간"),
     2: Text("half-years", "반기"),
     4: Text("quarters", "분기"),
     12: Text("months", "월간"),
-    52: Text("weeks", "주간"),
+    WEEKS: Text("weeks", "주간"),
     DAYS: Text("dates", "일자별"),
 }
 _YEAR = r"(?P<year>(?:1[89]|2[0-2])[0-9]{2})"
@@ -54,6 +55,9 @@ _FORMS = [
 ]
 _FISCAL = re.compile(rf"(?:fy ?)?{_YEAR} ?[/–-] ?(?:[0-9]{{2}})?(?P<next>[0-9]{{2}})")
 _MONTH_SPAN = re.compile(r"([a-z]{3,9})(?: ([0-9]{4}))?(?: to | ?[–-] ?)([a-z]{3,9} [0-9]{4})")
+_ISO_WEEK = re.compile(
+    rf"{_YEAR}(?:[ -]?w(?:eek|k)? ?(?P<week>[0-9]{{1,2}})|년 ?(?P<korean>[0-9]{{1,2}}) ?주차?)"
+)
 _COUNTS = [
     (frequency, re.compile(pattern))
     for frequency, pattern in (
@@ -67,7 +71,7 @@ _COUNTS = [
         ),
         (4, r"([1-4])/4"),
         (2, r"h(?:alf)? ?([0-9]{1,3})|([0-9]{1,3}) ?반기"),
-        (52, r"w(?:eek)? ?([0-9]{1,3})|([0-9]{1,3}) ?주차?"),
+        (WEEKS, r"w(?:eek)? ?([0-9]{1,3})|([0-9]{1,3}) ?주차?"),
         (12, r"m(?:onth|th)? ?\+?([0-9]{1,4})|([0-9]{1,4})(?:st|nd|rd|th)? ?(?:월차?|개월 ?차?|차월|month)"),
     )
 ]
@@ -78,6 +82,14 @@ class Period(NamedTuple):
     frequency: int  # in a year
     index: int  # type: ignore[assignment]  # one more for the next period
     calendar: bool = True
+
+    @property
+    def year(self) -> int | None:
+        if not self.calendar:
+            return None
+        if self.frequency in (DAYS, WEEKS):  # a week is of the year that its Thursday is in
+            return date.fromordinal(self.index if self.frequency == DAYS else 7 * self.index + 4).year
+        return self.index // self.frequency
 
 
 def read_period(text: str) -> Period | None:
@@ -100,7 +112,7 @@ def read_period(text: str) -> Period | None:
                 return Period(frequency, year * frequency + part - 1)
     if day := read_date(text):
         return Period(DAYS, day.toordinal())
-    return _fiscal_year(text) or _count(text) or _span_of_months(text)
+    return _fiscal_year(text) or _iso_week(text) or _count(text) or _span_of_months(text)
 
 
 def _part(parts: dict[str, str]) -> int:
@@ -118,6 +130,17 @@ def _fiscal_year(text: str) -> Period | None:
     match = _FISCAL.fullmatch(text.lower())
     is_fiscal = match and (int(match["year"]) + 1) % 100 == int(match["next"])
     return Period(1, int(match["year"])) if match and is_fiscal else None
+
+
+def _iso_week(text: str) -> Period | None:
+    """Weeks are counted on through the years, since some years have 53."""
+    if not (match := _ISO_WEEK.fullmatch(text)):
+        return None
+    try:
+        monday = date.fromisocalendar(int(match["year"]), int(match["week"] or match["korean"]), 1)
+    except ValueError:
+        return None
+    return Period(WEEKS, monday.toordinal() // 7)
 
 
 def _span_of_months(text: str) -> Period | None:
@@ -180,7 +203,13 @@ def _in_the_year_before(periods: list[Period | None]) -> list[Period | None]:
     """A year is often written once: 2024년 1월, 2월, 3월."""
     for at in range(1, len(periods)):
         known, own = periods[at - 1], periods[at]
-        if known and own and known.calendar and not own.calendar and known.frequency == own.frequency > 1:
+        if (
+            known
+            and own
+            and known.calendar
+            and not own.calendar
+            and WEEKS > known.frequency == own.frequency > 1
+        ):
             for index in (known.index + 1, known.index - 1):
                 if index % own.frequency + 1 == own.index:
                     periods[at] = known._replace(index=index)

@@ -38,18 +38,20 @@ _STATISTIC = (
     r"x?n?pv|[xm]?irr|(net)?presentvalue|cagr|payback(period)?|bcr?"
 )
 _SUMMARY = re.compile(rf"{_TOTAL.pattern}|{_STATISTIC}")
-_SUMMARY_WITHIN = re.compile(
-    r"[합소총누] ?계|[\d간년] ?계$|평균|현재 ?가치|현가|수익률|비[중율고]|구성비|증[감가]|대비|할인율|"
-    r"\b(sub)?totals?\b|\b(sum|average|avg|mean|x?n?pv|[xm]?irr|cagr|share|change|growth|rate|notes?|remarks?)\b|%",
-    re.IGNORECASE,
+_SUM_WITHIN = re.compile(
+    r"[합소총누] ?계|[\d간년] ?계$|평균|\b((sub)?totals?|sum|average|avg|mean)\b", re.IGNORECASE
 )
+_STATISTIC_WITHIN = re.compile(
+    r"현재 ?가치|현가|수익률|할인율|비고|\b(x?n?pv|[xm]?irr|cagr|notes?|remarks?)\b", re.IGNORECASE
+)
+_RATIO_WITHIN = re.compile(r"비[중율]|구성비|증[감가]|대비|\b(share|change|growth|rate)\b|%", re.IGNORECASE)
 _AGGREGATE = re.compile(
     r".*(평균[값치]?|average|mean|median|소계)|range|iqr|total(sample|portfolio|projects)|전국계?|전체(사업)?|전산업|전?세계|overall|world|national|"
     r"all(projects|schemes|contracts|countries|regions|sectors|industries)|"
     r"(europeanunion|euroarea|eu|oecd)(total|\d+(countries)?)?"
 )
 _DERIVED = re.compile(
-    r"누[계적]|현재 ?가치|현가|할인 ?후|할인된|cumul|running|present value|\b(?:pv|disc|cum|ytd)\b|\bdiscounted",
+    r"누[계적]|현재 ?가치|현가|할인 ?후|할인된|cumul|running(?! (?:cost|expense))|present value|\b(?:pv|disc|cum|ytd)\b|\bdiscounted",
     re.IGNORECASE,
 )
 _DISCOUNTED = re.compile(
@@ -111,6 +113,10 @@ def is_inside(header: str, other: str) -> bool:
     """Whether its number or bullet puts a header under the other."""
     own, above = outline_level(header), outline_level(other)
     return own is not None and own > (len(_OUTLINE) - 2 if above is None else above)
+
+
+def is_deduction(header: str) -> bool:
+    return bool(re.match(r"less\b|차감", header, re.IGNORECASE) or header.endswith(("차감", "(-)")))
 
 
 def unnumbered(header: str) -> str:
@@ -180,7 +186,16 @@ def aggregates_among(names: list[str]) -> list[int]:
 
 def speaks_of_summary(label: str) -> bool:
     """For a label where a period should be, as `NPV @ 5%` or `운영기간 합계`."""
-    return is_summary(label) or label in ("N", "n") or bool(_SUMMARY_WITHIN.search(label[:80]))
+    return names_a_statistic(label) or speaks_of_ratio(label) or bool(_SUM_WITHIN.search(label[:80]))
+
+
+def names_a_statistic(label: str) -> bool:
+    """One that no run of periods adds up to, as `NPV @ 5%`; or a column of remarks."""
+    return is_summary(label) or label in ("N", "n") or bool(_STATISTIC_WITHIN.search(label[:80]))
+
+
+def speaks_of_ratio(label: str) -> bool:
+    return bool(_RATIO_WITHIN.search(label[:80]))
 
 
 def is_derived(words: str) -> bool:

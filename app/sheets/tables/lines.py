@@ -13,6 +13,7 @@ from app.sheets.notation.numbers import Mark
 from app.sheets.notation.units import Unit, split_header, stated_units
 from app.sheets.tables.finding import Heading, Table
 from app.sheets.tables.labels import (
+    heading_text,
     included_in,
     is_derived,
     is_inside,
@@ -31,6 +32,7 @@ _TOO_MANY = Refusal(
     "{field}에 항목이 {count:,}개 있습니다. {most:,}개 이하로 줄이십시오.",
 )
 _MOST_LINES, _MOST_PARTS, _DEEPEST, _LONGEST_GROUP = 10_000, 60, 12, 30
+_NEAR = 6
 
 Role = Literal["series", "part", "total", "summary", "note", "unknown"]
 
@@ -74,6 +76,15 @@ class Line:
             group for group in self.heading.groups if len(group) < _LONGEST_GROUP and group != self.title
         ]
         return split_header(self.header)[1] + groups
+
+    @cached_property
+    def remarks(self) -> list[str]:
+        """The words that stand in the line before its first period and after its last, as under 비고."""
+        first, last = min(self.rows, default=0), max(self.rows, default=0)
+        near = [*range(max(0, first - _NEAR), first), *range(last + 1, last + 1 + _NEAR)]
+        cells = [self.sheet.at(row, self.column) for row in near]
+        texts = [heading_text(cell) for cell in cells if isinstance(cell, str) and not is_figure(cell)]
+        return [text for text in texts if text and text not in (self.header, *self.heading.groups)]
 
     @property
     def bases(self) -> list[StatedBasis]:

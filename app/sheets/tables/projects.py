@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from app.schema.words.refusals import Refusal, show
-from app.schema.words.text import Text
+from app.schema.words.text import Text, number
 from app.sheets.notation.numbers import is_dash
 from app.sheets.notation.periods import read_period
 from app.sheets.tables.labels import is_summary, is_total, name_of
@@ -50,6 +50,11 @@ _MAY_BE_PROJECT = Text(
     "name it without the word for a total.",
     "{name}({cell}) 행을 합계로 보아 제외했으나 인접한 행들의 합과 다릅니다. 사업이라면 합계를 뜻하는 말을 이름에서 빼십시오.",
 )
+_NOT_THE_SUM = Text(
+    "The total in {cell} is {stated}, but the projects read make {found}. Check for a row that is left out or counted twice.",
+    "{cell} 셀의 합계는 {stated}인데 읽은 사업의 합은 {found}입니다. 빠지거나 중복된 행이 없는지 확인하십시오.",
+)
+_GRAND = re.compile(r"(총|합|총합|전체합)?계|총합|전체|(grand)?total")
 _SUBTOTAL = re.compile(r".*[합소총]계|전체|총괄|(sub|grand)?total.*|.*total")
 _MINISTRY = re.compile(r".{2,}[부청처]|.+위원회|(ministry|department)(of|for).+")
 _COUNT = re.compile(r"\d+(건|개(사업)?|projects)")
@@ -116,6 +121,7 @@ class ProjectRows:
             self._fill_down(projects, name)
         projects = self._without_headings(projects)
         self._check_totals(gathered, projects)
+        self._check_grand_total(gathered, projects)
         read = {line for project in projects for line in project.lines}
         return projects, repeated | {
             line: (_NOTHING if line.role == "note" else _TOTAL).fill(header=show(line.name))
@@ -185,6 +191,30 @@ class ProjectRows:
             ):
                 cell = line.sheet.cell(self.labels["name"], line.column)
                 self.log.warn("possible_total", _MAY_BE_PROJECT, name=show(name), cell=cell)
+
+    def _check_grand_total(self, gathered: list[Project], kept: list[Project]) -> None:
+        """It shows a project that was dropped or counted twice. A word for a total that recurs marks subtotals."""
+        totals = [own for own in gathered if own.is_total and own.lines]
+        words = [name_of(own.words["name"] or "".join(own.words.values())) for own in totals]
+        grand = [
+            own
+            for own, word in zip(totals, words, strict=True)
+            if _GRAND.fullmatch(word) and words.count(word) == 1
+        ]
+        with np.errstate(all="ignore"):
+            found = sum((own.numbers for own in kept), np.zeros(len(gathered[0].first.rows)))
+            rounding = sum(line.rounding for own in (*kept, *grand) for line in own.lines)
+            if grand and not any(agrees(own.numbers, found, rounding) for own in grand):
+                stated, line = grand[-1].numbers, grand[-1].first
+                at = int(np.argmax(np.nan_to_num(np.abs(stated - found))))
+                cell = line.sheet.cell(line.rows[at], line.column)
+                self.log.warn(
+                    "total_differs",
+                    _NOT_THE_SUM,
+                    cell=cell,
+                    stated=number(stated[at]),
+                    found=number(found[at]),
+                )
 
     def _check_parts(self, project: Project) -> None:
         whole, lines, first = project.rows.get(""), project.lines, project.first

@@ -57,6 +57,7 @@ class Rows:
     summaries: dict[int, str] = field(default_factory=dict)  # the label of each
     repeats: list[int] = field(default_factory=list)  # rows that repeat the headers
     other_headers: list[int] = field(default_factory=list)  # rows that head another table
+    apart: list[int] = field(default_factory=list)  # labelled rows of figures after the last period
     empty: list[int] = field(default_factory=list)
 
 
@@ -185,6 +186,7 @@ class _Sorter:
         }
         labels = {row: label for row, label in apart.items() if label and not _NOTE.match(label)}
         if len(labels) > 1:
+            self.rows.apart = list(labels)
             cell = self.sheet.cell(min(labels), self.period_column or 0)
             log.warn("periods_skipped", _LEFT_OUT, labels=quoted(list(labels.values())), cell=cell)
         elif labels:

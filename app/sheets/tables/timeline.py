@@ -83,10 +83,10 @@ class Timeline:
 
     def years(self, span: range) -> tuple[int, int] | None:
         """The first and last calendar year of these positions."""
-        if not span or not self.periods or not self.periods[0].calendar or self.periods[0].frequency == DAYS:
+        if not span or not self.periods or self.periods[0].frequency == DAYS:
             return None
-        first, last = self.periods[span[0]], self.periods[span[-1]]
-        return first.index // first.frequency, last.index // last.frequency
+        first, last = self.periods[span[0]].year, self.periods[span[-1]].year
+        return None if first is None or last is None else (first, last)
 
 
 def find_period_column(table: Table, taken: set[int], order: Order, *, paced: bool = False) -> int | None:

@@ -76,10 +76,10 @@ def titles_over(sheet: Sheet, table: Table, timeline: Timeline, columns: list[in
 def title_bases(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[StatedBasis]:
     """From the titles; else from the sheet's name; else from notes below."""
     place = sheet, table, timeline, columns
-    return bases_in(titles_over(*place)) or bases_in([sheet.name or ""]) or bases_in(notes_under(*place))
+    return bases_in(titles_over(*place)) or bases_in([sheet.name or ""]) or bases_in(_notes_under(*place))
 
 
-def notes_under(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[str]:
+def _notes_under(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[str]:
     _, bottom = _extent(table, timeline, columns)
     below = [
         cells for cells in _rows(sheet, range(bottom + 1, len(sheet.rows))) if len(set(cells) - {""}) == 1

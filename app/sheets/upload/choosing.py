@@ -6,6 +6,7 @@ from app.sheets.files.grid import Sheet, quoted
 from app.sheets.tables.finding import Table, table_by_headers, table_by_numbers
 from app.sheets.tables.log import listed
 from app.sheets.upload.headers import Headers
+from app.sheets.upload.targets import Target
 
 _NO_TABLE = Refusal(
     "no_table",
@@ -30,8 +31,11 @@ def tables_of(sheets: list[Sheet], headers: Headers) -> list[Table]:
     return [table for table in unnamed if found and table.period_columns(set())] or found or unnamed
 
 
-def choose_table(sheets: list[Sheet], tables: list[Table], headers: Headers, needed: set[str]) -> Table:
-    """The only one; or else the only one that is over periods, or that has every series still `needed`."""
+def choose_table(sheets: list[Sheet], tables: list[Table], headers: Headers, needed: list[Target]) -> Table:
+    """The only one; or else the only one that is over periods, or that has every series still `needed`.
+
+    One that is needed but not required, as the revenue that a lease does without, counts only if some table has it.
+    """
     if not tables:
         state = Text("is empty", "이 비어 있습니다")
         if any(any(map(any, sheet.rows)) for sheet in sheets):
@@ -42,7 +46,10 @@ def choose_table(sheets: list[Sheet], tables: list[Table], headers: Headers, nee
     if len(tables) == 1:
         return tables[0]
     series = [table for table in tables if table.is_series] or tables
-    fitting = [table for table in series if needed <= _named_in(table, headers)] or series
+    lacking = [[t for t in needed if t.path not in _named_in(table, headers)] for table in series]
+    whole = [table for table, own in zip(series, lacking, strict=True) if not own]
+    enough = [table for table, own in zip(series, lacking, strict=True) if not any(t.required for t in own)]
+    fitting = whole or enough or series
     if len(fitting) > 1:
         raise InputError("sheet", _WHICH_SHEET(names=quoted([table.sheet.name or "" for table in fitting])))
     return fitting[0]

@@ -80,6 +80,8 @@ class Headers:
     def __init__(self, targets: list[Target], query: Query | None = None) -> None:
         self.targets, query = targets, query or Query()
         self.named = next((target for target in targets if target.named), None)
+        # In a project's statement every cost and income counts, whatever it is called.
+        self.is_statement = any(target.phase == "construction" and target.wanted for target in targets)
         self._ranked: dict[str, list[tuple[int, Target]]] = {}
         self._meanings: dict[Heading, Meaning] = {}
         for target in targets:

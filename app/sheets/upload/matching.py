@@ -24,6 +24,7 @@ from app.sheets.upload.statement_lines import (
     is_other_revenue,
     is_private_cost,
     is_revenue,
+    side_of,
     sort_of,
 )
 from app.sheets.upload.targets import Target
@@ -85,6 +86,7 @@ class Term:
 class Matching:
     terms: list[Term] = field(default_factory=list)
     problems: list[InputError] = field(default_factory=list)  # a field with one has no terms
+    unproved: list[Text] = field(default_factory=list)  # sums that no total confirms
     refused: set[Line] = field(default_factory=set)  # the lines that those are about
 
     def of(self, path: str) -> list[Term]:
@@ -148,7 +150,11 @@ class Matcher:
                 self._refuse(
                     line, "file", _AMBIGUOUS, header=show(line.header), paths=paths, path=meant[0].path
                 )
-            elif meant and not self._is_inside_a_choice(line, meant[0], taken):
+            elif (
+                meant
+                and not self._is_inside_a_choice(line, meant[0], taken)
+                and not self._is_of_building(line)
+            ):
                 named.setdefault(meant[0].path, (meant[0], []))[1].append(line)
         groups: dict[str, list[Line]] = {}
         for line in self.lines:
@@ -197,6 +203,13 @@ class Matcher:
         )
         return []
 
+    def _is_of_building(self, line: Line) -> bool:
+        """Levies and insurance are usual parts of operating cost, but not where they add up to construction cost."""
+        own = self.headers.meaning(line.heading)
+        wholes = [self.headers.meaning(whole.heading).targets for whole in line.wholes() if whole.is_proved]
+        is_built = any(target.phase == "construction" for targets in wholes for target in targets)
+        return is_built and own.is_part and own.targets[0].phase != "construction"
+
     def _is_inside_a_choice(self, line: Line, target: Target, taken: set[Line]) -> bool:
         """A total that the caller chose is read whole, so its parts must not count again."""
         if any(term.line is line for term in self.found.terms):
@@ -233,7 +246,7 @@ class Matcher:
         if (len(lines) > 1 and not share_a_total(lines)) or any(
             p.whole and not p.whole.is_proved for p in taken_off
         ):
-            self.log.warn("lines_added", _ADDED, path=target.path, formula=formula_of(terms, quote=True))
+            self.found.unproved.append(_ADDED.fill(path=target.path, formula=formula_of(terms, quote=True)))
         for line in lines:
             strangers = [
                 p.name
@@ -328,6 +341,10 @@ class Matcher:
         if not found and len(net) == 1 and NET in targets:
             self.found.terms.append(Term(targets[NET], net[0]))
             return
+        named = {side: self._lines_of_side(side) for side in SIDES if side not in found}
+        if NET not in found and all(len(own) == 1 for own in named.values()):
+            self.found.terms += [Term(targets[side], own[0]) for side, own in named.items()]
+            return
         lines = [line for line in unknown if line.role != "summary"]
         revenue = [line for line in lines if is_revenue(line.header) and inflows not in found][:1]
         costs = [line for line in lines if line not in revenue]
@@ -343,6 +360,18 @@ class Matcher:
             terms = [Term(targets[side], line) for line in own]
             self.found.terms += terms
             self._warn_if_unproved(targets[side], own, [], terms)
+
+    def _lines_of_side(self, side: str) -> list[Line]:
+        """Headed as a cash book heads it. Beside the field's own header, such a line may be only a part."""
+        taken = {term.line for term in self.found.terms}
+        own = [
+            line
+            for line in self.lines
+            if side_of(line.heading.group if is_total(line.header) else line.header) == side
+            and line.role not in ("note", "summary")
+            and line not in taken
+        ]
+        return [line for line in own if not any(whole in own for whole in line.wholes())]
 
     def _name_after_headers(self, named: Target, lines: list[Line]) -> None:
         if not lines or not all(line.header for line in lines):

@@ -36,10 +36,10 @@ _FROM_FILE = Text(
     "The file says {words}, so {path} is {basis}.",
     "파일에 {words}(이)라고 적혀 있어 {path}을(를) {basis}(으)로 보았습니다.",
 )
-_NAMES = {"constant": Text("constant", "불변가격"), "nominal": Text("nominal", "경상가격")}
+BASIS_NAMES = {"constant": Text("constant", "불변가격"), "nominal": Text("nominal", "경상가격")}
 
 
-def _field(draft: Draft, target: Target) -> Keys | None:
+def basis_field(draft: Draft, target: Target) -> Keys | None:
     """The field that says at which prices this series is, if it has one."""
     keys = draft.beside(target, "prices")
     is_basis = keys and any(
@@ -50,7 +50,7 @@ def _field(draft: Draft, target: Target) -> Keys | None:
 
 def expected_basis(draft: Draft, target: Target, titled: list[StatedBasis]) -> Basis:
     """Which to read, of lines that are given at both."""
-    keys = _field(draft, target)
+    keys = basis_field(draft, target)
     if keys is None:
         return "nominal"
     stated = draft.held(keys) or (titled[0].basis if len(titled) == 1 else None)
@@ -60,7 +60,7 @@ def expected_basis(draft: Draft, target: Target, titled: list[StatedBasis]) -> B
 def settle_prices(draft: Draft, terms: list[Term], titled: list[StatedBasis]) -> None:
     if not (amounts := [term for term in terms if term.target.is_money]):
         return
-    keys = _field(draft, amounts[0].target)
+    keys = basis_field(draft, amounts[0].target)
     # A scheme's thresholds are nominal whatever the project's prices are.
     governed = [t for t in amounts if keys and (t.target.keys[:-1] == keys[:-1] or t.target.name in SIDES)]
     marked = [(term, own) for term in governed for own in term.line.bases[:1]]
@@ -107,7 +107,7 @@ def _set(draft: Draft, keys: Keys, stated: list[StatedBasis], first: Target) -> 
     elif given is None:
         draft.set(keys, found)
         draft.log.note(
-            first.path, _FROM_FILE, words=show(words), path=Text(path, "가격 기준"), basis=_NAMES[found]
+            first.path, _FROM_FILE, words=show(words), path=Text(path, "가격 기준"), basis=BASIS_NAMES[found]
         )
     elif given != found:
         raise InputError(path, _OTHER_BASIS(given=show(given), words=show(words), found=found))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from app.schema.fields.limits import Limits
 from app.schema.words.refusals import InputError
-from app.schema.words.text import Text
+from app.schema.words.text import Text, same
 from app.sheets.files.counting import too_long
 from app.sheets.files.grid import Sheet, quoted
 from app.sheets.files.opening import cropped, open_file
@@ -13,7 +13,24 @@ from app.sheets.tables.finding import Heading, Table, table_by_numbers
 from app.sheets.tables.lines import Line, lines_of
 from app.sheets.tables.rows import Rows, sort_rows
 from app.sheets.tables.timeline import Timeline, timeline_of
-from app.sheets.tables.titles import french_units, notes_under, title_bases, title_units, titles_over
+from app.sheets.tables.titles import french_units, title_bases, title_units, titles_over
+from app.sheets.upload.checks.left_out import (
+    warn_of_deductions,
+    warn_of_equal_parts,
+    warn_of_lease,
+    warn_of_lines,
+    warn_of_other_tables,
+    warn_of_rows,
+)
+from app.sheets.upload.checks.proofs import check_net, check_npv, check_totals, settle_subsidy
+from app.sheets.upload.checks.remarks import Remarks
+from app.sheets.upload.checks.warnings import (
+    warn_of_headers,
+    warn_of_hidden,
+    warn_of_support,
+    warn_of_titles,
+    warn_of_yearly_returns,
+)
 from app.sheets.upload.choosing import choose_table, tables_of
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.filling import NO_VALUES, Filler, set_unit
@@ -21,7 +38,6 @@ from app.sheets.upload.first_look import first_look
 from app.sheets.upload.headers import Choice, Headers, chosen_column
 from app.sheets.upload.matching import Matcher, Matching, Term
 from app.sheets.upload.prices import expected_basis, settle_prices
-from app.sheets.upload.proofs import check_npv, check_statement, check_totals
 from app.sheets.upload.register import Register, find_register
 from app.sheets.upload.scale import apply_units
 from app.sheets.upload.statement_lines import is_balance, is_never_in
@@ -29,14 +45,6 @@ from app.sheets.upload.sums import added_up
 from app.sheets.upload.targets import Target
 from app.sheets.upload.unread_lines import EMPTY_LINES, UnreadLines, log_skipped
 from app.sheets.upload.values import Series, decimal_mark, read_series
-from app.sheets.upload.warnings import (
-    warn_of_headers,
-    warn_of_hidden,
-    warn_of_notes,
-    warn_of_support,
-    warn_of_titles,
-    warn_of_yearly_returns,
-)
 
 _LONGEST = "max_regression_rows"
 _HIDDEN_SHEET = Text("A hidden sheet.", "숨겨진 시트입니다.")
@@ -51,11 +59,13 @@ class Reading:
     targets: list[Target]
     limits: Limits
     sheets: list[Sheet] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)  # at most one in each sheet
     table: Table | None = None
     timeline: Timeline | None = None
     lines: list[Line] = field(default_factory=list)
     matching: Matching = field(default_factory=Matching)
     reasons: dict[Line, Text] = field(default_factory=dict)  # why a line was not read
+    strangers: list[Line] = field(default_factory=list)  # lines of numbers that were not understood
     settings: dict[Line, str] = field(default_factory=dict)  # lines that gave a single field, by its path
 
     def read(self, raw: bytes) -> None:
@@ -109,12 +119,12 @@ class Reading:
     def _find_table(self, sheets: list[Sheet]) -> Table:
         headers, draft = self.headers, self.draft
         given = {*draft.query.fields, *(choice.target.path for choice in headers.choices if choice.target)}
-        needed = {
-            t.path
-            for t in self.targets
-            if t.required and t.wanted and not t.is_fraction and draft.held(t.keys) is None
-        } - given
-        table = choose_table(sheets, tables_of(sheets, headers), headers, needed)
+        usual = [
+            t for t in self.targets if (t.required or t.name == "revenue") and t.wanted and not t.is_fraction
+        ]
+        needed = [target for target in usual if target.path not in given and draft.held(target.keys) is None]
+        self.tables = tables_of(sheets, headers)
+        table = choose_table(sheets, self.tables, headers, needed)
         keys = [choice for choice in headers.choices if choice.is_key]
         if any(choice.column_in(table.sheet) is None for choice in keys):  # the keys say which way it runs
             sheet = next(sheet for sheet in sheets if sheet.name == table.sheet.name)
@@ -163,9 +173,8 @@ class Reading:
             self.lines.insert(0, Line(table.sheet, timeline.rows, timeline.column, heading, role="series"))
             self.matching.terms.insert(0, Term(self.look.dates, self.lines[0]))
         title = table.headings.get(-1 if timeline.column is None else timeline.column, Heading()).group
-        self.reasons = UnreadLines(
-            table, self.lines, headers, self.matching, given, only_chosen, title
-        ).account(draft.log)
+        unread = UnreadLines(table, self.lines, headers, self.matching, given, only_chosen, title)
+        self.reasons, self.strangers = unread.account(draft.log), unread.strangers
 
     def _read_values(self, table: Table, timeline: Timeline, *, may_lack: bool) -> list[Series]:
         terms, log = self.matching.terms, self.draft.log
@@ -191,7 +200,6 @@ class Reading:
         if unit := apply_units(
             lines, french_units(table) | rows.units, title_units(self.sheets, *place), log
         ):
-            warn_of_notes(notes_under(*place), unit, log)
             set_unit(draft, unit, [series.target for series in lines])
         series, filler = added_up(lines, log), Filler(draft, table, timeline, self.targets)
         if self.register:
@@ -206,14 +214,30 @@ class Reading:
             settle_prices(draft, terms, self.bases)
         if timeline.periods:
             filler.set_pace(series[0].target)
-        check_totals(draft, terms, rows)
-        check_npv(draft, series, rows)
-        if "only" not in draft.query.options and (subsidy := check_statement(draft, series, self.lines)):
-            line, path = subsidy
-            self.settings[line] = path
-            self.reasons.pop(line, None)
+        self._check_sums(table, timeline, rows, series)
         warn_of_yearly_returns(series, timeline, log)
         warn_of_hidden(table.sheet, timeline.rows, columns, log)
         warn_of_headers(terms, log)
         warn_of_support(self.lines, terms, log)
         warn_of_titles(titles_over(*place), terms, log)
+        others = [sheet for sheet in self.sheets if sheet.name != table.sheet.name]
+        Remarks(table, timeline, self.lines, terms, draft).check(self.headers, unit, others)
+
+    def _check_sums(self, table: Table, timeline: Timeline, rows: Rows, series: list[Series]) -> None:
+        """A net cash flow that the lines read add up to proves each guess about them, and that none is missing."""
+        draft, log, terms, headers = self.draft, self.draft.log, self.matching.terms, self.headers
+        check_totals(draft, terms, rows)
+        check_npv(draft, series, rows)
+        warn_of_rows(table, rows, timeline, terms, log)
+        if "only" in draft.query.options:
+            return
+        self.settings = settle_subsidy(draft, series, self.lines)
+        self.reasons = {line: why for line, why in self.reasons.items() if line not in self.settings}
+        warn_of_lease(self.lines, terms, draft)
+        if not check_net(draft, series, self.lines, self.strangers):
+            for words in self.matching.unproved:
+                log.warn("lines_added", same("{words}"), words=words)
+            warn_of_lines(self.strangers, terms, headers, log)
+            warn_of_deductions(terms, log)
+            warn_of_equal_parts(list(self.reasons), terms, headers, log)
+        warn_of_other_tables(table, self.tables, terms, headers, draft)

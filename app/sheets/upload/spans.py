@@ -32,6 +32,10 @@ _IDLE = Text(
     "{count} years from {cell} have neither spending nor revenue, and were read as construction years. Empty their construction cost to make them operating years.",
     "{cell}부터 {count}개 연도는 지출과 수입이 모두 없어 건설기간으로 읽었습니다. 운영기간이라면 해당 공사비 칸을 비우십시오.",
 )
+_IDLE_END = Text(
+    "{count} years from {cell} have neither revenue nor cost, and were read as operating years. If the concession has ended by then, empty their cells.",
+    "{cell}부터 {count}개 연도는 수입과 비용이 모두 0이지만 운영기간으로 읽었습니다. 운영이 끝난 뒤라면 해당 칸을 비우십시오.",
+)
 
 
 def spans_of(
@@ -52,6 +56,8 @@ def spans_of(
         spans[building] = range(opening)
         spans |= {series: range(opening, spans[series].stop) for series in operating}
     end = max((spans[series].stop for series in operating if series.target.is_money), default=0)
+    if building:
+        _warn_of_idle_end([series for series in operating if series.target.is_money], end, log)
     for series, span in spans.items():
         if series.target.name in OCCASIONAL:
             spans[series] = span = range(span.start, end if len(operating) > 1 else len(series.values))
@@ -61,6 +67,16 @@ def spans_of(
         if (hole := next((at for at in span if series.values[at] is None), None)) is not None:
             raise series.refusal(hole, _EMPTY, mend=_TYPE_IT_OR_ZERO if series.target.is_money else _TYPE_IT)
     return list(spans.values())
+
+
+def _warn_of_idle_end(amounts: list[Series], end: int, log: UploadLog) -> None:
+    """A model's timeline often runs on in zeros after the concession ends."""
+    last = max((at + 1 for series in amounts for at, value in enumerate(series.values) if value), default=end)
+    if last < end:
+        line = amounts[0].terms[0].line
+        log.warn(
+            "idle_years", _IDLE_END, count=end - last, cell=line.sheet.cell(line.rows[last], line.column)
+        )
 
 
 def _fill_with_zeros(series: Series, span: range, log: UploadLog) -> None:

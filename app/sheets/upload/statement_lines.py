@@ -12,6 +12,7 @@ Sort = Literal[
     "part",
     "subsidy",
     "support",
+    "lease",
     "escalation",
     "computed",
     "financing",
@@ -43,6 +44,14 @@ _OTHER = {
     ),
     "outflows": re.compile(r"(other|additional|기타|추가)(costs?|expenses?|outflows?|비용|지출|유출)"),
 }
+_SIDE_NAMES = {
+    "inflows": re.compile(
+        r"(cash|money)(in|inflows?|received)|(cash)?receipts|(현금)?(입금|수납)액?|현금수입"
+    ),
+    "outflows": re.compile(
+        r"(cash|money)(out|outflows?|paid)|(cash)?(payments|disbursements)|outgoings|(현금)?(출금|지급)액?|현금지출"
+    ),
+}
 _STAFF = r"인건비|(staff|labou?r)(costs?)?"
 _PAY = r"급여|복리후생비|보험료|salaries|wages|insurance"
 _CHARGE = r"통행료|사용료|이용료|요금|운임|tolls?|fares?"  # a price, or what it brings in
@@ -69,7 +78,7 @@ _LINES = (
         "operating_cost",
     ),
     _line(
-        r"고정(운영)?비용?|영업비용|운영비용?의?(지출|지급)|fixed(operating)?costs?|operatingexpenses?|"
+        r"고정(운영)?비용?|영업비용|운영비용?의?(지출|지급)|(fixed(operating)?|running)costs?|operatingexpenses?|"
         r"(om|operations?(and)?maintenance)(costs?|expenses?)",
         "whole",
         "operating_cost",
@@ -78,6 +87,8 @@ _LINES = (
     _line(
         r".*(위험분담금|보전금|수입보장금?|환수금)|mrg(수입|지급금)?|guaranteepayments?|clawbacks?", "support"
     ),
+    _line(r"unitary(charge|payment)s?", "whole", "availability_payment"),
+    _line(r"시설임대료(수입|수익)?", "lease"),
     _line(r"물가변동비|물가상승비|escalation", "escalation"),
     _line(
         r".*상각비?|법인세(등|비용)?(의?(납부|지급)액?)?|(지급|건설|차입금)?이자의?(비용|수익|수입|수취|지급|상환)?|"
@@ -87,20 +98,20 @@ _LINES = (
     ),
     _line(
         r".*(차입|차입금|상환|인출|출자|배당)[금액]?(지급|조달|납입)?|자본금.*|유상[증감]자|(자기|타인)자본.*|총?민간(사업|투자)비|총투자비|"
-        r"[선후]순위(채|대출|차입)금?|dividends?|drawdowns?|repayments?|"
+        r"[선후]순위(채|대출|차입)금?|dividends?|drawdowns?|principal|(principal|debt|loan)?repayments?|"
         r"(senior|junior|subordinated|mezzanine|shareholders?|bank)?(equity|debt|loans?)(service|drawdowns?|injections?)?",
         "financing",
     ),
     _line(r"(영업|투자|재무)활동.*|(현금)?유[입출]액?|(cash)?(in|out)flows?|지출", "flows"),
     _line(
-        r"(세[전후])?(사업)?순?현금흐름|(매출총|영업|당기순|경상|세전|법인세.*전순?)(이익|손익)|기[초말].*|.*잔액|현금의?증[감가]|"
-        r"(net|free)cashflows?|(gross|operating|net)(profit|income)|ebit(da)?|cfads|(opening|closing).*",
+        r"(세[전후])?(사업)?순?현금흐름|(매출총|영업|당기순|경상|세전|법인세.*전순?)(이익|손익)|기[초말](?!.*(비|비용|공사)$).*|.*잔액|현금의?증[감가]|"
+        r"(net|free)cashflows?|(gross|operating|net)(profit|income)|ebit(da)?|cfads|(opening|closing)(?!.*(cost|fee|expense)).*",
         "balance",
     ),
     _line(
         r".*(교통량|수요량?|지수|계수|비율|비중|단가)|기준통행료|연차|구성비|전년비|(수입|편익)비용|"
         r"(전년|전기|매출액?|수입|계획|협약|예측)대비|(공정|투입|증가|증감|상승|할인)[율률]|"
-        r"unit(cost|price)s?|dscr|traffic|discountfactor|.*flag",
+        r"unit(cost|price)s?|dscr|traffic|aadt|discountfactor|.*flag",
         "measure",
     ),
     _line(_CHARGE, "measure"),
@@ -113,6 +124,9 @@ _REASONS: dict[Sort, Text] = {
     "support": Text(
         "The model computes the government's payments from the scheme.",
         "정부 보전금과 환수금은 위험분담 방식에 따라 모형이 계산합니다.",
+    ),
+    "lease": Text(
+        "The model computes the lease from its terms.", "임대료는 입력한 조건으로 모형이 계산합니다."
     ),
     "escalation": Text("The model adds inflation itself.", "물가변동분은 모형이 직접 계산합니다."),
     "computed": Text(
@@ -140,8 +154,8 @@ FIELDS_WITHIN = {
 }
 SORTS_WITHIN: dict[str, tuple[Sort, ...]] = {
     "construction_cost": ("computed",),
-    "operating_cost": ("computed",),
-    "revenue": ("computed", "subsidy", "support"),
+    "operating_cost": ("computed", "financing"),
+    "revenue": ("computed", "subsidy", "support", "lease", "financing"),
 }
 OCCASIONAL = ("lifecycle_cost",)  # paid in some years, and left empty in the others
 NET, SIDES = "flows", ("inflows", "outflows")
@@ -241,6 +255,16 @@ def is_other_revenue(header: str) -> bool:
 
 def is_free_cash_flow(header: str) -> bool:
     return bool(re.fullmatch(r"(free|project)cashflows?|fcff?|(잉여|사업)현금흐름", name_of(header)))
+
+
+def is_net_cash_flow(header: str) -> bool:
+    return name_of(header).endswith(("순현금흐름", "netcashflow")) or is_free_cash_flow(header)
+
+
+def side_of(header: str) -> str | None:
+    """`inflows` for `Cash in` and `Total receipts`."""
+    name = without_total(name_of(header))
+    return next((side for side, form in _SIDE_NAMES.items() if form.fullmatch(name)), None)
 
 
 def is_never_in(part: str, whole: str) -> bool:

@@ -52,12 +52,7 @@ def _has_one_sign(series: Series) -> bool:
 
 def _upright(series: Series, log: UploadLog) -> Series:
     target = series.target
-    if (
-        target.is_money
-        and target.item.get("minimum") == 0
-        and is_outflow(target.name)
-        and _is_negative(series)
-    ):
+    if target.is_money and is_outflow(target.name) and _is_negative(series):
         series.values = [value and -value for value in series.values]
         log.note(target.path, _TURNED)
     return series

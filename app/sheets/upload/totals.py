@@ -47,7 +47,16 @@ class Totals:
         )
 
     def _at_one_basis(self, lines: list[Line]) -> list[Line]:
-        return [line for line in lines if self.basis in (dict(line.bases) or (self.basis,))] or lines
+        """A part that is given only at the other basis stays, and the mixture is then refused."""
+        own = [line for line in lines if self.basis in (dict(line.bases) or (self.basis,))]
+        if not own or not all(map(self._is_part, own)):
+            return own or lines
+        names = {name_of(line.header) for line in own}
+        return [
+            line
+            for line in lines
+            if line in own or (self._is_part(line) and name_of(line.header) not in names)
+        ]
 
     def _outermost(self, target: Target, named: list[Line]) -> list[Line]:
         own = dict.fromkeys(named)
@@ -116,11 +125,13 @@ class Totals:
 
     def to_take_off(self, target: Target, line: Line, read_as: dict[Line, str]) -> Iterator[Line]:
         """The parts of a total that another field holds, or that the model computes."""
-        waiting = line.parts[::-1]
+        waiting, sorts = line.parts[::-1], SORTS_WITHIN.get(target.name, ())
+        if self.basis == "constant" and target.phase == "construction":
+            sorts += ("escalation",)
         while waiting:
             part = waiting.pop()
             if read_as.get(part) in FIELDS_WITHIN.get(target.name, ()) or (
-                part not in read_as and sort_of(part.header) in SORTS_WITHIN.get(target.name, ())
+                part not in read_as and sort_of(part.header) in sorts
             ):
                 yield part
             else:

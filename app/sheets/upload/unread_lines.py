@@ -103,8 +103,8 @@ class UnreadLines:
         self.used = {term.line for term in terms}
         self.settled = self.given | {term.target.path for term in terms if term.chosen}
         self.holders = {whole: term for line, term in self.read.items() for whole in line.wholes()}
-        # In a project's statement every cost and income counts, whatever it is called.
-        self.is_statement = any(t.phase == "construction" and t.wanted for t in self.headers.targets)
+        self.is_statement = self.headers.is_statement
+        self.strangers: list[Line] = []  # not understood, and not left out by the caller
         # By name, the fields added up from parts with no total, to which any unknown line may belong.
         closed = {
             term.target.name
@@ -126,6 +126,9 @@ class UnreadLines:
             if reason is None:
                 reason = _UNKNOWN if line.header else _UNHEADED
                 strangers += [line.name] if line.column in figures else []
+                target = self._suspected(line)[0]
+                if line.column in figures and not (target and target.path in self.settled):
+                    self.strangers.append(line)
             whole = next((whole.name for whole in line.wholes() if whole in self.used), "")
             reasons[line] = reason.fill(header=show(line.name), whole=show(whole))
         if strangers and not self.headers.choices:

@@ -87,7 +87,7 @@ def test_months_beside_their_years_are_the_timeline():
 @pytest.mark.parametrize(
     ("text", "order"),
     [
-        ("when,a\n2025 wk 3,1\n2025 wk 2,5\n2025 wk 1,2", "periods"),
+        ("when,a\n2025 dekad 3,1\n2025 dekad 2,5\n2025 dekad 1,2", "periods"),
         ("when,a\n03/02/2025,1\n02/02/2025,5\n01/02/2025,2", "periods"),
         ("year,a\n2023,1\n2024,5\n2025,2\nBest guess,4", "any"),
         ("year,a\n2023,1\n2024,5\n2025,2\n\nTerminal value,40", "periods"),

@@ -108,7 +108,7 @@ def test_staff_cost_is_not_the_total_of_other_costs():
 def test_a_cost_that_the_outflows_cannot_hold_is_not_left_out():
     table = "Year,Benefits,Costs,Maintenance\n0,0,90,0\n1,70,{},5\n"
     assert "sum.outflows=@C;@D" in refusal("cashflow", table.format(0))
-    assert codes(read("cashflow", table.format(8))) == {"columns_skipped"}
+    assert codes(read("cashflow", table.format(8))) == {"columns_skipped", "amounts_left_out"}
 
 
 def test_months_written_as_decimals_do_not_pass_for_years():
@@ -123,3 +123,28 @@ def test_months_written_as_decimals_do_not_pass_for_years():
 def test_a_title_says_nominal(title):
     file = project("Capex,500,700,0,0", "Revenue,0,0,290,310", "Opex,0,0,40,42")
     assert read("project", f"{title}\n{file}").data["prices"] == "nominal"
+
+
+@pytest.mark.parametrize(
+    "headers", ["Cash in,Cash out", "Receipts,Payments", "Total receipts,Disbursements", "입금액,출금액"]
+)
+def test_a_cash_books_headers_name_the_sides(headers):
+    data = read("cashflow", f"Year,{headers}\n2025,0,90\n2026,70,5\n").data
+    assert (data["inflows"], data["outflows"]) == ([0, 70], [90, 5])
+
+
+@pytest.mark.parametrize("form", ["{}-W{:02}", "{}W{:02}", "{} wk {}", "{}년 {}주"])
+def test_iso_weeks_run_on_through_a_year_of_53(form):
+    weeks = [form.format(*week) for week in ((2020, 52), (2020, 53), (2021, 1), (2021, 2))]
+    rows = list(zip(weeks, PRICES, strict=True))
+    data = read("volatility", as_csv([("Week", "Price"), *rows[::-1]])).data
+    assert (data["prices"], data["periods_per_year"]) == (PRICES, 52)
+    assert "does not follow" in refusal("volatility", as_csv([("Week", "Price"), rows[0], *rows[2:]]))
+
+
+@pytest.mark.parametrize("header", ["Availability payment", "Unitary charge"])
+def test_a_project_may_have_an_availability_payment_and_no_revenue(header):
+    file = project("Capex,500,700,0,0", f"{header},0,0,290,310", "Opex,0,0,40,42")
+    upload = read("project", file)
+    assert (upload.data["availability_payment"], upload.data.get("revenue")) == ([290, 310], None)
+    assert not codes(upload)

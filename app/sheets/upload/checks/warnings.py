@@ -3,7 +3,6 @@
 from app.schema.words.refusals import show
 from app.schema.words.text import Text
 from app.sheets.files.grid import Sheet
-from app.sheets.notation.units import Unit, agree, units_spoken_of
 from app.sheets.tables.labels import included_in, is_derived, says_discounted
 from app.sheets.tables.lines import Line
 from app.sheets.tables.log import UploadLog, listed
@@ -27,10 +26,6 @@ _INCLUDED = Text(
 _BOOK_COST = Text(
     "{header} was read into {path}. Check that it is before the subsidy, and holds no interest during construction.",
     "{header}을(를) {path}(으)로 읽었습니다. 건설보조금을 빼기 전 금액인지, 건설이자가 들어 있지 않은지 확인하십시오.",
-)
-_OTHER_UNIT = Text(
-    "A note says {note}, but every amount was read in {unit}. Check that they share one unit.",
-    "주석에 {note}(이)라고 적혀 있으나 금액을 모두 {unit} 단위로 읽었습니다. 단위가 같은지 확인하십시오.",
 )
 _SUPPORT = Text(
     "{header} was not counted as revenue. The model computes such payments from the scheme, so check that one is given.",
@@ -63,11 +58,6 @@ def warn_of_headers(terms: list[Term], log: UploadLog) -> None:
         if term.target.is_money and not term.chosen and not line.parts:
             for part in [name for name in included_in(line.header) if sort_of(name) == "computed"]:
                 log.warn("lines_added", _INCLUDED, path=path, header=show(line.header), part=show(part))
-
-
-def warn_of_notes(notes: list[str], unit: Unit, log: UploadLog) -> None:
-    if note := next((own for own in notes if not all(agree(unit, u) for u in units_spoken_of(own))), None):
-        log.warn("several_units", _OTHER_UNIT, note=show(note), unit=unit.text)
 
 
 def warn_of_titles(titles: list[str], terms: list[Term], log: UploadLog) -> None:

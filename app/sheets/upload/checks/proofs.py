@@ -6,14 +6,16 @@ import numpy as np
 
 from app.schema.words.refusals import show
 from app.schema.words.text import Text, number, percent
-from app.sheets.files.grid import Sheet, is_number, loose_number
-from app.sheets.tables.labels import is_total, name_of
+from app.sheets.files.grid import Sheet, is_number, loose_number, quoted
+from app.sheets.notation.units import split_header
+from app.sheets.tables.labels import is_derived, is_total, name_of
 from app.sheets.tables.lines import Line, agrees
-from app.sheets.tables.log import Source
+from app.sheets.tables.log import Source, listed
 from app.sheets.tables.rows import Rows
+from app.sheets.tables.ties import can_search, made_of
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.matching import Term
-from app.sheets.upload.statement_lines import NET, is_outflow, sort_of
+from app.sheets.upload.statement_lines import NET, is_net_cash_flow, is_outflow, sort_of
 from app.sheets.upload.values import Series
 from engine.arrays import Floats
 from engine.cashflow.discounting import discount_factors
@@ -39,10 +41,15 @@ _SUBSIDY_UNEVEN = Text(
     "{header} is {found} of construction cost in all, but not in each year. The model pays that share every year.",
     "{header}은(는) 합계로는 건설비의 {found}이지만 연도별 비율은 다릅니다. 모형은 매년 같은 비율로 계산합니다.",
 )
+_OTHER_SUBSIDY = Text(
+    "{header}, from {cell}, differs from {read}, and was not counted. If it is a further subsidy, add the two in one line.",
+    "{cell} 셀부터의 {header}은(는) {read}과(와) 금액이 다르며 반영하지 않았습니다. 별도의 보조금이라면 한 줄로 합치십시오.",
+)
 _SUBSIDY_SHARE = Text("Its share of construction cost: {found}.", "건설비에 대한 비율은 {found}입니다.")
 _NPV = re.compile(r"npv.*|순현재가치.*|순현가.*|netpresentvalue.*")
 _RATE = re.compile(r"([0-9]{1,2}(?:\.[0-9]+)?) ?%")
 _DISCOUNT_RATE = re.compile(r"discountrate|(사회적|재무적|적용)?할인율")
+_BESIDE_THE_READ = ("subsidy", "support", "lease", "escalation", "computed", "financing")
 _MOST_SUMMARIES, _NEAR = 20, 100
 
 
@@ -129,89 +136,100 @@ def check_npv(draft: Draft, table: list[Series], rows: Rows) -> None:
                 )
 
 
-def check_statement(draft: Draft, table: list[Series], lines: list[Line]) -> tuple[Line, str] | None:
-    """For a project's table. Gives the line that set the subsidy's share, if one did, and that field's path."""
-    if not (building := next((series for series in table if series.target.phase == "construction"), None)):
-        return None
-    subsidy = next((line for line in lines if sort_of(line.header) == "subsidy" and line.numbers.any()), None)
-    _check_net(draft, table, lines, subsidy)
-    return (subsidy, path) if subsidy and (path := _settle_subsidy(draft, building, subsidy)) else None
-
-
 def _amounts(series: Series) -> Floats:
     return np.array([value or 0.0 for value in series.values])
 
 
-def _check_net(draft: Draft, table: list[Series], lines: list[Line], subsidy: Line | None) -> None:
-    """Only where the statement has no tax or financing that its net flow may hold."""
-    net = next(
-        (
-            line
-            for line in lines
-            if name_of(line.header).endswith(("순현금흐름", "netcashflow"))
-            and not line.qualifiers[len(line.heading.groups) :]
-            and line.numbers.any()
-        ),
-        None,
-    )
-    home = next(series.target.keys[:-1] for series in table if series.target.phase == "construction")
+def check_net(draft: Draft, table: list[Series], lines: list[Line], strangers: list[Line]) -> bool:
+    """Whether a project's net cash flow is the lines read, with or without lines such as tax that the model computes."""
+    home = next((series.target.keys[:-1] for series in table if series.target.phase == "construction"), None)
     amounts = [series for series in table if series.target.is_money and series.target.keys[:-1] == home]
-    if (
-        not net
-        or len(amounts) < 3
-        or any(sort_of(line.header) in ("computed", "financing") for line in lines)
-    ):
-        return
-    rounding = (
-        net.rounding
-        + sum(term.line.rounding for series in amounts for term in series.terms)
-        + (subsidy.rounding if subsidy else 0)
-    )
+    bases = {own.basis for series in amounts for term in series.terms for own in term.line.bases}
+    nets = [
+        line
+        for line in lines
+        if is_net_cash_flow(line.header)
+        and line.numbers.any()
+        and not any(map(is_derived, [line.header, *line.qualifiers]))
+        and {own.basis for own in line.bases} <= bases
+    ][:_MOST_SUMMARIES]
+    if not nets or len(amounts) < 3:
+        return False
+    others = [line for line in lines if sort_of(line.header) in _BESIDE_THE_READ and line.numbers.any()]
+    rounding = sum(term.line.rounding for series in amounts for term in series.terms)
     with np.errstate(all="ignore"):
         found = np.sum([_amounts(s) * (-1 if is_outflow(s.target.name) else 1) for s in amounts], axis=0)
-        aided = found + np.abs(subsidy.numbers) if subsidy else found
-        at = int(np.argmax(np.nan_to_num(np.abs(net.numbers - aided))))
-    facts = {"header": show(net.name), "cell": net.sheet.cell(net.rows[at], net.column)}
-    if agrees(net.numbers, aided, rounding) or agrees(net.numbers, found, rounding):
-        cells = net.sheet.span(min(net.rows), max(net.rows), net.column)
-        draft.log.note(
-            amounts[0].target.path,
-            _AGREES,
-            label=Text(f"{show(net.name).en}, with the other lines,", f"{show(net.name).ko}(다른 항목 포함)"),
-            cell=cells,
-        )
-    else:
+    for net in nets:
+        if made_of(net.numbers, net.rounding + rounding, others, found) is not None:
+            name = show(net.name)
+            label = Text(f"{name.en}, with the other lines,", f"{name.ko}(다른 항목 포함)")
+            cells = net.sheet.span(min(net.rows), max(net.rows), net.column)
+            draft.log.note(amounts[0].target.path, _AGREES, label=label, cell=cells)
+            return True
+    net = nets[0]
+    # Where a line that was not understood makes up the difference, the warning of that line says more.
+    if can_search(others) and not (
+        strangers and made_of(net.numbers, net.rounding + rounding, others + strangers, found)
+    ):
+        with np.errstate(all="ignore"):
+            found += sum(np.abs(line.numbers) for line in _subsidies(lines))
+            at = int(np.argmax(np.nan_to_num(np.abs(net.numbers - found))))
+        facts = {"header": show(net.name), "cell": net.sheet.cell(net.rows[at], net.column)}
         draft.log.warn(
-            "total_differs", _NET_DIFFERS, stated=number(net.numbers[at]), found=number(aided[at]), **facts
+            "total_differs", _NET_DIFFERS, stated=number(net.numbers[at]), found=number(found[at]), **facts
         )
+    return False
 
 
-def _settle_subsidy(draft: Draft, building: Series, line: Line) -> str | None:
-    keys, cost, paid = (
-        draft.beside(building.target, "subsidy_ratio"),
-        _amounts(building),
-        np.abs(line.numbers),
-    )
+def _subsidies(lines: list[Line]) -> list[Line]:
+    """Each once: not the parts of another, nor the same line again in a second statement."""
+    own = [line for line in lines if sort_of(line.header) == "subsidy" and line.numbers.any()]
+    own = [
+        line for line in own if line.role != "summary" and not any(whole in own for whole in line.wholes())
+    ]
+    # Only brackets tell the state's share from the city's.
+    marks = {tuple(split_header(line.header)[1]) for line in own}
+    are_shares = len(marks) == len(own) and () not in marks and not any(line.bases for line in own)
+    return own if are_shares else own[:1]
+
+
+def settle_subsidy(draft: Draft, table: list[Series], lines: list[Line]) -> dict[Line, str]:
+    """For a project's table. Gives the lines that set the subsidy's share, each with that field's path."""
+    building = next((series for series in table if series.target.phase == "construction"), None)
+    keys = building and draft.beside(building.target, "subsidy_ratio")
+    if not building or not keys or not (own := _subsidies(lines)):
+        return {}
+    cost = _amounts(building)
     with np.errstate(all="ignore"):
+        paid = np.sum([np.abs(each.numbers) for each in own], axis=0)
         share = float(paid.sum() / cost.sum())
-    if keys is None:
-        return None
-    rounding = line.rounding + sum(term.line.rounding for term in building.terms)
+    _warn_of_other_subsidies(draft, lines, own)
+    rounding = sum(each.rounding for each in (*own, *(term.line for term in building.terms)))
     # The roundest share that gives the file's amounts is the one that was agreed.
     share = next(
-        (own for own in (round(share, d) for d in range(2, 7)) if agrees(paid, own * cost, rounding)), share
+        (near for near in (round(share, d) for d in range(2, 7)) if agrees(paid, near * cost, rounding)),
+        share,
     )
     path, given = draft.path(keys), draft.held(keys)
-    facts = {"header": show(line.name), "found": percent(share), "path": path}
+    facts = {"header": quoted([each.name for each in own]), "found": percent(share), "path": path}
     if given is not None:
         if isinstance(given, int | float) and not abs(given - share) < 5e-4:
             draft.log.warn("subsidy_differs", _SUBSIDY_DIFFERS, given=percent(given), **facts)
-        return None
+        return {}
     draft.set(keys, share if np.isfinite(share) else None)
-    draft.log.sources[path] = Source(
-        line.header, line.sheet.span(min(line.rows), max(line.rows), line.column)
-    )
+    spans = [each.sheet.span(min(each.rows), max(each.rows), each.column) for each in own]
+    draft.log.sources[path] = Source(" + ".join(each.header for each in own), listed(spans))
     draft.log.note(path, _SUBSIDY_SHARE, **facts)
     if not agrees(paid, share * cost, rounding):
         draft.log.warn("subsidy_differs", _SUBSIDY_UNEVEN, **facts)
-    return path
+    return dict.fromkeys(own, path)
+
+
+def _warn_of_other_subsidies(draft: Draft, lines: list[Line], read: list[Line]) -> None:
+    for line in lines:
+        if sort_of(line.header) == "subsidy" and line.role != "summary" and line not in read:
+            is_part = any(whole in read for whole in line.wholes())
+            if not is_part and not line.bases and made_of(line.numbers, line.rounding, read) is None:
+                facts = {"header": show(line.name), "cell": line.sheet.cell(line.rows[0], line.column)}
+                draft.log.warn("subsidy_differs", _OTHER_SUBSIDY, read=show(read[0].name), **facts)
+                return
