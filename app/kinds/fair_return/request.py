@@ -273,8 +273,9 @@ class FairReturn(RiskRegister, Sampled):
 
     @property
     def excluded(self) -> list[str]:
-        """In a lease the government bears all demand risk (section 4.1.1)."""
-        return [*self.exclude_groups, "demand"] if self.lease else self.exclude_groups
+        """In a lease the government bears all demand risk (section 4.1.1), and a project with no revenue is one."""
+        has_users = self.project and self.project.has_revenue
+        return self.exclude_groups if has_users else [*self.exclude_groups, "demand"]
 
     @property
     def equity_ratio(self) -> float:

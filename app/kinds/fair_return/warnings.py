@@ -145,7 +145,11 @@ def warnings_of(
     if not request.inflation:
         yield _NO_INFLATION
     counted = request.group_importance().keys() - set(request.excluded)
-    if request.project and request.project.scheme and "demand" in counted:
+    if (
+        request.project
+        and (request.project.scheme or request.project.guaranteed_dscr)
+        and "demand" in counted
+    ):
         yield _GUARANTEED
     if np.isfinite(figures["cost_of_equity_low"]):
         yield from equity_warnings(figures["cost_of_equity_low"], request.cost_of_debt)

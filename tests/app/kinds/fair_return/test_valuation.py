@@ -114,6 +114,13 @@ def test_a_guarantee_prompts_leaving_demand_out():
     assert "demand_guaranteed" in valued(KIND, road(project__scheme=scheme, draws=8)).warnings
     without = valued(KIND, road(project__scheme=scheme, exclude_groups=["demand"], draws=8))
     assert "demand_guaranteed" not in without.warnings
+    assert "demand_guaranteed" in valued(KIND, road(project__guaranteed_dscr=1, draws=8)).warnings
+
+
+def test_a_project_that_no_user_pays_for_earns_no_premium_for_demand():
+    """Park's table 4.17 gives 3.951% in all, of which 0.808% is for demand."""
+    leased = example("road-given-premium", project__revenue=None, project__lease={"rate": 0.06})
+    assert valued(KIND, leased)["risk_premium_high"] == pytest.approx(0.03951 - 0.00808, abs=1e-5)
 
 
 def test_draws_outside_a_rates_range_are_counted_and_give_no_fair_return():
