@@ -34,7 +34,7 @@ _RULES = (
     ("#7b64ab", (3.0, 3.0)),
 )
 _MOST_POINTS = 5_000
-MOST_CATEGORIES = 40
+_MOST_CATEGORIES = 40
 Form = Literal["line", "band", "boxes", "points", "rule", "note"]
 
 
@@ -93,9 +93,8 @@ class Layout:
         self._colour_of: dict[str, str] = {}
         self.across, self.down, self.thinned = Categories(), Categories(), False
         self._bars, self._spans = self._upright_bars(), self._level_bars()
-        for (
-            layer
-        ) in chart.layers:  # lines and bars choose first, and so keep their colours from chart to chart
+        # Lines and bars choose first, and so keep their colours from chart to chart.
+        for layer in chart.layers:
             if isinstance(layer, Line | Bars | Bins | Spans) and layer.label is not None:
                 self._colour(said(layer.label, language), "")
         self.shapes = [self._shape(layer) for layer in chart.layers]
@@ -156,8 +155,8 @@ class Layout:
         x: Any = bars.x
         if all(item is None or isinstance(item, int | float) for item in x):
             return np.asarray(_numbers(x)[0])
-        self.thinned |= len(x) > MOST_CATEGORIES
-        return self.across.place(self._words(x[:MOST_CATEGORIES]))
+        self.thinned |= len(x) > _MOST_CATEGORIES
+        return self.across.place(self._words(x[:_MOST_CATEGORIES]))
 
     def _upright_bars(self) -> Iterator[tuple[Floats, Floats]]:
         layers = [layer for layer in self._layers if isinstance(layer, Bars)]
@@ -182,8 +181,8 @@ class Layout:
         """A bar that would hide an earlier one in its row is drawn thinner."""
         earlier: dict[float, list[tuple[float, float]]] = {}
         for layer in (layer for layer in self._layers if isinstance(layer, Spans)):
-            self.thinned |= len(layer.categories) > MOST_CATEGORIES
-            rows = self.down.place(self._words(layer.categories[:MOST_CATEGORIES]))
+            self.thinned |= len(layer.categories) > _MOST_CATEGORIES
+            rows = self.down.place(self._words(layer.categories[:_MOST_CATEGORIES]))
             ends, halves = _numbers(layer.start[: len(rows)], layer.end[: len(rows)]), []
             for row, (low, high) in zip(rows, np.sort(ends, axis=0).T, strict=True):
                 hidden = sum(low < end and start < high for start, end in earlier.setdefault(row, []))

@@ -22,7 +22,7 @@ from app.reports.content.outline import Outline
 from app.reports.content.parts import answer_part, declared_parts, grids
 from app.reports.content.tables import Table
 
-_MOST_TABLES = 12
+_MOST_TABLES, _MOST_NAMED = 12, 6
 _WORKBOOK = "workbook.xlsx"
 
 
@@ -59,12 +59,23 @@ def _outline(document: Document, outline: Outline, paths: Sequence[str] | None =
     for group, pairs in fact_groups(outline.facts, document.language, document.unit, exact=outline.is_input):
         yield Facts(pairs, group)
     tables = [table for table in outline.tables if not table.charted]
-    shown = [table for table in tables if paths is None or table.path in paths][:_MOST_TABLES]
-    for table in shown:
+    wanted = [table for table in tables if paths is None or table.path in paths]
+    for table in wanted[:_MOST_TABLES]:
         yield from _table(document, table, is_input=outline.is_input)
-    if len(tables) > len(shown):
-        left_out = document.say("more_tables", count=len(tables) - len(shown))
-        yield Paragraph(left_out, aside=True, link=Link(document.say("all_in_workbook"), _WORKBOOK))
+    if left_out := wanted[_MOST_TABLES:]:
+        yield _left_out(document, left_out)
+    elif len(wanted) < len(tables):  # the kind gives these in its own sections
+        yield Paragraph(
+            document.say("laid_out"), aside=True, link=Link(document.say("all_in_workbook"), _WORKBOOK)
+        )
+
+
+def _left_out(document: Document, tables: list[Table]) -> Paragraph:
+    titles = "; ".join(table.title[document.language] for table in tables[:_MOST_NAMED])
+    if len(tables) > _MOST_NAMED:
+        titles += " " + document.say("and_more", count=len(tables) - _MOST_NAMED)
+    rest = Link(document.say("all_in_workbook"), _WORKBOOK)
+    return Paragraph(document.say("more_tables", titles=titles), aside=True, link=rest)
 
 
 def _table(document: Document, table: Table, *, is_input: bool) -> Iterator[Block]:

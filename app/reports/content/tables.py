@@ -19,6 +19,7 @@ _POSITION, _YEAR, _ITEM = glossary.ROW_NUMBER, glossary.YEAR, glossary.ITEM
 _BELOW = Text("See below", "아래 표")
 _LEADING: dict[Keys, int] = {("name",): 0, ("path",): 1, ("distribution",): 2}  # these say what a row is
 _MOMENTS = {"mean", "std", "standard_error", "min", "max"}  # with the percentiles, in the output's format
+_FROM_FIRST_YEAR = ("revenue", "operating_cost", "payments")
 _MOST_WORDS = 20  # of a list of texts that is written in one cell
 
 
@@ -166,7 +167,7 @@ def _cell(read: Callable[[Any, Json], Cell], item: Any, at: Keys) -> Cell:
 
 
 def series_tables(naming: Naming, series: list[Series], title: Text) -> Iterator[Table]:
-    """Series of one length stand side by side, by calendar year where revenue or payments have a first one."""
+    """Series of one length stand side by side, by calendar year where one of them has a first year."""
     groups: dict[tuple[int, bool], list[Series]] = {}
     for one in series:
         groups.setdefault((len(one.values), one.keys[-1] == "construction_cost"), []).append(one)
@@ -174,7 +175,7 @@ def series_tables(naming: Naming, series: list[Series], title: Text) -> Iterator
 
 
 def _side_by_side(naming: Naming, group: list[Series], title: Text) -> Table:
-    years = (one.holder.get("first_year") for one in group if one.keys[-1] in ("revenue", "payments"))
+    years = (one.holder.get("first_year") for one in group if one.keys[-1] in _FROM_FIRST_YEAR)
     year = next((year for year in years if isinstance(year, int)), None)
     titles = [one.title for one in group]
     columns = {"year": _YEAR} if year else {"no": _POSITION}

@@ -102,7 +102,11 @@ WORDS = {
     "narrowed": Text(
         "The first {shown:,} of {length:,} columns.", "전체 {length:,}열 중 처음 {shown:,}열입니다."
     ),
-    "more_tables": Text("Tables not shown here: {count:,}.", "표 {count:,}개는 여기에 싣지 않았습니다."),
+    "more_tables": Text("Tables not shown here: {titles}.", "여기에 싣지 않은 표: {titles}."),
+    "laid_out": Text(
+        "The sections above are drawn from the result's other tables.",
+        "그 밖의 결과표는 앞의 각 절에 간추려 실었습니다.",
+    ),
     "all_in_csv": Text("The CSV file has them all.", "전체는 CSV 파일에 있습니다."),
     "all_in_workbook": Text("The workbook has them all.", "전체는 엑셀 파일에 있습니다."),
     "all_in_case": Text("The case's JSON has them all.", "전체는 저장된 분석의 JSON에 있습니다."),

@@ -17,6 +17,7 @@ from app.schema.words.text import Text
 from app.sheets.downloads.safe_workbook import safe_workbook
 
 _MOST_SHEETS = 40
+_LONGEST_NAME = 28  # of the 31 letters that Excel allows, which leaves room for a number
 _MOST_CELLS = 600_000  # in all the tables: each takes some 200 bytes until the file is closed
 _SAMPLED_ROWS = 200  # to choose widths and decimals
 _PROSE_WIDTH = 90
@@ -119,6 +120,15 @@ def _method(sheet: "_Sheet", document: Document) -> None:
             sheet.grid(titles, rows, rows, exact=True)
 
 
+def _sheet_name(title: str) -> str:
+    """Tables of one list start alike, so a long title keeps its last two parts: whose table it is, and which."""
+    plain = re.sub(r"[\[\]:*?/\\'\x00-\x1f\U00010000-\U0010ffff]", " ", title.replace("'", "’")).strip()
+    if len(plain) > _LONGEST_NAME and len(parts := plain.split(" · ")) > 1:
+        whose, which = parts[-2:] if len(parts) < 4 else (parts[-3], parts[-1])
+        plain = f"{whose[: max(_LONGEST_NAME // 2 - 2, _LONGEST_NAME - 3 - len(which))].strip()} · {which}"
+    return plain[:_LONGEST_NAME].strip() or "Sheet"
+
+
 class _Book:
     def __init__(self, workbook: Any, document: Document) -> None:
         self._workbook, self.document = workbook, document
@@ -134,9 +144,7 @@ class _Book:
         return self._formats[name, number]
 
     def sheet(self, title: str) -> "_Sheet":
-        stem = (
-            re.sub(r"[\[\]:*?/\\'\x00-\x1f\U00010000-\U0010ffff]", " ", title).strip()[:28].strip() or "Sheet"
-        )
+        stem = _sheet_name(title)
         names = (stem, *(f"{stem} {number}" for number in range(2, 100)))
         name = next(name for name in names if name.lower() not in self._names)
         self._names.add(name.lower())

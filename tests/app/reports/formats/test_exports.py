@@ -106,3 +106,12 @@ def test_a_link_starts_at_the_public_url_and_keeps_within_the_limit(highway, cli
 def test_a_bad_lifetime_is_refused(body, highway, client):
     response = client.post(f"{highway}/links", json=body)
     assert (response.status_code, response.json()["errors"][0]["pointer"]) == (422, f"#/{next(iter(body))}")
+
+
+def test_a_sheets_name_says_whose_table_it_is(stored, client):
+    request = example("termination-world-bank")
+    for cause, name in zip(request["causes"], ("Authority", "Force", "Company"), strict=True):
+        cause["name"] = name
+    response = client.get(stored("termination", request) + "/workbook.xlsx")
+    names = openpyxl.load_workbook(io.BytesIO(response.content), read_only=True).sheetnames
+    assert [name.split(" · ")[0] for name in names if " · " in name] == ["Authority", "Force", "Company"]

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 from app.catalog import examples
+from app.kinds.termination.result import PAYMENT
 from app.schema.words.particles import with_particles
 from app.store import keys
 from tests.support.valuing import example
@@ -215,3 +216,23 @@ def test_a_case_that_holds_a_project_links_to_its_live_model(name, count, stored
     path = stored(examples()[name].kind.name, example(name))
     links = [link.attributes["href"] for link in report(path).all("a") if link.text == "Live model (Excel)"]
     assert [client.get(f"{path}/{link}").status_code for link in links] == [200] * count
+
+
+def test_a_table_that_the_kind_lays_out_itself_is_not_said_to_be_missing(stored, client, report):
+    path = stored("termination", example("termination-world-bank"))
+    page, causes = report(path), client.get(path).json()["result"]["causes"]
+    for number, cause in enumerate(causes, start=3):
+        head, *rows = page.by_id(f"section-{number}").rows
+        shown = [float(row[head.index(PAYMENT.en)].replace(",", "")) for row in rows]
+        assert shown == pytest.approx([year["payment"] for year in cause["years"]], abs=0.51)
+    assert "not shown" not in page.by_id("results").text
+
+
+def test_tables_that_have_no_room_are_named(stored, report):
+    page = report(stored("portfolio", example("whole-budget", draws=64)))
+    assert "Tables not shown here: Concessions · 동서고속도로" in page.by_id("inputs").text
+
+
+def test_a_lease_with_no_revenue_has_its_inputs_by_calendar_year(stored, report):
+    request = example("school-btl", first_year=2031)
+    assert "2031" in [row[0] for row in report(stored("project", request)).by_id("inputs").rows]
