@@ -44,3 +44,22 @@ def downloaded(page, name):
     with page.expect_download() as download:
         page.get_by_role("link", name=name).click()
     return download.value
+
+
+def go_on(page, step):
+    page.click("#next")
+    expect(page.locator('[aria-current="step"]')).to_contain_text(step)
+
+
+def go_to_last_step(page):
+    page.locator(".steps a").last.click()
+    expect(page.locator("#review")).to_be_visible()
+
+
+def submitted(page):
+    """Runs the appraisal, and gives its case as it was accepted."""
+    go_to_last_step(page)
+    with page.expect_response(re.compile("/v1/simulations/appraisal")) as answer:
+        page.click("#next")
+    assert answer.value.ok, answer.value.text()
+    return answer.value.json()

@@ -105,3 +105,28 @@ def scattered(cost_unit="백만원", cost_years=OPERATING):
             "OPEX": _down(cost_unit, cost_years, {"급여": STAFF, "보수": UPKEEP}),
         }
     )
+
+
+def railway():
+    """One yearly sheet, with two lines that no header explains. Its terms have a column of units."""
+    terms = [
+        ["추진방식", None, "BTO-rs"],
+        ["소비자물가상승률", "%", 2.5],
+        ["자기자본비율", "%", 20],
+        ["기본운임", "원", 1_550],
+        ["협약수익률(세전 실질)", "%", 4.1],
+        ["국고채 금리", "%", 3.2],
+        ["가산금리", "%", 0.8],
+        ["정부 분담비율", "%", 40],
+        [],
+        ["구분", "비율", "금리", "거치기간", "상환기간"],
+        ["선순위 A", 0.6, 0.047, "1년", "2년"],
+        ["선순위 B", 0.4, 0.052, "-", "4년"],
+    ]
+    years = [
+        ["(단위: 억원)"],
+        ["연도", "건설비", "운임수입", "광고·임대수입", "운영비", "차량 대체비"],
+        [2030, 300],
+    ]
+    years += [[2031 + at, None, 100 + at, 3, 20, 30 * (at == 2)] for at in range(5)]
+    return workbook({"개요": terms, "자금수지": years})

@@ -22,6 +22,13 @@ def browser():
 
 
 @pytest.fixture
+def deployment(deployment):
+    """No worker is killed here, so one that is only starved by the browser must not be taken for dead."""
+    deployment.settings["worker_timeout_seconds"] = 120
+    return deployment
+
+
+@pytest.fixture
 def server(deployment):
     return deployment.serve(workers=0, time_zone="Asia/Seoul")
 

@@ -10,7 +10,18 @@ from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 from tests.support import proposals
-from tests.support.browsing import downloaded, fault, field, give_file, opened_report, press, shown_case
+from tests.support.browsing import (
+    downloaded,
+    fault,
+    field,
+    give_file,
+    go_on,
+    go_to_last_step,
+    opened_report,
+    press,
+    shown_case,
+    submitted,
+)
 from tests.support.processes import finished
 from tests.support.valuing import example
 
@@ -86,11 +97,6 @@ def read_line(page, header, title):
 
 def series(page, name):
     return page.locator(f'[data-series="{name}"]')
-
-
-def go_on(page, step):
-    page.click("#next")
-    expect(page.locator('[aria-current="step"]')).to_contain_text(step)
 
 
 def read_the_workbook(page):
@@ -197,7 +203,7 @@ def test_further_questions_build_on_the_case(page, server, deployment, audit):
         server.client.post("/v1/simulations/appraisal", json=APPRAISAL | {"draws": 1024}).json(),
     )
     answers = {}
-    for question in ("중도 해지하면", "정부 회계에는", "수요나 사용료가", "예산 전망에 추가"):
+    for question in ("중도 해지하면", "정부 회계에는", "수요가 달라지면", "예산 전망에 추가"):
         page.goto(f"{server.url}/?lang=ko#/cases/{made['id']}")
         page.select_option("#variant", label="BTO-rs")
         page.get_by_role("button", name=question).click()
@@ -233,7 +239,7 @@ def test_a_case_is_found_copied_compared_renamed_shared_locked_and_deleted(page,
     page.click("#cases a")
     press(page, "복사해서 수정")
     field(page, "project.equity_ratio").fill("25")
-    page.locator(".steps a").last.click()
+    go_to_last_step(page)
     page.click("#next")
     second = shown_case(page, server)
     assert second["based_on"] == [first["id"]]
@@ -252,6 +258,7 @@ def test_a_case_is_found_copied_compared_renamed_shared_locked_and_deleted(page,
     expect(page.locator("#link")).to_have_count(0)
     assert server.client.get(link).is_client_error
     page.keyboard.press("Escape")
+    expect(page.locator("dialog")).to_have_count(0)
     press(page, "잠그기")
     page.locator("dialog .primary").click()
     expect(page.get_by_role("button", name="삭제")).to_be_disabled()
@@ -321,7 +328,7 @@ def read_scattered(page, server, **differences):
 def test_figures_are_taken_from_several_sheets_and_none_from_the_example(page, server):
     read_scattered(page, server)
     go_on(page, "조건 입력")
-    page.locator(".steps a").last.click()
+    go_to_last_step(page)
     with page.expect_request("**/v1/simulations/appraisal") as sent:
         page.click("#next")
     request = sent.value.post_data_json
@@ -343,7 +350,7 @@ def test_figures_are_taken_from_several_sheets_and_none_from_the_example(page, s
 )
 def test_sheets_that_do_not_fit_together_are_refused(page, server, differences, words):
     read_scattered(page, server, **differences)
-    page.locator(".steps a").last.click()
+    go_to_last_step(page)
     go_on(page, "파일 읽기")
     expect(page.locator("#faults")).to_contain_text(words)
     assert server.client.get("/v1/cases").json()["items"] == []
@@ -417,3 +424,48 @@ def test_a_term_that_is_not_understood_is_refused_and_a_bad_file_loses_nothing(p
     }
     for path, value in shown.items():
         expect(field(page, f"project.{path}")).to_have_value(value)
+
+
+def give_the_railway(page, server):
+    page.goto(f"{server.url}/?lang=ko")
+    give_file(page, "경전철.xlsx", proposals.railway())
+    expect(page.locator("#sheets .notice.decision")).to_have_count(2)
+    read_line(page, "광고·임대수입", "부대사업 순이익")
+
+
+def test_to_settle_one_unknown_line_does_not_drop_the_other_unseen(page, server):
+    give_the_railway(page, server)
+    page.click("#next")
+    expect(page.locator("#faults")).to_contain_text('정하지 않은 줄이 있습니다: "차량 대체비"')
+    press(page, "위에서 고른 줄만 읽기")
+    expect(page.locator("#sheets .notice.decision")).to_have_count(0)
+    go_on(page, "조건 입력")
+
+
+def test_terms_that_are_unclear_or_missing_are_named_and_the_case_records_its_cells(page, server, audit):
+    give_the_railway(page, server)
+    read_line(page, "차량 대체비", "대수선비")
+    go_on(page, "조건 입력")
+    expect(page.locator("#unclear li")).to_have_text(["가산금리: 0.8 (개요!C7)"])
+    audit()
+    field(page, "project.scheme.terms.spread").fill("0.8")
+    go_to_last_step(page)
+    expect(page.locator("#review tr").first.locator(".doubt")).to_have_text(
+        [re.compile("^건설보조금.*입력하지 않음"), re.compile("^법인세율.*입력하지 않음")]
+    )
+    made = submitted(page)
+    project = made["input"]["project"]
+    assert (made["input"]["tariff"], made["input"]["agreed_return"]) == (1550, 0.041)
+    assert [(loan["grace_years"], loan["tenor"]) for loan in project["debt"]] == [(1, 3), (0, 4)]
+    assert (project["scheme"]["terms"]["spread"], project["lifecycle_cost"]) == (0.008, [0, 0, 30, 0, 0])
+    cells = {column["field"]: column["cells"] for column in made["upload"]["columns"]}
+    assert (made["upload"]["sheet"], cells["project.revenue"]) == ("자금수지", "C4:C8")
+
+
+def test_a_series_that_is_typed_over_the_files_is_the_one_that_runs(page, server):
+    give_the_railway(page, server)
+    read_line(page, "차량 대체비", "대수선비")
+    go_on(page, "조건 입력")
+    field(page, "project.revenue").fill("90 90 90 90 90")
+    made = submitted(page)
+    assert (made["input"]["project"]["revenue"], made["upload"]) == ([90] * 5, None)

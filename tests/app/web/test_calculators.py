@@ -206,3 +206,15 @@ def test_the_first_page_leads_to_every_kind(page, server, audit):
         page.click(f'[data-kind="{name}"]')
         expect(page.locator("#question")).to_have_text(kinds()[name].question.en)
         page.go_back()
+
+
+def test_the_browser_asks_before_a_draft_that_has_not_been_run_is_closed(page, server):
+    is_held = "!dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+    page.goto(server.url)
+    choose(page, "highway")
+    assert not page.evaluate(is_held)
+    field(page, "volatility").fill("25")
+    assert page.evaluate(is_held)
+    page.click("#run")
+    shown_case(page, server)
+    assert not page.evaluate(is_held)

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from app.catalog import examples
-from tests.support.browsing import downloaded, open_example, opened_report
+from tests.support.browsing import downloaded, field, open_example, opened_report, press
 from tests.support.processes import wait_until
 
 pytestmark = pytest.mark.system
@@ -41,9 +41,15 @@ def test_a_key_is_asked_for_and_is_never_in_a_url(page, server, deployment, audi
         downloaded(report, "Excel workbook").suggested_filename,
     }
     assert names == {"BTO-a-highway.xlsx"}
+    page.go_back()
+    field(page, "name").fill("대외비 제안")
     page.click("#forget-key")
+    press(page, "Forget them")
+    expect(page.locator("#key")).to_be_visible()
+    assert page.evaluate("Object.keys(sessionStorage)") == []
     page.fill("#key", reader)
     page.keyboard.press("Enter")
+    page.go_forward()
     assert "112.7" in downloaded(page, "Full report").path().read_text(
         "utf-8"
     )  # a read-only key makes no link
@@ -74,6 +80,7 @@ def test_the_page_works_in_a_portals_frame_and_says_when_it_is_unprotected(brows
         threading.Thread(target=portal.serve_forever, daemon=True).start()
         try:
             with browser.new_context() as context:
+                context.set_default_timeout(60_000)
                 page = context.new_page()
                 page.goto(origin)
                 frame = page.frames[1]

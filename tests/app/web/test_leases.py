@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import proposals
-from tests.support.browsing import fault, field, give_file, press, shown_case
+from tests.support.browsing import fault, field, give_file, go_on, press, shown_case, submitted
 from tests.support.processes import finished
 from tests.support.valuing import example
 
@@ -27,15 +27,14 @@ def give_the_school(page, server, terms):
     expect(refusal).not_to_contain_text("sum.")
     press(page, "위에서 고른 줄만 읽기")
     expect(page.locator("#sheets .notice.decision, .lines[aria-busy]")).to_have_count(0)
-    page.click("#next")
+    go_on(page, "조건 입력")
 
 
-def posted(page):
-    page.locator(".steps a").last.click()
-    with page.expect_response("**/v1/simulations/appraisal") as answer:
-        page.click("#next")
-    assert answer.value.ok
-    return answer.value.request.post_data_json
+def plan_rate(server, contract):
+    rates = server.client.get("/v1/reference/rates").json()["items"]
+    return {
+        "real_rate": next(one["rate"] for one in rates if one["name"] == f"kr-basic-plan-2026-{contract}")
+    }
 
 
 def rate_menu(page):
@@ -44,22 +43,23 @@ def rate_menu(page):
 
 def test_a_workbook_that_says_btl_is_appraised_as_a_lease_with_nothing_typed(page, server):
     give_the_school(page, server, [["사업방식", "임대형(BTL)"], ["약정수익률", 0.045]])
-    request = posted(page)
+    request = submitted(page)["input"]
     assert request["project"]["lease"] == {"share": 1, "rate": 0.045}
-    assert request["project"]["revenue"] == [0, 0, 0]
-    assert request["discount_rate"] == "kr-basic-plan-2026-btl"
-    assert "agreed_return" not in request
+    assert request["project"]["revenue"] is None
+    assert request["discount_rate"] == plan_rate(server, "btl")
+    assert request["agreed_return"] is None
 
 
-def test_the_revenue_and_the_official_rate_follow_the_lease(page, server, audit):
+def test_the_need_for_revenue_and_the_official_rate_follow_the_lease(page, server, audit):
     give_the_school(page, server, [])
     chosen = rate_menu(page).locator("option:checked")
     press(page, "임대형(BTL)으로 검토")
     field(page, "project.lease.rate").fill("4.5")
-    expect(field(page, "project.revenue")).to_have_value("0   0   0")
+    expect(field(page, "project.revenue")).to_have_attribute("aria-required", "false")
+    expect(page.locator("#period .lead")).to_contain_text("운영 3년")
     expect(chosen).to_contain_text("BTL")
     field(page, "project.lease.share").fill("30")
-    expect(field(page, "project.revenue")).to_have_value("")
+    expect(field(page, "project.revenue")).to_have_attribute("aria-required", "true")
     expect(chosen).to_contain_text("BTO")
     toll_rate = chosen.inner_text()
 
@@ -68,7 +68,7 @@ def test_the_revenue_and_the_official_rate_follow_the_lease(page, server, audit)
     field(page, "project.lease.rate").fill("4.6")
     expect(page.locator("#comparison .notice")).to_contain_text("사업 유형과 다른")
     audit()
-    assert posted(page)["discount_rate"] == "kr-basic-plan-2026-bto"
+    assert submitted(page)["input"]["discount_rate"] == plan_rate(server, "bto")
 
 
 def test_a_copy_of_a_toll_road_takes_the_leases_rate_when_it_becomes_one(page, server, deployment):
@@ -77,8 +77,8 @@ def test_a_copy_of_a_toll_road_takes_the_leases_rate_when_it_becomes_one(page, s
     road["discount_rate"] = "kr-basic-plan-2026-bto"
     made = finished(server.client, server.client.post("/v1/simulations/appraisal", json=road).json())
     page.goto(f"{server.url}/?lang=ko#/cases/{made['id']}")
-    with page.expect_response("**/*rates*"):
-        press(page, "복사해서 수정")
+    press(page, "복사해서 수정")
+    expect(page.locator("#comparison option", has_text="BTL").first).to_be_attached()  # the rates have come
     page.get_by_label("시설임대료", exact=True).check()
     expect(rate_menu(page).locator("option:checked")).to_contain_text("BTL")
 
@@ -86,14 +86,15 @@ def test_a_copy_of_a_toll_road_takes_the_leases_rate_when_it_becomes_one(page, s
 def test_alternatives_and_further_questions_suit_a_lease(page, server, deployment):
     deployment.start("worker")
     give_the_school(page, server, [["사업방식", "BTL"], ["사업수익률", 0.045]])
-    page.click("#next")
+    go_on(page, "제안서 대조")
     rent = 400 * 1.02 * 0.045 / (1 - 1.045**-3)  # the annuity of the cost, at its price when it is spent
     expect(page.locator(".claims tr", has_text="임대료")).to_contain_text(f"{rent:.2f}")
-    page.click("#next")
+    go_on(page, "대안")
     expect(page.locator(".choices strong")).to_have_text(["+ 임대수익률 조정", "+ 성과평가 차감"])
     page.locator(".choices button").first.click()
     field(page, "alternatives.0.changes.project.lease.rate").fill("4")
-    assert posted(page)["alternatives"][0]["changes"] == {"project.lease": {"share": 1, "rate": "4%"}}
+    [alternative] = submitted(page)["input"]["alternatives"]
+    assert alternative["changes"] == {"project.lease": {"share": 1, "rate": "4%"}}
 
     page.get_by_role("button", name="중도 해지하면").click()
     expect(fault(page, "causes.0")).to_contain_text("해지 조항이 없습니다")

@@ -10,7 +10,8 @@ import { html, keyed, render } from "./core/html.js";
 import { forget } from "./core/remote.js";
 import { route } from "./core/routes.js";
 import { drawWith, passing, redraw } from "./core/state.js";
-import { page } from "./core/words.js";
+import { page, say } from "./core/words.js";
+import { hasUnrunDraft } from "./forms/drafts.js";
 import { homePage } from "./shell/home.js";
 import { shell } from "./shell/shell.js";
 
@@ -53,6 +54,10 @@ for (const name of ["dragover", "drop"]) {
   addEventListener(name, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
 }
 
+// Drafts end with the tab, so the browser asks before one that has not been run is lost.
+addEventListener("beforeunload", (event) => hasUnrunDraft() && !passing.isReloading && event.preventDefault());
+
+render(html`<main><p class="empty" aria-busy="true">${say("Loading…", "불러오는 중입니다…")}</p></main>`, holder);
 try {
   await loadCatalog();
   addEventListener("hashchange", arrive);

@@ -7,11 +7,12 @@ import { basisWords, say, wordsOf } from "../core/words.js";
 import { field, OWN_TITLES } from "../forms/fields.js";
 import { folded, grid, section } from "../forms/frames.js";
 import { inWords } from "../forms/in-words.js";
-import { UNITS } from "../forms/layouts.js";
 import { hasNoTolls, hasOtherRate } from "../forms/leases.js";
 import { childOf, placeAt } from "../forms/places.js";
 import { authorField } from "../forms/running.js";
 import { OTHER_RATE } from "./terms.js";
+
+const BASICS = ["inflation", "subsidy_ratio", "equity_ratio", "tax_rate"];
 
 function rateWords(given) {
   const rate = given?.real_rate ?? given;
@@ -27,12 +28,28 @@ const lacks = (words) => html`<span class="doubt">${words}</span>`;
 
 // Each is a title, the path to change, and what stands there.
 function linesOf(root) {
-  const { project = {}, demand, insolvency, public: comparator, discount_rate, alternatives } = root.value;
+  const {
+    project = {},
+    demand,
+    insolvency,
+    public: comparator,
+    discount_rate,
+    agreed_return,
+    alternatives,
+  } = root.value;
   const written = (path) => {
     const { value, shape } = placeAt(root, path);
     return inWords(value ?? shape.default, root.shape, path);
   };
   const stated = (...paths) => paths.map((path) => `${placeAt(root, path).title} ${written(path)}`).join(", ");
+  // A term that the file did not give is easily missed, and its default of 0 changes every figure.
+  const basics = BASICS.map((name, at) => {
+    const words = stated(`project.${name}`);
+    return [
+      at ? ", " : "",
+      project[name] == null ? lacks(`${words} ${say("(not entered)", "(입력하지 않음)")}`) : words,
+    ];
+  });
   const support = ["lease", "availability_payment", "guaranteed_dscr"].filter((name) => project[name] != null);
   const contract = [
     ...(project.scheme ? [written("project.scheme")] : []),
@@ -57,13 +74,20 @@ function linesOf(root) {
     "None, so shareholders' losses and net value for money are not computed.",
     "없음. 출자자 손실과 순 적격성을 구하지 않습니다.",
   );
+  const NO_TOLL = say("None, so the toll that would earn it is not found.", "없음. 필요 사용료를 구하지 않습니다.");
+  const toll = [
+    placeAt(root, "agreed_return").title,
+    "agreed_return",
+    agreed_return == null ? lacks(NO_TOLL) : written("agreed_return"),
+  ];
   return [
+    [say("Prices and financing", "물가와 재원조달"), "project.inflation", basics],
     [say("Contract", "협약 조건"), "project.scheme", contract.join("; ") || say("No guarantee", "보장 없음")],
     [
       say("Demand risk", "수요 위험"),
       "demand",
       demand
-        ? stated("demand.bias", "demand.forecast_error")
+        ? stated("demand.bias", "demand.forecast_error", "demand.annual_volatility")
         : hasNoTolls(project)
           ? say("None: users pay nothing.", "없음. 사용료 수입이 없는 사업입니다.")
           : lacks(NO_DEMAND),
@@ -71,14 +95,14 @@ function linesOf(root) {
     [
       say("Default", "부도와 해지"),
       "insolvency",
-      insolvency
-        ? [stated("insolvency.shareholder_support"), UNITS.shareholder_support, ", ", payment]
-        : lacks(NO_DEFAULT),
+      insolvency ? [stated("insolvency.shareholder_support"), ", ", payment] : lacks(NO_DEFAULT),
     ],
     [
       say("Public project", "정부실행대안"),
       "public",
-      comparator ? stated("public.construction_cost_ratio", "public.operating_cost_ratio") : lacks(NO_PUBLIC),
+      comparator
+        ? stated("public.construction_cost_ratio", "public.operating_cost_ratio", "public.revenue_ratio")
+        : lacks(NO_PUBLIC),
     ],
     [
       say("Discount rate", "할인율"),
@@ -90,6 +114,7 @@ function linesOf(root) {
       ],
     ],
     [OWN_TITLES.discount_rate, "project.discount_rate", rateWords(project.discount_rate) || lacks(NO_RETURN)],
+    ...(hasNoTolls(project) ? [] : [toll]),
     [
       say("Alternatives", "대안"),
       "alternatives",

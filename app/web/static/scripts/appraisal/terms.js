@@ -8,6 +8,7 @@ import { folded, grid, section } from "../forms/frames.js";
 import { LABELS, TERM_SHEET } from "../forms/layouts.js";
 import { hasNoTolls, hasOtherRate } from "../forms/leases.js";
 import { childOf, formOf, placeAt, set } from "../forms/places.js";
+import { unclearTerms } from "../workbook/view.js";
 
 // National Assembly Budget Office, revenue against forecast, as docs/methods cites it.
 const ROADS = { bias: 0.714, forecast_error: 0.341 };
@@ -30,13 +31,14 @@ function leaseOffer(root) {
 }
 
 function period(root) {
-  const { construction_cost: built, revenue, first_year: first } = root.value.project ?? {};
+  const project = root.value.project ?? {};
+  const { construction_cost: built, operating_cost: run, first_year: first } = project;
   const span = (from, count) => (Number.isInteger(first) ? ` (${from}~${from + count - 1})` : "");
   const lead =
-    built?.length && revenue?.length
+    built?.length && run?.length
       ? say(
-          `${built.length} years of construction${span(first - built.length, built.length)}, then ${revenue.length} of operation${span(first, revenue.length)}.`,
-          `건설 ${built.length}년${span(first - built.length, built.length)}, 운영 ${revenue.length}년${span(first, revenue.length)}입니다.`,
+          `${built.length} years of construction${span(first - built.length, built.length)}, then ${run.length} of operation${span(first, run.length)}.`,
+          `건설 ${built.length}년${span(first - built.length, built.length)}, 운영 ${run.length}년${span(first, run.length)}입니다.`,
         )
       : say("The lengths of the series set the periods.", "연도별 값의 개수가 건설기간과 운영기간이 됩니다.");
   return [
@@ -46,7 +48,7 @@ function period(root) {
       "period",
       LABELS.map((name) => childOf(root, name)),
     ),
-    revenue ? nothing : leaseOffer(root),
+    project.revenue || hasNoTolls(project) ? nothing : leaseOffer(root),
   ];
 }
 
@@ -105,7 +107,7 @@ export function termsStep(root) {
     document.getElementById(`${id}-title`).focus({ preventScroll: true });
   };
   const parts = Object.entries(PARTS);
-  return html`<div class="term-sheet">
+  return html`${unclearTerms(root.draft)}<div class="term-sheet">
     <nav aria-label=${say("Parts of the terms", "조건 목차")}>
       ${parts.map(([id, [title]]) => html`<button type="button" class="plain" @click=${jump(id)}>${title}</button>`)}
       <p class="help">${say("* is required. An empty field takes the default that it shows.", "*는 필수 항목입니다. 비워 둔 칸에는 표시된 기본값을 씁니다.")}</p>

@@ -13,7 +13,7 @@ import { grid, section } from "../forms/frames.js";
 import { originNotice, startTools } from "../forms/origin.js";
 import { rootOf } from "../forms/places.js";
 import { authorField, run } from "../forms/running.js";
-import { asUpload, fileFaults, readAgain } from "../workbook/reading.js";
+import { fileFaults, readAgain } from "../workbook/reading.js";
 import { workbookView } from "../workbook/view.js";
 import { analysisForm, isAnalysis } from "./analysis.js";
 
@@ -51,16 +51,7 @@ function editor(draft) {
 async function submit(draft) {
   const route = routeOf(draft.kind, draft.inBackground ? "simulation" : undefined);
   if (draft.json === null) await readAgain(draft);
-  if (takeJson(draft) && !fileFaults(draft)) {
-    const upload = asUpload(draft);
-    if (
-      await (upload
-        ? run(draft, `${route}/table?${upload.query}`, { method: "POST", body: upload.body })
-        : run(draft, route))
-    )
-      return;
-  }
-  visitFaults(draft);
+  if (!takeJson(draft) || fileFaults(draft) || !(await run(draft, route))) visitFaults(draft);
 }
 
 export function calculatorPage(kind) {

@@ -60,7 +60,7 @@ const sweepOf = (path, values) => (_, input) => ({
   kind: "project",
   input,
   vary: [{ path, values }],
-  outputs: ["project_irr_real", "equity_irr", "dscr_min", "government_total"],
+  outputs: ["government_total", "project_irr_real", "equity_irr", "dscr_min"],
 });
 
 const QUESTIONS = [
@@ -73,7 +73,7 @@ const QUESTIONS = [
 ];
 const OF_DEMAND = [
   "sweep",
-  say("What if demand or tolls differ?", "수요나 사용료가 달라지면?"),
+  say("What if demand differs?", "수요가 달라지면?"),
   sweepOf("demand_ratio", [0.6, 0.7, 0.8, 0.9, 1, 1.1]),
 ];
 const OF_DEDUCTIONS = [

@@ -25,4 +25,11 @@ export function withValue(holder, path, value) {
   return put(holder, keysOf(path));
 }
 
-export const isSame = (one, other) => one === other || JSON.stringify(one ?? null) === JSON.stringify(other ?? null);
+// As JSON, in whatever order its fields stand. A field that is left out is the same as null.
+export function isSame(one, other) {
+  if (Array.isArray(one) && Array.isArray(other))
+    return one.length === other.length && one.every((item, at) => isSame(item, other[at]));
+  if (isObject(one) && isObject(other))
+    return Object.keys({ ...one, ...other }).every((name) => isSame(partOf(one, name), partOf(other, name)));
+  return (one ?? null) === (other ?? null);
+}

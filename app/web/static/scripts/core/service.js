@@ -20,17 +20,12 @@ export class Refusal extends Error {
 
 export const hasKey = () => Boolean(key);
 
-export function forgetKey() {
-  keep(KEY, null);
-  location.reload();
-}
-
 // Resolves to whether a key was given. Calls refused together share one question.
 function askForKey(problem) {
   const title = say("API key", "API 키");
   const help = say(
-    "This service needs a key. It is kept in this tab only, until you close it.",
-    "이 서비스에는 키가 필요합니다. 키는 이 탭에만 보관되며 탭을 닫으면 지워집니다.",
+    'This service needs a key, which is kept in this tab only. On a shared computer, press "Forget my key" when you are done.',
+    '이 서비스에는 키가 필요합니다. 키는 이 탭에만 보관됩니다. 공용 컴퓨터에서는 일을 마친 뒤 "키 지우기"를 누르십시오.',
   );
   const body = html`<p>${help}</p>
     <p class="fault" id="key-reason">${problem.code === "key_required" ? "" : wordsOf(problem, "detail")}</p>

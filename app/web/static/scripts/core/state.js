@@ -21,10 +21,19 @@ export function keep(name, value) {
   }
 }
 
+// The key, the drafts and their file. A portal on the same host keeps what is its own.
+export function forgetAll() {
+  try {
+    for (const name of Object.keys(sessionStorage)) if (name.startsWith("pppval-")) sessionStorage.removeItem(name);
+  } catch {
+    // Nothing was kept.
+  }
+}
+
 export const state = { drafts: {}, filters: {}, compared: [], author: "", ...recall(NAME) };
 
 // What need not outlive a reload.
-export const passing = { message: null, unsaved: false, busy: new Set() };
+export const passing = { message: null, unsaved: false, isReloading: false, busy: new Set() };
 
 let draw = () => {};
 
@@ -37,6 +46,7 @@ export const redraw = () => draw();
 
 export function update(change) {
   if (passing.message?.undo) passing.message = null; // to undo would now lose this change
+  passing.isReloading = false;
   change();
   passing.unsaved = !keep(NAME, state);
   draw();

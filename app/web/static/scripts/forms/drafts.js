@@ -37,13 +37,19 @@ export function draftOf(kind) {
 
 export const isBegun = (draft) => Boolean(draft.workbook) || !isSame(draft.request, STARTS[draft.kind] ?? {});
 
+// Whether it holds what neither an example nor a stored case does.
+const isUnrun = (draft) =>
+  isBegun(draft) && ![draft.example?.request, draft.lastRun].some((safe) => isSame(draft.request, safe));
+
+export const hasUnrunDraft = () => Object.values(state.drafts).some(isUnrun);
+
 // What was there can be brought back.
 export function putDraft(draft) {
   const { kind } = draft;
   const before = draftOf(kind);
   if (draft === before) return draft;
   update(() => Object.assign(state.drafts, { [kind]: draft }));
-  if (isBegun(before) && ![before.example?.request, before.lastRun].some((safe) => isSame(before.request, safe))) {
+  if (isUnrun(before)) {
     const undo = () => update(() => Object.assign(state.drafts, { [kind]: before }));
     tell(say("What you had entered here was replaced.", "작성 중이던 입력을 새 내용으로 바꾸었습니다."), { undo });
   }

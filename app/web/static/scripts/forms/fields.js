@@ -7,6 +7,7 @@ import { codeWords, say } from "../core/words.js";
 import { doubtOf, menu, seriesControl, seriesSummary, singleControl, sparkline } from "./controls.js";
 import { folded, grid, group, labelled } from "./frames.js";
 import { isOpen, LABELS, orderOf, TERM_SHEET, UNITS } from "./layouts.js";
+import { hasNoTolls } from "./leases.js";
 import { isPath, pathControl, storedCaseField } from "./pickers.js";
 import { childOf, formOf, set } from "./places.js";
 import { blankOf, codesOf, formsOf, isNumber, isStoredCase, titleOf } from "./shapes.js";
@@ -121,7 +122,11 @@ export function termSheetPart(project, part, leading = []) {
   const named = [...LABELS, "based_on", ...Object.values(TERM_SHEET).flatMap((one) => [...one.open, ...one.folded])];
   const unnamed =
     part === "contract" ? Object.keys(formOf(project).properties).filter((name) => !named.includes(name)) : [];
-  const placed = (name) => ({ ...childOf(project, name), ...(OWN_TITLES[name] && { title: OWN_TITLES[name] }) });
+  const placed = (name) => ({
+    ...childOf(project, name),
+    ...(OWN_TITLES[name] && { title: OWN_TITLES[name] }),
+    ...(name === "revenue" && { required: !hasNoTolls(project.value ?? {}) }),
+  });
   return html`${grid([...leading, ...open.map(placed)].map(field))}${folded([...rare, ...unnamed].map(placed), field)}`;
 }
 

@@ -2,7 +2,7 @@
 
 import { officialRates } from "../core/catalog.js";
 import { amountOf } from "../core/numbers.js";
-import { valueAt, withValue } from "../core/paths.js";
+import { valueAt } from "../core/paths.js";
 import { prefixOf, readAs } from "../workbook/subject.js";
 
 export const PLAN_RATES = { bto: "kr-basic-plan-2026-bto", btl: "kr-basic-plan-2026-btl" };
@@ -12,7 +12,11 @@ export const projectIn = (draft) =>
 
 export const isWholeLease = ({ lease }) => lease != null && amountOf(lease.share ?? 1) === 1;
 
-export const hasNoTolls = ({ revenue }) => Array.isArray(revenue) && revenue.every((amount) => amount === 0);
+// The service needs no revenue where the government pays for all of it.
+const isPaidFor = (project) => (project.lease ? isWholeLease(project) : project.availability_payment != null);
+
+export const hasNoTolls = (project) =>
+  Array.isArray(project.revenue) ? project.revenue.every((amount) => amount === 0) : isPaidFor(project);
 
 // As the service's checks have it, a project that no user pays for is BTL too.
 const typeOf = (project) => (isWholeLease(project) || hasNoTolls(project) ? "btl" : "bto");
@@ -33,23 +37,10 @@ export function hasOtherRate(draft) {
   return isPlanRate(draft, "btl") && !project.lease;
 }
 
-function revenueOf(project, before) {
-  if (isWholeLease(project)) {
-    const isUnset = project.revenue == null || hasNoTolls(project);
-    return isUnset && Array.isArray(project.operating_cost) ? project.operating_cost.map(() => 0) : project.revenue;
-  }
-  // A hybrid or a toll road must not be left with a lease's zeros.
-  const isPaidOtherwise = !project.lease && project.availability_payment;
-  return isWholeLease(before) && hasNoTolls(project) && !isPaidOtherwise ? undefined : project.revenue;
-}
-
-// Makes a change to a draft, and then those that follow. A rate that is picked afterwards stays.
+// Makes a change to a draft, and the official rate follows it. A rate that is picked afterwards stays.
 export function followingLease(draft, change) {
   const before = projectIn(draft);
   change();
-  const revenue = revenueOf(projectIn(draft), before);
-  if (revenue !== projectIn(draft).revenue)
-    draft.request = withValue(draft.request, `${prefixOf(draft)}revenue`, revenue);
   const [was, now] = [before, projectIn(draft)].map(typeOf);
   if (was !== now && isPlanRate(draft, was)) draft.request = { ...draft.request, discount_rate: PLAN_RATES[now] };
 }

@@ -5,14 +5,19 @@ import { go } from "../core/routes.js";
 import { Refusal, read } from "../core/service.js";
 import { state, update } from "../core/state.js";
 import { say } from "../core/words.js";
+import { asUpload } from "../workbook/reading.js";
 import { recordFaults } from "./faults.js";
 
-export const requestOf = (draft) => ({ ...draft.request, ...(draft.basedOn && { based_on: [draft.basedOn.id] }) });
+async function post(draft, route) {
+  const upload = await asUpload(draft);
+  if (upload) return read(`${route}/table?${upload.query}`, { method: "POST", body: upload.body });
+  return read(route, { json: { ...draft.request, ...(draft.basedOn && { based_on: [draft.basedOn.id] }) } });
+}
 
 // Resolves to whether it was taken. If not, the draft holds the faults.
-export async function run(draft, url, options = { json: requestOf(draft) }) {
+export async function run(draft, route) {
   try {
-    const made = await read(url, options);
+    const made = await post(draft, route);
     update(() => Object.assign(draft, { faults: [], lastRun: draft.request }));
     await go("cases", made.id);
     return true;
@@ -21,7 +26,7 @@ export async function run(draft, url, options = { json: requestOf(draft) }) {
     // A copy stands alone, so it still runs once its source has been deleted.
     if (draft.basedOn && error.errors.some((fault) => fault.pointer?.startsWith("#/based_on"))) {
       update(() => Object.assign(draft, { basedOn: null }));
-      return run(draft, url);
+      return run(draft, route);
     }
     recordFaults(draft, error);
     return false;

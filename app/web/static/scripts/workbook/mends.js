@@ -26,8 +26,8 @@ const MENDS = [
   [
     /\b(column|sum)\.[a-zA-Z항]/,
     say(
-      'Under "Read as", pick a field for each line that counts, and "Not used" for the others.',
-      '"읽을 항목"에서 쓸 줄에는 항목을 고르고, 나머지 줄은 "쓰지 않음"으로 두십시오.',
+      'Under "Read as", pick a field for each line that counts, or press "Read only the lines picked above".',
+      '"읽을 항목"에서 쓸 줄에는 항목을 고르고, 쓰지 않으려면 "위에서 고른 줄만 읽기"를 누르십시오.',
     ),
   ],
 ];

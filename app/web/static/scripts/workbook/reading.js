@@ -8,15 +8,15 @@ import { clearFaults, leaveExample, putDraft } from "../forms/drafts.js";
 import { followingLease } from "../forms/leases.js";
 import { heldFile, holdFile } from "./files.js";
 import { chooseSheets } from "./first-choice.js";
-import { isInUse, isSetting, joined, NAMED, SUBSIDY, usesIn } from "./joining.js";
+import { isInUse, isSetting, joined, SUBSIDY, usesIn, usesOf } from "./joining.js";
 import { inPageWords } from "./mends.js";
 import { holdsProposal, prefixOf, readAs } from "./subject.js";
-import { termsIn } from "./terms.js";
+import { termsIn, unclearIn } from "./terms.js";
 
 const MOST_READ_AT_ONCE = 12;
 const GONE = say(
-  "Choose the file again: it was too large to keep through a reload.",
-  "파일이 커서 새로 고친 뒤에는 남아 있지 않습니다. 파일을 다시 고르십시오.",
+  "Choose the file again. Only the last file, and only a small one, is kept through a reload.",
+  "새로 고친 뒤에는 마지막에 올린 작은 파일만 남습니다. 파일을 다시 고르십시오.",
 );
 
 // With no `uses`, the service matches the lines by their headers.
@@ -130,12 +130,13 @@ export async function openWorkbook(given, file) {
     sheet.subsidyKey = sheet.preview?.lines.find(({ field }) => field === SUBSIDY)?.key;
   }
   const terms = termsFor(draft, sheets, file.name);
+  const unclear = readAs(draft) === "project" ? unclearIn(sheets) : [];
   const main = chooseSheets(sheets, first.sheet, readAs(draft) === "project");
   if (main.uses?.length) main.preview = withoutSheets(await previewOf(draft, workbook, main));
   const shown = sheets.indexOf(main);
   update(() => {
     fill(Object.assign(draft, { workbook: null }));
-    fill(Object.assign(draft, { workbook: { ...workbook, sheets, shown, terms } }));
+    fill(Object.assign(draft, { workbook: { ...workbook, sheets, shown, terms, unclear } }));
     for (const term of terms) if (valueAt(draft.request, term.path) == null) useTerm(draft, term, true);
   });
   putDraft(draft);
@@ -151,20 +152,37 @@ export async function showSheet(draft, index) {
   update(() => Object.assign(sheet, { preview, found: usesIn(preview) }));
 }
 
+const fileErrors = (sheet) => (sheet.preview?.errors ?? []).filter(({ about }) => about === "file");
+
+// Once lines are named, the service asks no more about the others. To settle one must not drop the rest unseen.
+function undecidedAfter(sheet, uses) {
+  if (!uses?.length) return [];
+  const isAsked = sheet.uses === null && fileErrors(sheet).length > 0;
+  const unknown = ({ role, total, uses: own }) => role === "unknown" && total && !own.length;
+  const isRead = ({ key, within }) => uses.some((use) => use.key === key || within.includes(use.key));
+  return (isAsked ? sheet.preview.lines.filter(unknown) : (sheet.undecided ?? [])).filter((line) => !isRead(line));
+}
+
 // `uses` are the lines to read, each {key, field, negative}; or null for those that the service finds.
 export async function matchLines(draft, sheet, uses) {
-  const earlier = sheet.uses;
+  const earlier = { uses: sheet.uses, undecided: sheet.undecided };
   const isUnused = uses?.length === 0;
-  update(() => Object.assign(sheet, { uses, isStale: !isUnused }));
+  update(() => Object.assign(sheet, { uses, undecided: undecidedAfter(sheet, uses), isStale: !isUnused }));
   try {
     const preview = isUnused ? sheet.preview : withoutSheets(await previewOf(draft, draft.workbook, sheet));
     if (sheet.uses !== uses) return;
     Object.assign(sheet, { preview, isStale: false }, uses === null && { found: usesIn(preview) });
     update(() => fill(draft));
   } catch (error) {
-    if (sheet.uses === uses) update(() => Object.assign(sheet, { uses: earlier, isStale: false }));
+    if (sheet.uses === uses) update(() => Object.assign(sheet, earlier, { isStale: false }));
     throw error;
   }
+}
+
+// The lines that are picked are all that is wanted.
+export async function leaveOtherLines(draft, sheet) {
+  await matchLines(draft, sheet, [...usesOf(sheet)]);
+  update(() => Object.assign(sheet, { undecided: [] }));
 }
 
 // `options` are a sheet's `range` and `decimal`. Which lines it has may change with them, so they are found afresh.
@@ -178,10 +196,15 @@ export async function readAgain(draft) {
   for (const sheet of draft.workbook.sheets.filter(isInUse)) await matchLines(draft, sheet, sheet.uses);
 }
 
-export const errorsOf = (sheet) =>
-  (sheet.preview?.errors ?? [])
-    .filter(({ about }) => about === "file")
-    .map((error) => inPageWords(wordsOf(error, "detail")));
+export function errorsOf(sheet) {
+  const errors = fileErrors(sheet).map((error) => inPageWords(wordsOf(error, "detail")));
+  const names = (sheet.undecided ?? []).map(({ header, cells }) => `"${header || cells}"`).join(", ");
+  const open = say(
+    `Still to decide: ${names}. Pick a field for each line that counts, or press "Read only the lines picked above".`,
+    `아직 정하지 않은 줄이 있습니다: ${names}. 쓸 줄에는 항목을 고르고, 쓰지 않으려면 "위에서 고른 줄만 읽기"를 누르십시오.`,
+  );
+  return names ? [...errors, open] : errors;
+}
 
 // Gives whether the file has faults, which the draft then holds.
 export function fileFaults(draft) {
@@ -198,26 +221,14 @@ export function fileFaults(draft) {
   return details.length > 0;
 }
 
-// A case that is posted with its file keeps a record of the cells. That takes one sheet, read as it stands.
-export function asUpload(draft) {
+// A case that is posted with its file keeps a record of the cells. That takes one sheet, from which the service
+// makes the very request that the form shows.
+export async function asUpload(draft) {
   const used = draft.workbook?.sheets.filter(isInUse) ?? [];
-  const isAsRead = Object.entries(draft.fromFile).every(([path, { value }]) =>
-    isSame(valueAt(draft.request, path), value),
-  );
-  if (used.length !== 1 || !isAsRead || !heldFile(draft.workbook.id) || draft.basedOn) return null;
-  // A file's named series would replace those that were typed.
-  const named = used[0].preview.fields
-    .filter(({ field }) => field.endsWith(NAMED))
-    .map(({ field }) => prefixOf(draft) + field.replace(NAMED, ""));
-  if (
-    named.some((path) =>
-      Object.keys(valueAt(draft.request, path) ?? {}).some((name) => !draft.fromFile[`${path}.${name}`]),
-    )
-  )
-    return null;
+  if (used.length !== 1 || !heldFile(draft.workbook.id) || draft.basedOn) return null;
   const lists = Object.entries(draft.fromFile).filter(([, { value, isTerm }]) => !isTerm && isObject(value[0]));
-  return {
-    query: queryOf(used[0], prefixOf(draft)),
-    body: bodyOf(draft.workbook, lists.reduce(takenBack, draft.request)),
-  };
+  const query = queryOf(used[0], prefixOf(draft));
+  const body = bodyOf(draft.workbook, lists.reduce(takenBack, draft.request));
+  const { request, errors } = await read(`v1/uploads/${draft.kind}/preview?${query}`, { method: "POST", body });
+  return isSame(request, draft.request) && !errors.some(({ about }) => about === "file") ? { query, body } : null;
 }

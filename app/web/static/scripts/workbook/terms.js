@@ -10,9 +10,9 @@ const RATES = {
   "project.equity_ratio": /^자기자본(비율|비중)$|^equity(ratio|share)$/,
   "project.tax_rate": /^법인세[율률]$|^(corporate)?taxrate$/,
   "project.discount_rate": /^(출자자|자기자본)(요구|기대)수익률$|^자기자본비용$|^costofequity$/,
-  agreed_return: /^(약정|협약)(사업)?수익률$|^agreedreturn$/,
+  agreed_return: /^(약정|협약)(사업)?수익률(\((세전,?)?(실질|불변)\))?$|^agreedreturn$/,
 };
-const TARIFF = /^(기준|최초)(통행료|사용료|운임|요금)$|^(base)?(toll|tariff)$/;
+const TARIFF = /^(기준|기본|최초)(통행료|사용료|운임|요금)$|^(base)?(toll|tariff)$/;
 const CONTRACT = /^(사업|추진|사업추진|위험분담)방식$|^(scheme|contract)(type)?$/;
 const SCHEMES = {
   bto_a: /bto-?a\b|손익공유형/,
@@ -34,6 +34,7 @@ const LOAN_COLUMNS = {
   rate: /^(차입|대출|적용)?(금리|이자율)$|^(interest)?rate$/,
   fee: /^(금융|취급)?수수료[율률]$/,
   tenor: /^(대출|차입)기간$|^만기$|^tenor$/,
+  repaying_years: /^(분할|원금)?상환기간$/,
   grace_years: /^거치(기간)?$|^grace(years|period)?$/,
   repayment: /^상환(방법|방식|조건)$|^repayment$/,
 };
@@ -42,6 +43,7 @@ const REPAYMENTS = {
   equal_principal: /^(원금균등(분할)?(상환)?|equalprincipal)$/,
 };
 const UNIT = /\((%|원|년|\d+년물?|years?|연|연간|승용차|소형|지방소득세포함|주민세포함)\)/g;
+const UNIT_CELL = /^(%|원|원\/[대인]|년)$/;
 
 const plain = (cell) =>
   typeof cell === "string"
@@ -76,13 +78,23 @@ function rateReader(cells) {
 function pairsIn(sheet) {
   return (sheet.corner ?? []).flatMap((cells, row) =>
     cells.flatMap((cell, column) => {
-      const at = cells.findIndex((other, place) => place > column && isFilled(other) && other !== "%");
+      const at = cells.findIndex((other, place) => place > column && isFilled(other) && !UNIT_CELL.test(other));
       const isAlone = Number.isNaN(amountOf(numberIn(cells.slice(at + 1).find(isFilled))));
       return plain(cell) && at > 0 && isAlone
-        ? [{ label: plain(cell), cell: cells[at], where: addressOf(sheet, row, at) }]
+        ? [{ label: plain(cell), title: cell, cell: cells[at], where: addressOf(sheet, row, at) }]
         : [];
     }),
   );
+}
+
+// "5년 거치 15년 상환" is a loan of twenty years.
+function withTenor({ repaying_years: repaying, ...loan }) {
+  if (repaying == null || loan.tenor != null) return loan;
+  const grace = loan.grace_years ?? 0;
+  return {
+    ...loan,
+    tenor: typeof repaying === "number" && typeof grace === "number" ? grace + repaying : `${repaying}?`,
+  };
 }
 
 function loansIn(sheet) {
@@ -105,10 +117,10 @@ function loansIn(sheet) {
   // What is not understood goes in as it is written, to be refused at its field and not replaced by a default.
   const termOf = (name, cell) => {
     if (name === "repayment") return Object.keys(REPAYMENTS).find((code) => REPAYMENTS[code].test(plain(cell))) ?? cell;
-    if (name === "tenor" || name === "grace_years") return numberIn(cell);
+    if (["tenor", "repaying_years", "grace_years"].includes(name)) return numberIn(cell);
     return rateReader(body.map((cells) => cells[columns[name]]))(cell) ?? `${cell}?`;
   };
-  const loans = body.map((cells) => ({
+  const written = body.map((cells) => ({
     name: String(nameOf(cells)),
     ...Object.fromEntries(
       Object.entries(columns)
@@ -117,7 +129,9 @@ function loansIn(sheet) {
     ),
     ...(/후순위|subordinated|junior/.test(plain(nameOf(cells))) && { subordinated: true }),
   }));
-  const where = `${addressOf(sheet, top + 1, 0)}:${addressOf({}, top + body.length, Math.max(...Object.values(columns)))}`;
+  const loans = written.map(withTenor);
+  const left = body[0]?.indexOf(nameOf(body[0]));
+  const where = `${addressOf(sheet, top + 1, left)}:${addressOf({}, top + body.length, Math.max(...Object.values(columns)))}`;
   return loans.length && loans.every((loan) => typeof loan.rate === "number")
     ? [{ path: "project.debt", value: loans, where }]
     : [];
@@ -151,19 +165,36 @@ function nameIn([cover], fileName) {
   return { path: "name", value: cover.corner[row][column].trim(), where: addressOf(cover, row, column) };
 }
 
-// Each is {path, value, where}. A label that stands twice with different values is left out.
+const RATE_LABELS = [...Object.values(RATES), ...Object.values(SCHEME_RATES), LEASE_RATE];
+
+function valuesIn(sheets) {
+  const isRate = ({ label }) => RATE_LABELS.some((pattern) => pattern.test(label));
+  return sheets
+    .filter((sheet) => !sheet.hidden)
+    .map(pairsIn)
+    .flatMap((own) => {
+      const rateOf = rateReader(own.filter(isRate).map(({ cell }) => cell));
+      return own.map((pair) => ({ ...pair, value: isRate(pair) ? rateOf(pair.cell) : numberIn(pair.cell) }));
+    });
+}
+
+// None for a label that stands twice with different values.
+function numberAmong(pairs, pattern) {
+  const found = pairs.filter(({ label, value }) => pattern.test(label) && typeof value === "number");
+  return new Set(found.map(({ value }) => value)).size === 1 ? found[0] : undefined;
+}
+
+// Terms that the file states and that are not taken, each {title, cell, where}. A default must not stand in unseen.
+export function unclearIn(sheets) {
+  const pairs = valuesIn(sheets);
+  const open = [...RATE_LABELS, TARIFF].filter((pattern) => !numberAmong(pairs, pattern));
+  return pairs.filter(({ label, cell }) => /\d/.test(cell) && open.some((pattern) => pattern.test(label)));
+}
+
+// Each is {path, value, where}.
 export function termsIn(sheets, fileName) {
-  const shown = sheets.filter((sheet) => !sheet.hidden);
-  const isRate = ({ label }) =>
-    [...Object.values(RATES), ...Object.values(SCHEME_RATES), LEASE_RATE].some((pattern) => pattern.test(label));
-  const pairs = shown.map(pairsIn).flatMap((own) => {
-    const rateOf = rateReader(own.filter(isRate).map(({ cell }) => cell));
-    return own.map((pair) => ({ ...pair, value: isRate(pair) ? rateOf(pair.cell) : numberIn(pair.cell) }));
-  });
-  const numberAt = (pattern) => {
-    const found = pairs.filter(({ label, value }) => pattern.test(label) && typeof value === "number");
-    return new Set(found.map(({ value }) => value)).size === 1 ? found[0] : undefined;
-  };
+  const [shown, pairs] = [sheets.filter((sheet) => !sheet.hidden), valuesIn(sheets)];
+  const numberAt = (pattern) => numberAmong(pairs, pattern);
   const single = ([path, pattern]) =>
     numberAt(pattern) ? [{ path, value: numberAt(pattern).value, where: numberAt(pattern).where }] : [];
   const loans = shown.flatMap(loansIn);

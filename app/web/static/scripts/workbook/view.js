@@ -24,6 +24,10 @@ const EARLIER = say(
   "Not from this file. What was entered before is used.",
   "이 파일에서 읽은 값이 아닙니다. 이미 입력되어 있던 값을 씁니다.",
 );
+const UNREAD = say(
+  "Not read yet. Pick its line below, or paste it into the form.",
+  "아직 읽지 않았습니다. 아래에서 해당하는 줄을 고르거나 입력 화면에 붙여 넣으십시오.",
+);
 const NO_TOLLS = say("None: users pay nothing.", "사용료 수입이 없는 사업으로 봅니다.");
 const RENT = say(
   "This is a lease (BTL), so its rent is worked out from the lease's rate. Do not read a line of rent as well: it would count twice.",
@@ -73,14 +77,14 @@ function summary(draft) {
   };
   const lacking = readAs(draft) === "project" ? NEEDED.filter((path) => !series.some((one) => one.path === path)) : [];
   const lack = (path) =>
-    html`<tr><th scope="row">${titleAt(path)}</th><td colspan="4" class="doubt">${say("Not read yet. Pick its line below, or paste it into the form.", "아직 읽지 않았습니다. 아래에서 해당하는 줄을 고르거나 입력 화면에 붙여 넣으십시오.")}</td></tr>`;
+    html`<tr><th scope="row">${titleAt(path)}</th><td colspan="4" class="doubt">${path === "revenue" && hasNoTolls(projectIn(draft)) ? NO_TOLLS : UNREAD}</td></tr>`;
   const isOwnSeries = ([path, value]) =>
     Array.isArray(value) && !value.some(isObject) && !values[prefixOf(draft) + path];
   const unread = Object.entries(valueAt(draft.request, prefixOf(draft).slice(0, -1)) ?? {})
     .filter(isOwnSeries)
     .map(([path]) => path);
   const kept = (path) =>
-    html`<tr><th scope="row">${titleAt(path)}</th><td colspan="4" class="doubt">${path === "revenue" && hasNoTolls(projectIn(draft)) ? NO_TOLLS : EARLIER}</td></tr>`;
+    html`<tr><th scope="row">${titleAt(path)}</th><td colspan="4" class="doubt">${EARLIER}</td></tr>`;
   const basis = [
     values.unit?.value,
     values[`${prefixOf(draft)}prices`] && codeWords(values[`${prefixOf(draft)}prices`].value),
@@ -151,6 +155,15 @@ function terms(draft) {
   );
 }
 
+// It stands on the terms' page too, where they are to be typed.
+export function unclearTerms({ workbook }) {
+  if (!workbook?.unclear?.length) return nothing;
+  return html`<div class="notice check" id="unclear">${say(
+    "The file states these terms, but not so that their value is certain. They were not read: type them in.",
+    "다음 조건은 파일에 있지만 값을 하나로 정할 수 없어 읽지 않았습니다. 조건 입력에서 직접 입력하십시오.",
+  )}<ul>${workbook.unclear.map(({ title, cell, where }) => html`<li>${title}: ${cell} (${where})</li>`)}</ul></div>`;
+}
+
 export function workbookView(draft, { isOptional = false } = {}) {
   const take = (file) => openWorkbook(draft, file);
   if (!draft.workbook) {
@@ -177,7 +190,7 @@ export function workbookView(draft, { isOptional = false } = {}) {
         <h2 id="workbook-title">${say("Read from the file", "파일에서 읽은 값")} <small>${draft.workbook.name}</small></h2>
         <button type="button" id="remove-file" @click=${() => closeWorkbook(draft)}>${say("Remove the file", "파일 빼기")}</button>
       </div>
-      ${summary(draft)}${overlaps(draft)}
+      ${summary(draft)}${overlaps(draft)}${unclearTerms(draft)}
       ${isWholeLease(projectIn(draft)) ? html`<p class="notice check">${RENT}</p>` : nothing}
     </section>
     ${section("sheets", say("Sheets and lines", "시트와 줄 고르기"), "", html`<div class="stack" data-path="file">${sheets(draft)}</div>`)}
