@@ -13,6 +13,7 @@ from app.sheets.notation.periods import read_period
 from app.sheets.tables.labels import is_summary, is_total, name_of
 from app.sheets.tables.lines import Line, agrees
 from app.sheets.tables.log import UploadLog
+from app.sheets.tables.rows import HEADERS_AGAIN
 from engine.arrays import Floats
 
 _NO_NAME = Refusal(
@@ -31,7 +32,6 @@ _OTHER_YEARS = Refusal(
     "{cell} starts a second table, with other years. Put all projects under one row of years.",
     "{cell}부터 연도가 다른 표가 또 시작됩니다. 모든 사업을 연도 머리글 한 행 아래에 모으십시오.",
 )
-_HEADERS_AGAIN = Text("The headers again.", "반복된 머리글입니다.")
 _NO_SUM = Text("do not add up to its total", "세부 항목의 합이 그 사업의 합계와 다릅니다")
 _OVERLAP = Text("may overlap", "금액이 서로 겹칠 수 있습니다")
 _TOTAL = Text("{header} is a total of other rows.", "{header} 행은 다른 행의 합계입니다.")
@@ -54,8 +54,8 @@ _NOT_THE_SUM = Text(
     "The total in {cell} is {stated}, but the projects read make {found}. Check for a row that is left out or counted twice.",
     "{cell} 셀의 합계는 {stated}인데 읽은 사업의 합은 {found}입니다. 빠지거나 중복된 행이 없는지 확인하십시오.",
 )
-_GRAND = re.compile(r"(총|합|총합|전체합)?계|총합|전체|(grand)?total")
-_SUBTOTAL = re.compile(r".*[합소총]계|전체|총괄|(sub|grand)?total.*|.*total")
+_GRAND = re.compile(r"(총|합|총합|전체합)?계|총합|전체|(grand)?total|all(projects|contracts|schemes)")
+_SUBTOTAL = re.compile(r".*[합소총]계|전체|총괄|(sub|grand)?total.*|.*total|all(projects|contracts|schemes)")
 _MINISTRY = re.compile(r".{2,}[부청처]|.+위원회|(ministry|department)(of|for).+")
 _COUNT = re.compile(r"\d+(건|개(사업)?|projects)")
 _DITTO = re.compile(r"[〃\"”“″]|′′|''|상동|동상|ditto")
@@ -109,7 +109,7 @@ class ProjectRows:
     def sort(self, lines: list[Line]) -> tuple[list[Project], dict[Line, Text]]:
         """The projects, and why each other row is left out."""
         lines = [line for line in lines if line.column > self.header]
-        repeated = {line: _HEADERS_AGAIN for line in lines if self._repeats_headers(line)}
+        repeated = {line: HEADERS_AGAIN for line in lines if self._repeats_headers(line)}
         lines = [line for line in lines if line not in repeated]
         gathered = self._gathered(lines) if lines else []
         projects = [own for own in gathered if not own.is_total]

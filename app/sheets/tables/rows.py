@@ -38,7 +38,7 @@ _TITLE = Text("A title or note.", "제목 또는 주석입니다.")
 _EMPTY = Text("Empty.", "비어 있습니다.")
 _SUMMARY = Text("A total or other summary.", "합계 등 요약 값입니다.")
 _DESCRIPTION = Text("Units or other description of the series.", "단위 등 자료에 대한 설명입니다.")
-_REPEAT = Text("The headers again.", "반복된 머리글입니다.")
+HEADERS_AGAIN = Text("The headers again.", "반복된 머리글입니다.")
 _APART = Text(
     "Stands apart from the table, after its last period.", "표의 마지막 기간 뒤에 따로 적힌 내용입니다."
 )
@@ -101,7 +101,7 @@ class _Sorter:
             left_out[row] = reason
             if reason is _DESCRIPTION:
                 self._take_units(row)
-            (rows.repeats if reason is _REPEAT else rows.empty if reason is _EMPTY else []).append(row)
+            (rows.repeats if reason is HEADERS_AGAIN else rows.empty if reason is _EMPTY else []).append(row)
         self._settle_apart(left_out, log)
         self._check_widths()
         self._settle_unlabelled_totals(left_out, log)
@@ -134,7 +134,7 @@ class _Sorter:
         texts = [text_of(cell) for cell in cells]
         headers = (squeezed(self.table.header(column)) for column in self.columns)
         if all(squeezed(text) == header != "" for text, header in zip(texts, headers, strict=True)):
-            return _REPEAT
+            return HEADERS_AGAIN
         if rows.values and any(texts) and is_period_header(label):
             rows.other_headers.append(row)
         alone = len(set(whole)) == 1 and bool(words)

@@ -13,6 +13,8 @@ from app.sheets.tables.timeline import Timeline
 
 _NEAR, _WIDEST = 40, 200  # rows, and cells of each: a unit often stands over the last year
 _FRENCH_TITLE, _FRENCH_FACTORS = "This file was created", ("mktrf", "smb", "hml", "rmw", "cma", "mom", "rf")
+_NOTE_MARK = re.compile(r"\W*(?:주|notes?)|[※*(]", re.IGNORECASE)
+_SENTENCE = re.compile(r" .*(?:[a-z가-힣]\.|[임함음됨다])$")
 _KOSIS_METADATA = "메타정보"
 
 Basis = Literal["constant", "nominal"]
@@ -76,16 +78,21 @@ def titles_over(sheet: Sheet, table: Table, timeline: Timeline, columns: list[in
 def title_bases(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[StatedBasis]:
     """From the titles; else from the sheet's name; else from notes below."""
     place = sheet, table, timeline, columns
-    return bases_in(titles_over(*place)) or bases_in([sheet.name or ""]) or bases_in(_notes_under(*place))
+    notes = list(filter(_NOTE_MARK.match, notes_under(*place)))
+    return bases_in(titles_over(*place)) or bases_in([sheet.name or ""]) or bases_in(notes)
 
 
-def _notes_under(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[str]:
+def notes_under(sheet: Sheet, table: Table, timeline: Timeline, columns: list[int]) -> list[str]:
+    """Words that are alone in their rows below the table, and are marked as notes or end as sentences do."""
     _, bottom = _extent(table, timeline, columns)
     below = [
         cells for cells in _rows(sheet, range(bottom + 1, len(sheet.rows))) if len(set(cells) - {""}) == 1
     ]
     return [
-        text for cells in below for text in cells if re.match(r"\W*(?:주|notes?)|[※*(]", text, re.IGNORECASE)
+        text
+        for cells in below
+        for text in dict.fromkeys(cells)
+        if _NOTE_MARK.match(text) or _SENTENCE.search(text)
     ]
 
 

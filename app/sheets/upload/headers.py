@@ -46,6 +46,7 @@ _HEADED_TWICE = Refusal(
     "is headed more than once: {lines}. Choose one with column.{path}={key}, or add them with sum.{path}={keys}.",
     '{field}에 해당하는 줄이 둘 이상입니다: {lines}. "column.{path}={key}"(으)로 하나를 고르거나 "sum.{path}={keys}"(으)로 더하십시오.',
 )
+_SIDES = {"cost": "outflows", "revenue": "inflows", "income": "inflows"}
 YEAR = "year"  # `column.year` names the column of periods
 
 
@@ -168,6 +169,8 @@ class Headers:
                 t for t in self.targets_for(without_total(name_of(label)), group) if t.is_money and t.wanted
             ]
         meant = meant or usual_targets
+        if not meant and group and (side := _SIDES.get(name_of(label).removesuffix("s"))):
+            meant = self._meant(f"{split_header(group)[0]} {side}")  # Costs under PSC
         if not meant and (halves := in_each_language(label)):
             first, second = (self.meaning(Heading(half, heading.groups)) for half in halves)
             return first if first.targets == second.targets else Meaning()

@@ -24,6 +24,8 @@ from app.sheets.upload.statement_lines import (
     is_other_revenue,
     is_private_cost,
     is_revenue,
+    names_takings,
+    resembles,
     side_of,
     sort_of,
 )
@@ -69,6 +71,7 @@ _NET_DIFFERS = Text(
     "{net} is not {inflows} less {outflows}. The net flow was read, and the other two were not.",
     "{net}이(가) {inflows}에서 {outflows}을(를) 뺀 값과 다릅니다. 순현금흐름만 읽었습니다.",
 )
+_COSTS = {"construction_cost", "operating_cost"}
 
 
 @dataclass(frozen=True)
@@ -314,6 +317,7 @@ class Matcher:
                 self._name_after_headers(named, unknown)
             return
         self._infer_flows(unknown)
+        self._infer_revenue(unknown)
         series = [target for target in headers.targets if not target.is_date]
         if (
             len(series) == len(unknown) == 1
@@ -360,6 +364,22 @@ class Matcher:
             terms = [Term(targets[side], line) for line in own]
             self.found.terms += terms
             self._warn_if_unproved(targets[side], own, [], terms)
+
+    def _infer_revenue(self, unknown: list[Line]) -> None:
+        """A project's only income, under a name of its own, beside both of its costs."""
+        found = {term.target.name for term in self.found.terms}
+        revenue = [t for t in self.headers.targets if t.name == "revenue" and t.path not in self.given]
+        if not revenue or found & {"revenue", "availability_payment"} or not found >= _COSTS:
+            return
+        incomes = [
+            line for line in unknown if resembles(line.header) == "revenue" and not sort_of(line.header)
+        ]
+        incomes = [line for line in incomes if line.role != "summary" and line.numbers.any()]
+        if len(incomes) == 1 and names_takings(incomes[0].header) and not incomes[0].parts:
+            self.found.terms.append(term := Term(revenue[0], incomes[0]))
+            self.found.unproved.append(
+                _ADDED.fill(path=term.target.path, formula=formula_of([term], quote=True))
+            )
 
     def _lines_of_side(self, side: str) -> list[Line]:
         """Headed as a cash book heads it. Beside the field's own header, such a line may be only a part."""

@@ -13,7 +13,7 @@ from app.sheets.tables.finding import Heading, Table, table_by_numbers
 from app.sheets.tables.lines import Line, lines_of
 from app.sheets.tables.rows import Rows, sort_rows
 from app.sheets.tables.timeline import Timeline, timeline_of
-from app.sheets.tables.titles import french_units, title_bases, title_units, titles_over
+from app.sheets.tables.titles import french_units, notes_under, title_bases, title_units, titles_over
 from app.sheets.upload.checks.left_out import (
     warn_of_deductions,
     warn_of_equal_parts,
@@ -221,7 +221,9 @@ class Reading:
         warn_of_support(self.lines, terms, log)
         warn_of_titles(titles_over(*place), terms, log)
         others = [sheet for sheet in self.sheets if sheet.name != table.sheet.name]
-        Remarks(table, timeline, self.lines, terms, draft).check(self.headers, unit, others)
+        Remarks(table, timeline, self.lines, terms, draft).check(
+            self.headers, unit, others, notes_under(*place)
+        )
 
     def _check_sums(self, table: Table, timeline: Timeline, rows: Rows, series: list[Series]) -> None:
         """A net cash flow that the lines read add up to proves each guess about them, and that none is missing."""

@@ -65,7 +65,7 @@ _LINES = (
     _line(_BOOK_COST, "whole", "construction_cost"),
     _line(r"capitalexpenditures?|capitalcosts?|constructioncosts|시설투자비", "whole", "construction_cost"),
     _line(
-        r"(통행료|사용료|이용료|운임|요금|부속사업|부속시설|광고|주차장?|휴게소|기타운영)(수입|수익|매출)|(toll|fare)(revenues?|income)",
+        r"(통행료|사용료|이용료|운임|요금|부속사업|부속시설|광고|주차장?|휴게소|기타운영)(수입|수익|매출)|(toll|fare)(revenues?|income)|usercharges",
         "part",
         "revenue",
     ),
@@ -83,7 +83,10 @@ _LINES = (
         "whole",
         "operating_cost",
     ),
-    _line(r"(건설)?보조금|건설분담금|건설재정지원금?|(construction|capital)(subsidy|grant)", "subsidy"),
+    _line(
+        r"(건설)?보조금|건설분담금|건설재정지원금?|국고(보조|지원)금?|(construction|capital|government)(subsidy|grant)",
+        "subsidy",
+    ),
     _line(
         r".*(위험분담금|보전금|수입보장금?|환수금)|mrg(수입|지급금)?|guaranteepayments?|clawbacks?", "support"
     ),
@@ -93,7 +96,7 @@ _LINES = (
     _line(
         r".*상각비?|법인세(등|비용)?(의?(납부|지급)액?)?|(지급|건설|차입금)?이자의?(비용|수익|수입|수취|지급|상환)?|"
         r"수입이자|금융(부대)?비용|금융수익|영업외(비용|수익)|"
-        r"depreciation|amorti[sz]ation|(income|corporate)?tax(es)?(paid)?|interest(expense|income|paid)?",
+        r"depreciation|amorti[sz]ation|(income|corporate)?tax(es)?(paid)?|interest(expense|income|paid|duringconstruction)?|idc",
         "computed",
     ),
     _line(
@@ -105,7 +108,7 @@ _LINES = (
     _line(r"(영업|투자|재무)활동.*|(현금)?유[입출]액?|(cash)?(in|out)flows?|지출", "flows"),
     _line(
         r"(세[전후])?(사업)?순?현금흐름|(매출총|영업|당기순|경상|세전|법인세.*전순?)(이익|손익)|기[초말](?!.*(비|비용|공사)$).*|.*잔액|현금의?증[감가]|"
-        r"(net|free)cashflows?|(gross|operating|net)(profit|income)|ebit(da)?|cfads|(opening|closing)(?!.*(cost|fee|expense)).*",
+        r"(net|free|((pre|post|after)tax)?project)cashflows?|(gross|operating|net)(profit|income)|ebit(da)?|cfads|(opening|closing)(?!.*(cost|fee|expense)).*",
         "balance",
     ),
     _line(
@@ -248,13 +251,18 @@ def is_revenue(header: str) -> bool:
     return bool(re.fullmatch(r"revenues?|운영수입|매출액?", without_total(name_of(header))))
 
 
+def names_takings(header: str) -> bool:
+    """As `Farebox revenue` and `하수처리 사용료 수입` do."""
+    return bool(re.fullmatch(r".+(수입|매출액?|revenues?)", without_total(name_of(header)[:60])))
+
+
 def is_other_revenue(header: str) -> bool:
     """A part of revenue beside its other parts. Beside the whole, it may be in it or not."""
     return bool(re.fullmatch(r"other(operating)?revenues?|기타수입", name_of(header)))
 
 
 def is_free_cash_flow(header: str) -> bool:
-    return bool(re.fullmatch(r"(free|project)cashflows?|fcff?|(잉여|사업)현금흐름", name_of(header)))
+    return bool(re.fullmatch(r"(free|(pretax)?project)cashflows?|fcff?|(잉여|사업)현금흐름", name_of(header)))
 
 
 def is_net_cash_flow(header: str) -> bool:

@@ -103,7 +103,6 @@ class UnreadLines:
         self.used = {term.line for term in terms}
         self.settled = self.given | {term.target.path for term in terms if term.chosen}
         self.holders = {whole: term for line, term in self.read.items() for whole in line.wholes()}
-        self.is_statement = self.headers.is_statement
         self.strangers: list[Line] = []  # not understood, and not left out by the caller
         # By name, the fields added up from parts with no total, to which any unknown line may belong.
         closed = {
@@ -155,7 +154,7 @@ class UnreadLines:
             return _NOT_NAMED
         if targets:
             return _GAVE_WAY if any(target.path in self.settled for target in targets) else _REPEATS
-        if self.is_statement:
+        if self.headers.is_statement:
             return _SUMMARY if sort_of(line.header) == "flows" else self._understood(line)
         return None
 
@@ -216,7 +215,7 @@ class UnreadLines:
         like = next((t for t in self.headers.targets if t.name == name and t.wanted), None)
         if whole:
             term = self.holders[whole]
-            if self.is_statement or self.headers.meaning(term.line.heading).is_part:
+            if self.headers.is_statement or self.headers.meaning(term.line.heading).is_part:
                 return self._spent_on(line) or like or term.target, _IN_TOTAL.fill(total=show(whole.name))
         for own, term in self.read.items() if (side := rest_of_side(line.header)) else ():
             if term.target.name == side and not own.says_total and not own.is_proved:
@@ -224,11 +223,11 @@ class UnreadLines:
         for own, term in self.read.items() if is_cost(line.header) and not line.whole else ():
             if term.target.name == "outflows" and not own.says_total and not may_hold(own, line):
                 return term.target, _BY_NAME.fill(path=term.target.path)
-        if self.is_statement and like and not line.is_proved:
+        if self.headers.is_statement and like and not line.is_proved:
             target = self._spent_on(line) or like
             return target, _BY_NAME.fill(path=target.path)
         if (
-            self.is_statement
+            self.headers.is_statement
             and not line.whole
             and not line.is_proved
             and (unfinished := self._open_to(line))

@@ -1,6 +1,7 @@
 """Warns of words in the file that the reading did not act on, where they may change what its numbers mean.
 
-Brackets on a line that was read must be understood. Titles and notes are free text, so only some topics count.
+Brackets on a line that was read must be understood. So must a footnote about the amounts.
+Other words are free text, of which only some topics count.
 """
 
 import re
@@ -10,7 +11,15 @@ from app.schema.declaring.kind import NOMINAL
 from app.schema.words.refusals import show
 from app.schema.words.text import Text
 from app.sheets.files.grid import Sheet, is_number, quoted, text_of
-from app.sheets.notation.units import Unit, agree, looks_like_money, read_unit, split_header, units_spoken_of
+from app.sheets.notation.units import (
+    Unit,
+    agree,
+    looks_like_money,
+    read_unit,
+    split_header,
+    stated_units,
+    units_spoken_of,
+)
 from app.sheets.tables.finding import Heading, Table
 from app.sheets.tables.labels import included_in, is_derived, is_total, name_of, squeezed
 from app.sheets.tables.lines import Line
@@ -32,12 +41,12 @@ from app.sheets.upload.statement_lines import (
 )
 
 _NOT_APPLIED = Text(
-    "{header} is marked {mark}, but was read into {path} as it stands. Check that it is each period's whole amount.",
-    "{header}에 {mark} 표시가 있으나 적힌 값 그대로 {path}(으)로 읽었습니다. 기간별 전체 금액이 맞는지 확인하십시오.",
+    "{header} is marked {mark}, but was read into {path} as it stands. Check that these are the amounts to count.",
+    "{header}에 {mark} 표시가 있으나 적힌 값 그대로 {path}(으)로 읽었습니다. 그대로 반영할 금액이 맞는지 확인하십시오.",
 )
 _NOTE = Text(
-    "The file says {words}, but its amounts were read as they stand. Check that this does not change them.",
-    "파일에 {words}(이)라고 적혀 있으나 금액을 적힌 값 그대로 읽었습니다. 금액을 조정해야 하는지 확인하십시오.",
+    "The file says {words}, but its values were read as they stand. Check that this does not change them.",
+    "파일에 {words}(이)라고 적혀 있으나 값을 적힌 그대로 읽었습니다. 조정해야 하는지 확인하십시오.",
 )
 _OTHER_UNIT = Text(
     "A note says {note}, but every amount was read in {unit}. Check that they share one unit.",
@@ -111,29 +120,41 @@ class Remarks:
         texts = {line: [line.sheet.text(row, line.column) for row in sample] for line in worded}
         return {line: own for line, own in texts.items() if all(own)}
 
-    def check(self, headers: Headers, unit: Unit | None, other_sheets: list[Sheet]) -> None:
+    def check(
+        self, headers: Headers, unit: Unit | None, other_sheets: list[Sheet], footnotes: list[str]
+    ) -> None:
         if not self.amounts:
-            self._check_observations()
+            self._check_observations(footnotes)
             return
-        self._check_brackets(headers)
+        self._check_lines(headers)
         self._check_notes()
         self._check_units(unit)
         self._check_basis(other_sheets)
         self._check_periods()
         self._check_signs(headers)
+        self._check_footnotes(footnotes)
 
-    def _check_brackets(self, headers: Headers) -> None:
+    def _check_lines(self, headers: Headers) -> None:
         for term in self.amounts:
-            line, meaning = term.line, headers.meaning(term.line.heading)
-            is_named = headers.targets_for(line.header, "") and squeezed(line.header) in term.target.names()
-            # A register's names are its own, and so is a header that the caller chose.
-            marks = split_header(line.header)[1] if meaning.targets and not is_named else []
-            above = [group for group in line.heading.groups if group != line.title]
-            remarks = [] if term.target.in_list else filter(self._changes_amounts, line.remarks + above)
-            unknown = (mark for mark in (*marks, *remarks) if not self._is_understood(mark, term, headers))
-            if mark := next(unknown, None):
-                facts = {"header": show(line.name), "mark": show(mark), "path": term.target.path}
+            line = term.line
+            if term.target.in_list:  # its name and its remarks are a project's own
+                marks = list(filter(topics.NOT_IN_FORCE.search, [*line.remarks, *line.qualifiers]))
+            else:
+                marks = [
+                    own for own in self._marks(term, headers) if not self._is_understood(own, term, headers)
+                ]
+            if marks:
+                facts = {"header": show(line.name), "mark": show(marks[0]), "path": term.target.path}
                 self.log.warn("header_qualified", _NOT_APPLIED, **facts)
+
+    def _marks(self, term: Term, headers: Headers) -> list[str]:
+        """All its brackets, unless they are of the field's own title or of a header that only the caller knows."""
+        line = term.line
+        brackets = [] if squeezed(line.header) in term.target.names() else split_header(line.header)[1]
+        free_text = [*line.remarks, *(group for group in line.heading.groups if group != line.title)]
+        if term.chosen and not headers.meaning(line.heading).targets:
+            brackets, free_text = [], brackets + free_text
+        return [*brackets, *filter(self._changes_amounts, free_text)]
 
     def _is_understood(self, mark: str, term: Term, headers: Headers) -> bool:
         """Or is warned of elsewhere, as a basis, a present value and an included cost are."""
@@ -181,6 +202,18 @@ class Remarks:
                 or (self._is_yearly and topics.MONEY_PER.fullmatch(note))
                 or (self._changes_amounts(note) and any(n in squeezed(note) for n in names))
             ):
+                self.log.warn("header_qualified", _NOTE, words=show(note))
+                return
+
+    def _check_footnotes(self, footnotes: list[str]) -> None:
+        """One about the amounts is shown, whatever it says, unless that was acted on or is what the model expects."""
+        told = " ".join(warning.message.en for warning in self.log.warnings)
+        for note in filter(topics.OF_AMOUNTS.search, footnotes):
+            is_known = (
+                topics.ROUTINE.search(note) or topics.AS_EXPECTED.search(note) or topics.INFLATED.search(note)
+            )
+            is_read = bases_in([note]) or units_spoken_of(note) or stated_units([note], title=True)
+            if not is_known and not is_read and show(note).en not in told:
                 self.log.warn("header_qualified", _NOTE, words=show(note))
                 return
 
@@ -251,13 +284,15 @@ class Remarks:
                     self.log.warn("header_qualified", _UNSIGNED, cell=cell, words=show(text))
                     return
 
-    def _check_observations(self) -> None:
+    def _check_observations(self, footnotes: list[str]) -> None:
         for term in [term for term in self.terms if term.target.name == "prices"]:
             line = term.line
             if mark := next(
                 filter(topics.CHANGE.search, (line.header, *line.qualifiers, *line.remarks)), None
             ):
                 self.log.warn("header_qualified", _CHANGES, path=term.target.path, mark=show(mark))
+            if note := next(filter(topics.REBASED.search, footnotes), None):
+                self.log.warn("header_qualified", _NOTE, words=show(note))
         for line, texts in self.labels.items() if not self.terms[0].target.is_record else ():
             if topics.MEASURE.fullmatch(name_of(line.header)) and 1 < len(set(texts)) <= len(texts) / 2:
                 self.log.warn("series_pooled", _POOLED, labels=quoted(list(dict.fromkeys(texts))))

@@ -12,7 +12,7 @@ AS_EXPECTED = re.compile(
 )
 # A letter or a sum of letters, a footnote, a section, or what every forecast is.
 HARMLESS = re.compile(
-    r"[^a-z가-힣%]*(?:(?:[a-h]|[ivx]{1,4}|[가나다라마바])[^a-z가-힣%]*(?![a-z가-힣])|[^a-z가-힣%]+[a-h])*|"
+    r"(?:[^a-z가-힣%]|\b(?:[a-h]|[ivx]{1,4}|[가나다라마바])\b)*+|"
     r"(?:주|note) ?\d*|제?\d+ ?(?:공구|단계|구간)|(?:phase|section|lot) \w+|"
     r"(?:추정|예상|예측|계획|전망|협약|제안|실적|기준|기본|연간?|총|순|현금|유[입출]|정부|민간)+[치액안]?|"
     r"forecast|estimated?|projected|expected|planned|actual|base(?: case)?|annual|yearly|p\.?a\.?|per (?:year|annum)|"
@@ -41,6 +41,20 @@ INFLATED = re.compile(
 )
 OPEN_ENDED = re.compile(
     r"이 ?후|[~–-] ?\d{4}\D*[)\]]|\b(?:onwards?|thereafter|beyond|later)\b", re.IGNORECASE
+)
+# Of a project in a register: it may be owed nothing.
+NOT_IN_FORCE = re.compile(
+    r"해지|취소|철회|중단|\b(?:terminated|cancell?ed|withdrawn|bought out)\b", re.IGNORECASE
+)
+# A footnote that gives a figure other than a date, or speaks of the amounts at large.
+OF_AMOUNTS = re.compile(
+    r"\d ?(?:%|배|개월|[천만억조]? ?원)|금액|[ 한된]값|수치|비용[은는]|수입[은는]|"
+    r"\b(?:amounts|values|figures|costs|revenues|flows)\b",
+    re.IGNORECASE,
+)
+ROUTINE = re.compile(r"^\W*(?:자료|출처|sources?)\b|반올림|단수|\bround(?:ed|ing)\b", re.IGNORECASE)
+REBASED = re.compile(
+    r"기준[연년]?도? ?(?:변경|개편)|단절|\b(?:rebased|series break|break in)\b", re.IGNORECASE
 )
 CHANGE = re.compile(
     r"(?:증감|증가|등락|상승|변동|변화)[율률]|전[년월기분]\w*비|\b(?:changes?|growth|returns?(?! index)|yoy|mom|qoq)\b",

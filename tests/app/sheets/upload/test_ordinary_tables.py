@@ -148,3 +148,11 @@ def test_a_project_may_have_an_availability_payment_and_no_revenue(header):
     upload = read("project", file)
     assert (upload.data["availability_payment"], upload.data.get("revenue")) == ([290, 310], None)
     assert not codes(upload)
+
+
+def test_costs_and_revenue_under_each_alternative_are_its_sides():
+    data = read(
+        "value-for-money", "Year,PSC,,PFI,\n,Costs,Revenue,Costs,Revenue\n2027,90,0,15,0\n2028,6,2,48,1\n"
+    ).data
+    assert data["public"] == {"outflows": [90, 6], "inflows": [0, 2]}
+    assert data["private"] == {"outflows": [15, 48], "inflows": [0, 1]}

@@ -47,6 +47,14 @@ DOUBTS = {
         ("project", PLAIN + "주) 총사업비는 보조금을 차감한 금액임\n"),
         ("project", "(단위: 백만원/월)\n" + PLAIN),
         ("cashflow", "Year,Type,Cash flow\n2025,Outflow,900\n2026,Inflow,380\n"),
+        (
+            "cashflow",
+            "Year,Cash in (a+b+c+d+e+f+g+h+a+b+c+d+e+f+g+h+a+b+c+d+e+f+g+h+a+b+z),Cash out\n0,0,9\n1,7,1\n",
+        ),
+        ("portfolio", REGISTER + "체육관,20,20,협약 해지\n"),
+        ("project", PLAIN + "Costs are for one of the two plants.\n"),
+        ("portfolio", REGISTER + "주) 국비 부담분(70%)만 표시\n"),
+        ("volatility", "시점,지수\n2018,104\n2019,105\n2020,100\n주) 2020년부터 기준연도 변경\n"),
         ("volatility", "시점,전년동월비(%)\n2024.01,2.8\n2024.02,3.1\n2024.03,3.1\n"),
     ],
     "price_basis": [
@@ -69,7 +77,7 @@ DOUBTS = {
         ("project", PLAIN + "법인세,0,0,9,12,14\n순현금흐름,-520,-710,240,159,270\n"),
         ("portfolio", REGISTER + "학교시설,31,31,\n하수관로,7,7,\n합계,38,38,\n"),
     ],
-    "lines_added": [("project", PARTS)],
+    "lines_added": [("project", PARTS), ("project", PLAIN.replace("운영수입", "하수처리 사용료 수입"))],
     "subsidy_differs": [("project", PLAIN + "건설보조금,104,142,0,0,0\n보조금,52,71,0,0,0\n")],
     "idle_years": [("project", beside("2032", 0, 0, 0))],
     "series_pooled": [
@@ -105,6 +113,7 @@ def test_choosing_one_line_does_not_hide_another_that_is_left_out():
         PLAIN + "주1) 운영비는 법인세 및 감가상각비 제외\n자료: 사업제안서(2026년 상반기)\n",
         PLAIN.replace("총사업비", "총사업비(보상비 포함)").replace("운영수입", "운영수입(B)(VAT 별도)"),
         PLAIN.replace("총사업비", "총사업비(Total project cost)"),
+        PLAIN + "Note: figures may not add up because of rounding.\n",
         beside("운영기간 평균", 0, 332, 64),
         PLAIN.replace("운영비", "Running costs"),
         YEARS + "공사비,500,680,0,0,0\n제세공과금,12,20,0,0,0\n보험료,8,10,0,0,0\n" + BUILD + EARN + SPEND,
@@ -114,7 +123,7 @@ def test_choosing_one_line_does_not_hide_another_that_is_left_out():
         + BUILD
         + SPEND,
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_what_the_file_explains_is_read_with_no_alarm(file):
     upload = read("project", file)
