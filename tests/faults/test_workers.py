@@ -2,6 +2,7 @@
 
 import sqlite3
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import psutil
@@ -25,32 +26,30 @@ def has_ended(process):
 
 
 def freeze_in_a_chunk(worker, database):
-    """Stops the worker while it holds a chunk and is in no transaction, which could block others or yet end."""
-
     def caught():
         worker.suspend()
         wait_until(lambda: worker.status() == psutil.STATUS_STOPPED, pause=0.01)
-        if nobody_writes(database) and Queue(database).workflows("PENDING"):
+        with database.read() as connection:
+            assert cases.count_unfinished(connection), "the job ended before its worker was caught"
+        if holds_a_chunk(database):
             return True
         worker.resume()
 
     wait_until(caught, pause=0.03)
 
 
-def nobody_writes(database):
+def holds_a_chunk(database):
+    """With no lock on it: Postgres may yet commit its end, and SQLite's lock would stop every writer."""
+    pending = "SELECT 1 FROM {}workflow_status WHERE status = 'PENDING'"
     if not database.file:
-        busy = (
-            "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() "
-            "AND backend_type = 'client backend' AND state <> 'idle' AND pid <> pg_backend_pid()"
-        )
         with database.read() as connection:
-            return not connection.exec_driver_sql(busy).scalar()
-    try:
-        with sqlite3.connect(database.file, timeout=0.1) as connection:
+            return connection.exec_driver_sql(pending.format("dbos.") + " FOR UPDATE SKIP LOCKED").first()
+    with closing(sqlite3.connect(database.file, timeout=0.1)) as connection:
+        try:
             connection.execute("BEGIN IMMEDIATE")
-    except sqlite3.OperationalError:
-        return False
-    return True
+        except sqlite3.OperationalError:
+            return None
+        return connection.execute(pending.format("")).fetchone()
 
 
 def test_a_killed_worker_is_replaced_and_the_result_is_identical(deployment, database):
