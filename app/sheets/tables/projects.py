@@ -54,6 +54,13 @@ _NOT_THE_SUM = Text(
     "The total in {cell} is {stated}, but the projects read make {found}. Check for a row that is left out or counted twice.",
     "{cell} 셀의 합계는 {stated}인데 읽은 사업의 합은 {found}입니다. 빠지거나 중복된 행이 없는지 확인하십시오.",
 )
+_MAY_BE_NO_PROJECT = Text(
+    "{name} ({cell}) was read as a project, but may be a part of the row above, or no payment. If so, delete it.",
+    "{name}({cell}) 행을 사업으로 읽었으나 위 행의 일부이거나 지급액이 아닐 수 있습니다. 그렇다면 행을 지우십시오.",
+)
+_NO_PROJECT = re.compile(
+    r"(한도액?|예산액?|잔액|비[율중]|증감액?|\b(ceiling|budget|limit|headroom))$", re.IGNORECASE
+)
 _GRAND = re.compile(r"(총|합|총합|전체합)?계|총합|전체|(grand)?total|all(projects|contracts|schemes)")
 _SUBTOTAL = re.compile(r".*[합소총]계|전체|총괄|(sub|grand)?total.*|.*total|all(projects|contracts|schemes)")
 _MINISTRY = re.compile(r".{2,}[부청처]|.+위원회|(ministry|department)(of|for).+")
@@ -268,7 +275,7 @@ class ProjectRows:
         # A heading is no part of another's sum.
         numbers = np.array([project.numbers for project in projects])
         numbers[np.logical_or(is_label, is_ministry)] = 0
-        kept, ministry = list[Project](), ""
+        kept, read, ministry = list[Project](), set[Line](), ""
         for at, project in enumerate(projects):
             line, amounts = project.first, project.numbers
             if is_ministry[at] or is_label[at]:
@@ -284,6 +291,12 @@ class ProjectRows:
             if is_label[at] or (is_sum and is_odd):
                 cell = line.sheet.cell(self.labels["name"], line.column)
                 self.log.warn("possible_total", _MAY_BE_TOTAL, name=show(project.words["name"]), cell=cell)
+            elif _NO_PROJECT.search(name := project.words["name"]) or (
+                line.whole and not line.whole.is_proved and line.whole in read
+            ):
+                cell = line.sheet.cell(self.labels["name"], line.column)
+                self.log.warn("possible_total", _MAY_BE_NO_PROJECT, name=show(name), cell=cell)
+            read.add(line)
             project.words.setdefault("ministry", ministry)
             kept.append(project)
         return kept

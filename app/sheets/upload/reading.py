@@ -219,10 +219,10 @@ class Reading:
         warn_of_hidden(table.sheet, timeline.rows, columns, log)
         warn_of_headers(terms, log)
         warn_of_support(self.lines, terms, log)
-        warn_of_titles(titles_over(*place), terms, log)
+        warn_of_titles(titles := titles_over(*place), terms, log)
         others = [sheet for sheet in self.sheets if sheet.name != table.sheet.name]
         Remarks(table, timeline, self.lines, terms, draft).check(
-            self.headers, unit, others, notes_under(*place)
+            self.headers, unit, others, titles, notes_under(*place)
         )
 
     def _check_sums(self, table: Table, timeline: Timeline, rows: Rows, series: list[Series]) -> None:

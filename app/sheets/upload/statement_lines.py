@@ -262,7 +262,11 @@ def is_other_revenue(header: str) -> bool:
 
 
 def is_free_cash_flow(header: str) -> bool:
-    return bool(re.fullmatch(r"(free|(pretax)?project)cashflows?|fcff?|(잉여|사업)현금흐름", name_of(header)))
+    return bool(
+        re.fullmatch(
+            r"(free|(pretax)?project)cashflows?|netbenefits?|fcff?|(잉여|사업)현금흐름", name_of(header)
+        )
+    )
 
 
 def is_net_cash_flow(header: str) -> bool:

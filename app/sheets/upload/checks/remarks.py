@@ -121,7 +121,12 @@ class Remarks:
         return {line: own for line, own in texts.items() if all(own)}
 
     def check(
-        self, headers: Headers, unit: Unit | None, other_sheets: list[Sheet], footnotes: list[str]
+        self,
+        headers: Headers,
+        unit: Unit | None,
+        other_sheets: list[Sheet],
+        titles: list[str],
+        footnotes: list[str],
     ) -> None:
         if not self.amounts:
             self._check_observations(footnotes)
@@ -132,7 +137,9 @@ class Remarks:
         self._check_basis(other_sheets)
         self._check_periods()
         self._check_signs(headers)
-        self._check_footnotes(footnotes)
+        # In a title, only a percentage that is no rate's suggests that the amounts were scaled.
+        scaled = [own for own in titles if topics.PERCENTAGE.search(own) and not topics.OF_A_RATE.search(own)]
+        self._check_footnotes(footnotes + scaled)
 
     def _check_lines(self, headers: Headers) -> None:
         for term in self.amounts:
@@ -263,6 +270,7 @@ class Remarks:
             texts = [self.table.sheet.text(row, timeline.column) for row in timeline.rows]
             if several := [text for text in texts if "(" in text and topics.OPEN_ENDED.search(text)]:
                 self.log.warn("periods_assumed", _SEVERAL_PERIODS, labels=quoted(several))
+        self._check_last_period()
         is_counted = not timeline.periods or not timeline.periods[0].calendar
         if timeline.column is not None:
             is_counted &= not topics.YEAR.search(self.table.header(timeline.column) + "".join(texts[-1:]))
@@ -272,6 +280,15 @@ class Remarks:
         beside = (texts for line, texts in self.labels.items() if line.column < first and len(set(texts)) > 1)
         if not timeline.periods and (labels := next(beside, None)):
             self.log.warn("periods_assumed", _UNREAD_LABELS, labels=quoted(labels, 4))
+
+    def _check_last_period(self) -> None:
+        """A remark on it that names a later year may mean that its amounts go on until then."""
+        last = self.timeline.periods[-1].year if self.timeline.periods else None
+        worded = [line for line in self.lines if line.role == "note" and line.has_values][:10]
+        for text in [line.sheet.text(line.rows[-1], line.column) for line in worded] if last else ():
+            if any(int(year) > (last or 0) + 1 for year in topics.CALENDAR_YEAR.findall(text)):
+                self.log.warn("periods_assumed", _NOTE, words=show(text))
+                return
 
     def _check_signs(self, headers: Headers) -> None:
         """A ledger writes every amount as a positive, and says beside it which way it goes."""

@@ -52,10 +52,13 @@ OF_AMOUNTS = re.compile(
     r"\b(?:amounts|values|figures|costs|revenues|flows)\b",
     re.IGNORECASE,
 )
+PERCENTAGE = re.compile(r"\d ?%")
+OF_A_RATE = re.compile(r"할인율|수익률|금리|세율|\b(?:rate|irr|wacc|npv)\b", re.IGNORECASE)
 ROUTINE = re.compile(r"^\W*(?:자료|출처|sources?)\b|반올림|단수|\bround(?:ed|ing)\b", re.IGNORECASE)
 REBASED = re.compile(
     r"기준[연년]?도? ?(?:변경|개편)|단절|\b(?:rebased|series break|break in)\b", re.IGNORECASE
 )
+CALENDAR_YEAR = re.compile(r"(?<![\d,.])2[01]\d\d(?![\d,])")
 CHANGE = re.compile(
     r"(?:증감|증가|등락|상승|변동|변화)[율률]|전[년월기분]\w*비|\b(?:changes?|growth|returns?(?! index)|yoy|mom|qoq)\b",
     re.IGNORECASE,

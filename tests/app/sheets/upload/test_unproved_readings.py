@@ -52,6 +52,7 @@ DOUBTS = {
             "Year,Cash in (a+b+c+d+e+f+g+h+a+b+c+d+e+f+g+h+a+b+c+d+e+f+g+h+a+b+z),Cash out\n0,0,9\n1,7,1\n",
         ),
         ("portfolio", REGISTER + "체육관,20,20,협약 해지\n"),
+        ("cashflow", "Discounted at 6%\n" + FLOWS.replace("Cash flow", "Net benefit")),
         ("project", PLAIN + "Costs are for one of the two plants.\n"),
         ("portfolio", REGISTER + "주) 국비 부담분(70%)만 표시\n"),
         ("volatility", "시점,지수\n2018,104\n2019,105\n2020,100\n주) 2020년부터 기준연도 변경\n"),
@@ -70,6 +71,7 @@ DOUBTS = {
     ],
     "periods_assumed": [
         ("project", PLAIN.replace("2031", "2031(이후)")),
+        ("cashflow", "연도,순편익,비고\n2027,-900,\n2028,380,2060년까지 동일\n"),
         ("cashflow", "Quarterly projections\nPeriod,Cash flow\n0,-900\n1,380\n2,410\n"),
         ("cashflow", "Stage,Cash flow\nConstruction,-900\nYears 1-5,380\nYears 6-10,410\n"),
     ],
@@ -79,6 +81,10 @@ DOUBTS = {
     ],
     "lines_added": [("project", PARTS), ("project", PLAIN.replace("운영수입", "하수처리 사용료 수입"))],
     "subsidy_differs": [("project", PLAIN + "건설보조금,104,142,0,0,0\n보조금,52,71,0,0,0\n")],
+    "possible_total": [
+        ("portfolio", REGISTER + "of which interest,8,7,\n"),
+        ("portfolio", REGISTER + "예산 한도,150,150,\n"),
+    ],
     "idle_years": [("project", beside("2032", 0, 0, 0))],
     "series_pooled": [
         ("distribution-fit", "시점,항목,값\n2022,지수,107\n2022,등락률,5\n2023,지수,111\n2023,등락률,3\n")
