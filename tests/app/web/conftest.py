@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.processes import program
+from tests.support.processes import PATIENCE, program
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 AXE = "axe-core@4.14.1"
@@ -16,7 +16,7 @@ AXE = "axe-core@4.14.1"
 @pytest.fixture(scope="module")
 def browser():
     chromium = program("chromium")
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=1000 * PATIENCE)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
 
@@ -24,7 +24,7 @@ def browser():
 @pytest.fixture
 def deployment(deployment):
     """No worker is killed here, so one that is only starved by the browser must not be taken for dead."""
-    deployment.settings["worker_timeout_seconds"] = 120
+    deployment.settings["worker_timeout_seconds"] = PATIENCE
     return deployment
 
 
@@ -37,7 +37,7 @@ def server(deployment):
 def page(browser, server):
     """`page.urls` is what the browser asked for. A request to another host is stopped, and fails the test."""
     context, urls, faults = browser.new_context(locale="en-GB", timezone_id="UTC"), [], []
-    context.set_default_timeout(60_000)
+    context.set_default_timeout(1000 * PATIENCE)
     context.route(lambda url: not url.startswith(f"{server.url}/"), lambda route: route.abort())
     context.on("request", lambda request: urls.append(request.url))
     context.on("weberror", lambda event: faults.append(event.error))
@@ -55,7 +55,7 @@ def page(browser, server):
 def axe_source(tmp_path_factory):
     folder = tmp_path_factory.mktemp("axe")
     command = [program("npm"), "pack", "--silent", "--prefer-offline", AXE]
-    subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=120)
+    subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=PATIENCE)
     with tarfile.open(next(folder.glob("*.tgz"))) as package:
         return package.extractfile("package/axe.min.js").read().decode()
 

@@ -269,6 +269,7 @@ def test_a_case_is_found_copied_compared_renamed_shared_locked_and_deleted(page,
         page.locator("#cases input").nth(row).check()
     page.get_by_role("link", name="두 분석 비교").click()
     expect(page.locator("#inputs tbody td")).to_have_text(["20%", "25%", "+5.00%p"])
+    expect(page.locator("#results tbody th").first).to_contain_text("정부 부담")
     equity = [f"{one['result']['alternatives'][0]['forecast']['equity']:,.0f}" for one in (first, second)]
     expect(page.locator("#results tr", has_text=equity[0]).first).to_contain_text(equity[1])
     audit()
@@ -429,7 +430,9 @@ def test_a_term_that_is_not_understood_is_refused_and_a_bad_file_loses_nothing(p
 def give_the_railway(page, server):
     page.goto(f"{server.url}/?lang=ko")
     give_file(page, "경전철.xlsx", proposals.railway())
-    expect(page.locator("#sheets .notice.decision")).to_have_count(2)
+    refusals = page.locator("#sheets .notice.decision")
+    expect(refusals).to_contain_text(['속할 수 있습니다. "읽을 항목"에서'] * 2)
+    expect(refusals.first).not_to_contain_text("sum.")
     read_line(page, "광고·임대수입", "부대사업 순이익")
 
 

@@ -214,7 +214,11 @@ def test_the_browser_asks_before_a_draft_that_has_not_been_run_is_closed(page, s
     choose(page, "highway")
     assert not page.evaluate(is_held)
     field(page, "volatility").fill("25")
-    assert page.evaluate(is_held)
+    page.click("h1")  # a browser asks only where the user has acted
+    with page.expect_event("dialog") as asked:
+        page.close(run_before_unload=True)
+    assert asked.value.type == "beforeunload"
+    asked.value.dismiss()
     page.click("#run")
     shown_case(page, server)
     assert not page.evaluate(is_held)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from app.catalog import examples
 from tests.support.browsing import downloaded, field, open_example, opened_report, press
-from tests.support.processes import wait_until
+from tests.support.processes import PATIENCE, wait_until
 
 pytestmark = pytest.mark.system
 
@@ -80,7 +80,7 @@ def test_the_page_works_in_a_portals_frame_and_says_when_it_is_unprotected(brows
         threading.Thread(target=portal.serve_forever, daemon=True).start()
         try:
             with browser.new_context() as context:
-                context.set_default_timeout(60_000)
+                context.set_default_timeout(1000 * PATIENCE)
                 page = context.new_page()
                 page.goto(origin)
                 frame = page.frames[1]

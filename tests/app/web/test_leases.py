@@ -4,7 +4,16 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import proposals
-from tests.support.browsing import fault, field, give_file, go_on, press, shown_case, submitted
+from tests.support.browsing import (
+    fault,
+    field,
+    give_file,
+    go_on,
+    go_to_last_step,
+    press,
+    shown_case,
+    submitted,
+)
 from tests.support.processes import finished
 from tests.support.valuing import example
 
@@ -22,11 +31,10 @@ TERMS = [["물가상승률", 0.02], ["자기자본비율", 1]]
 def give_the_school(page, server, terms):
     page.goto(f"{server.url}/?lang=ko")
     give_file(page, "학교.xlsx", proposals.workbook({"조건": TERMS + terms, "연도별": YEARS}))
-    refusal = page.locator("#sheets .notice.decision")
-    expect(refusal).to_contain_text('속할 수 있습니다. "읽을 항목"에서')
-    expect(refusal).not_to_contain_text("sum.")
-    press(page, "위에서 고른 줄만 읽기")
-    expect(page.locator("#sheets .notice.decision, .lines[aria-busy]")).to_have_count(0)
+    expect(page.locator('[data-series="operating_cost"]')).to_be_visible()
+    expect(page.locator(".notice.decision")).to_have_count(
+        0 if terms else 1
+    )  # of rent that nothing stands for
     go_on(page, "조건 입력")
 
 
@@ -68,6 +76,9 @@ def test_the_need_for_revenue_and_the_official_rate_follow_the_lease(page, serve
     field(page, "project.lease.rate").fill("4.6")
     expect(page.locator("#comparison .notice")).to_contain_text("사업 유형과 다른")
     audit()
+    go_on(page, "제안서 대조")
+    go_to_last_step(page)
+    expect(page.locator("#review .notice")).to_have_count(0)
     assert submitted(page)["input"]["discount_rate"] == plan_rate(server, "bto")
 
 
@@ -106,3 +117,9 @@ def test_alternatives_and_further_questions_suit_a_lease(page, server, deploymen
     expect(page.locator("#run")).to_have_count(0)
     paid = [row["outputs"]["government_total"] for row in shown_case(page, server)["result"]["rows"]]
     assert (paid[0], paid[-1]) == pytest.approx((3 * rent, 0.9 * 3 * rent))
+
+
+def test_a_files_warning_stands_again_before_the_run(page, server):
+    give_the_school(page, server, [])
+    go_to_last_step(page)
+    expect(page.locator("#review .notice.decision")).to_contain_text('[연도별] "시설임대료"')

@@ -17,6 +17,7 @@ from app.reports.content.brief import brief
 from app.reports.content.document import Document
 from app.reports.formats.word.file import word_file
 from tests.support.documents import example_case
+from tests.support.processes import PATIENCE
 from tests.support.valuing import example
 
 NAME = '<w:t>&amp; "A"</w:t> $x^$ 은(는)'
@@ -122,7 +123,9 @@ def test_korean_is_drawn_on_a_server_with_no_korean_font(tmp_path):
     """With no glyphs, two words of two syllables would both be the same two boxes."""
     environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[4])}
     command = [sys.executable, "-c", _WITH_NO_SYSTEM_FONT]
-    ran = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=120)
+    ran = subprocess.run(
+        command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=PATIENCE
+    )
     assert ran.returncode == 0, ran.stderr
 
 

@@ -10,6 +10,7 @@ import { inWords } from "../forms/in-words.js";
 import { hasNoTolls, hasOtherRate } from "../forms/leases.js";
 import { childOf, placeAt } from "../forms/places.js";
 import { authorField } from "../forms/running.js";
+import { fileWarnings } from "../workbook/view.js";
 import { OTHER_RATE } from "./terms.js";
 
 const BASICS = ["inflation", "subsidy_ratio", "equity_ratio", "tax_rate"];
@@ -133,6 +134,7 @@ export function reviewStep(root, show) {
     "review",
     say("What will be run", "실행할 내용"),
     "",
+    fileWarnings(root.draft),
     html`<table class="review"><tbody>${linesOf(root).map(line)}</tbody></table>`,
     grid(authorField()),
     folded(

@@ -10,7 +10,7 @@ import { faultList, visit, visitFaults } from "../forms/faults.js";
 import { originNotice, startTools } from "../forms/origin.js";
 import { rootOf } from "../forms/places.js";
 import { run } from "../forms/running.js";
-import { fileFaults } from "../workbook/reading.js";
+import { fileFaults, readWithLease } from "../workbook/reading.js";
 import { workbookView } from "../workbook/view.js";
 import { alternativesStep } from "./alternatives.js";
 import { checkStep, isCheckable } from "./check.js";
@@ -39,6 +39,7 @@ async function showFaults(draft) {
 
 // The analyst does not go on past a file or a project that cannot be read.
 async function advance(draft, step) {
+  if (step === "terms") await readWithLease(draft);
   const isRefused = fileFaults(draft) || (step === "terms" && !(await isCheckable(draft)));
   if (isRefused) return showFaults(draft);
   if (step !== "run") return go("appraisal", NAMES[NAMES.indexOf(step) + 1]);

@@ -21,6 +21,9 @@ const DETAIL =
 const isHeadline = ({ path }) =>
   !DETAIL.test(path) && !keysOf(path.replace(/^(alternatives|causes)\.\d+\./, "")).some(Number.isInteger);
 
+// The government's cost is what an appraisal is asked for, and its result has it late.
+const isCost = ({ path }) => path.includes(".government_cost.");
+
 function change({ before, after }, format) {
   if (typeof before !== "number" || typeof after !== "number") return "";
   const size = showNumber(Math.abs(after - before), format === "year" ? undefined : format);
@@ -76,6 +79,6 @@ export function comparisonPage(earlierId, laterId) {
     <div class="pair sides">${side(say("Before", "이전"), earlier)}${side(say("After", "이후"), later)}</div>
     ${cautions.filter(Boolean).map((words) => html`<p class="notice check">${words}</p>`)}
     ${section("inputs", say("Inputs that differ", "달라진 입력값"), "", table(inputs, requestShape(later.kind), [earlier.input, later.input], writeNumber))}
-    ${section("results", say("Results that differ", "달라진 결과"), "", resultTable(results.filter(isHeadline)), details.length ? rest : nothing)}
+    ${section("results", say("Results that differ", "달라진 결과"), "", resultTable(results.filter(isHeadline).toSorted((one, other) => isCost(other) - isCost(one))), details.length ? rest : nothing)}
     <div class="bar">${reportLink(later.id, say("Open as a report", "보고서로 보기"), { from: earlier.id })}</div>`;
 }

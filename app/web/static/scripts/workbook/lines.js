@@ -6,11 +6,9 @@ import { showNumber } from "../core/numbers.js";
 import { complain } from "../core/state.js";
 import { say, wordsOf } from "../core/words.js";
 import { menu } from "../forms/controls.js";
-import { notices } from "../forms/notices.js";
 import { describe } from "../forms/shapes.js";
 import { fieldTitle, isInUse, isOfRegister, NAMED, OFTEN_WITHIN, usesOf } from "./joining.js";
-import { inPageWords } from "./mends.js";
-import { errorsOf, leaveOtherLines, matchLines, readWith } from "./reading.js";
+import { asksOfLines, errorsOf, leaveOtherLines, matchLines, readWith } from "./reading.js";
 import { readAs } from "./subject.js";
 
 const SHOWN_VALUES = 3;
@@ -164,6 +162,6 @@ export function sheetView(draft, sheet) {
     </div>
     <div class="scroll">${linesTable(draft, sheet)}</div>
     ${errors.map(fault)}
-    ${errors.length && (sheet.uses === null || sheet.undecided?.length) ? html`<div class="row">${button(say("Read only the lines picked above", "위에서 고른 줄만 읽기"), () => leaveOtherLines(draft, sheet).catch(complain))}</div>` : nothing}
-    ${isUsed ? [notices(sheet.preview.warnings, inPageWords), skipped(sheet.preview)] : nothing}${options(draft, sheet)}`;
+    ${asksOfLines(sheet) || sheet.undecided?.length ? html`<div class="row">${button(say("Read only the lines picked above", "위에서 고른 줄만 읽기"), () => leaveOtherLines(draft, sheet).catch(complain))}</div>` : nothing}
+    ${isUsed ? skipped(sheet.preview) : nothing}${options(draft, sheet)}`;
 }

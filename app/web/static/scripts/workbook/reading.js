@@ -5,7 +5,7 @@ import { read } from "../core/service.js";
 import { update } from "../core/state.js";
 import { say, wordsOf } from "../core/words.js";
 import { clearFaults, leaveExample, putDraft } from "../forms/drafts.js";
-import { followingLease } from "../forms/leases.js";
+import { followingLease, projectIn } from "../forms/leases.js";
 import { heldFile, holdFile } from "./files.js";
 import { chooseSheets } from "./first-choice.js";
 import { isInUse, isSetting, joined, SUBSIDY, usesIn, usesOf } from "./joining.js";
@@ -42,11 +42,13 @@ function bodyOf(workbook, request) {
 }
 
 // What was typed tells which series there are, such as a scheme's thresholds, and so goes with the file.
+// A lease tells that a line of rent is rightly left out.
 function typedPart(draft) {
-  if (holdsProposal(draft)) return {};
+  const { lease } = projectIn(draft);
+  if (holdsProposal(draft)) return { lease };
   const typed = Object.entries(draft.fromFile).reduce(takenBack, draft.request);
   const own = valueAt(typed, prefixOf(draft).slice(0, -1)) ?? {};
-  return Object.fromEntries(Object.entries(own).filter(([name, value]) => !isSetting(name, value)));
+  return { lease, ...Object.fromEntries(Object.entries(own).filter(([name, value]) => !isSetting(name, value))) };
 }
 
 const previewOf = (draft, workbook, sheet) =>
@@ -139,6 +141,7 @@ export async function openWorkbook(given, file) {
     fill(Object.assign(draft, { workbook: { ...workbook, sheets, shown, terms, unclear } }));
     for (const term of terms) if (valueAt(draft.request, term.path) == null) useTerm(draft, term, true);
   });
+  await readWithLease(draft);
   putDraft(draft);
 }
 
@@ -154,13 +157,19 @@ export async function showSheet(draft, index) {
 
 const fileErrors = (sheet) => (sheet.preview?.errors ?? []).filter(({ about }) => about === "file");
 
+// Whether the service asks what to do with lines that it did not read.
+export const asksOfLines = (sheet) =>
+  sheet.uses === null &&
+  (fileErrors(sheet).length > 0 || sheet.preview.warnings.some(({ code }) => code === "amounts_left_out"));
+
 // Once lines are named, the service asks no more about the others. To settle one must not drop the rest unseen.
 function undecidedAfter(sheet, uses) {
   if (!uses?.length) return [];
-  const isAsked = sheet.uses === null && fileErrors(sheet).length > 0;
   const unknown = ({ role, total, uses: own }) => role === "unknown" && total && !own.length;
   const isRead = ({ key, within }) => uses.some((use) => use.key === key || within.includes(use.key));
-  return (isAsked ? sheet.preview.lines.filter(unknown) : (sheet.undecided ?? [])).filter((line) => !isRead(line));
+  return (asksOfLines(sheet) ? sheet.preview.lines.filter(unknown) : (sheet.undecided ?? [])).filter(
+    (line) => !isRead(line),
+  );
 }
 
 // `uses` are the lines to read, each {key, field, negative}; or null for those that the service finds.
@@ -194,6 +203,14 @@ export function readWith(draft, sheet, options) {
 export async function readAgain(draft) {
   if (!draft.workbook || !heldFile(draft.workbook.id)) return;
   for (const sheet of draft.workbook.sheets.filter(isInUse)) await matchLines(draft, sheet, sheet.uses);
+}
+
+export const warnedSheets = ({ workbook }) =>
+  workbook?.sheets.filter((sheet) => isInUse(sheet) && sheet.preview.warnings.length) ?? [];
+
+// A warning that rent was left out may have been given before the lease was known.
+export async function readWithLease(draft) {
+  if (projectIn(draft).lease && warnedSheets(draft).length) await readAgain(draft);
 }
 
 export function errorsOf(sheet) {

@@ -11,12 +11,14 @@ import { sparkline } from "../forms/controls.js";
 import { section } from "../forms/frames.js";
 import { inWords } from "../forms/in-words.js";
 import { hasNoTolls, isWholeLease, projectIn } from "../forms/leases.js";
+import { notices } from "../forms/notices.js";
 import { childOf, rootOf, set } from "../forms/places.js";
 import { describe } from "../forms/shapes.js";
 import { dropZone } from "./drop.js";
 import { ADDED, fieldTitle, isInUse, joined, OFTEN_WITHIN, usesOf } from "./joining.js";
 import { match, sheetView } from "./lines.js";
-import { closeWorkbook, fill, openWorkbook, showSheet, useTerm } from "./reading.js";
+import { inPageWords } from "./mends.js";
+import { closeWorkbook, fill, openWorkbook, showSheet, useTerm, warnedSheets } from "./reading.js";
 import { prefixOf, readAs } from "./subject.js";
 
 const NEEDED = ["construction_cost", "revenue", "operating_cost"];
@@ -112,6 +114,12 @@ function overlaps(draft) {
   return Object.entries(OFTEN_WITHIN).map(caution);
 }
 
+// Of every sheet in use, whichever is on show. A case that is posted without its file will not repeat them.
+export const fileWarnings = (draft) =>
+  warnedSheets(draft).map(({ name, preview }) =>
+    notices(preview.warnings, (words) => (draft.workbook.sheets.length > 1 ? `[${name}] ` : "") + inPageWords(words)),
+  );
+
 function sheets(draft) {
   const { sheets: all, shown } = draft.workbook;
   const tab = (sheet, index) => {
@@ -190,7 +198,7 @@ export function workbookView(draft, { isOptional = false } = {}) {
         <h2 id="workbook-title">${say("Read from the file", "파일에서 읽은 값")} <small>${draft.workbook.name}</small></h2>
         <button type="button" id="remove-file" @click=${() => closeWorkbook(draft)}>${say("Remove the file", "파일 빼기")}</button>
       </div>
-      ${summary(draft)}${overlaps(draft)}${unclearTerms(draft)}
+      ${summary(draft)}${overlaps(draft)}${fileWarnings(draft)}${unclearTerms(draft)}
       ${isWholeLease(projectIn(draft)) ? html`<p class="notice check">${RENT}</p>` : nothing}
     </section>
     ${section("sheets", say("Sheets and lines", "시트와 줄 고르기"), "", html`<div class="stack" data-path="file">${sheets(draft)}</div>`)}
