@@ -9,9 +9,9 @@ from app.sheets.tables.labels import counts_days
 from app.sheets.tables.log import Source, listed
 from app.sheets.tables.timeline import Timeline
 from app.sheets.upload.draft import Draft
-from app.sheets.upload.matching import formula_of
 from app.sheets.upload.spans import spans_of
 from app.sheets.upload.targets import Target
+from app.sheets.upload.terms import formula_of
 from app.sheets.upload.values import Series
 
 _TWO_LISTS = Refusal(

@@ -1,35 +1,29 @@
-"""Decides which lines fill which field."""
+"""Decides which lines fill which field, by the caller's choice and by their headers."""
 
 from dataclasses import dataclass, field
-from itertools import combinations
 
 import numpy as np
 
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
 from app.sheets.files.grid import quoted
-from app.sheets.notation.units import Unit, split_header
 from app.sheets.tables.finding import Heading, Table
-from app.sheets.tables.labels import is_derived, is_total
+from app.sheets.tables.labels import is_derived
 from app.sheets.tables.lines import Line, agrees
 from app.sheets.tables.log import UploadLog, listed
 from app.sheets.tables.titles import Basis
 from app.sheets.upload.headers import Choice, Headers
+from app.sheets.upload.inference import Inference
 from app.sheets.upload.statement_lines import (
     FIELDS_WITHIN,
     NET,
     SIDES,
-    are_capital_and_running_cost,
-    is_free_cash_flow,
     is_other_revenue,
     is_private_cost,
-    is_revenue,
-    names_takings,
-    resembles,
-    side_of,
     sort_of,
 )
 from app.sheets.upload.targets import Target
+from app.sheets.upload.terms import Matching, Term
 from app.sheets.upload.totals import Totals, share_a_total
 
 _AMBIGUOUS = Refusal(
@@ -52,17 +46,6 @@ _AFTER_SUBSIDY = Refusal(
     "{cell} is {header}, which is after the subsidy, but this field is before it. Add the subsidy's line, as in sum.{path}={key};{subsidy}.",
     '{cell}의 {header}은(는) 건설보조금을 뺀 금액인데 이 항목에는 빼기 전 금액이 필요합니다. "sum.{path}={key};{subsidy}"처럼 건설보조금 줄을 더하십시오.',
 )
-_INFERRED = Text(
-    "Every other column of numbers was taken as one of {path}: {names}. To choose, send column.{path}.NAME=Header.",
-    '나머지 숫자 열을 모두 {path} 항목으로 읽었습니다: {names}. 직접 고르려면 "column.{path}.이름=머리글"을 지정하십시오.',
-)
-_ONLY_SERIES = Text(
-    "Taken because it is the only series in the file.", "파일에 있는 유일한 자료여서 사용했습니다."
-)
-_ADDED = Text(
-    "{path} was read as {formula}. No total in the file confirms that, so check it.",
-    "{path}을(를) {formula}(으)로 읽었습니다. 파일에 이를 검증할 합계가 없으니 확인하십시오.",
-)
 _UNKNOWN_PARTS = Text(
     "{path} was read from the total {header}, which also holds {names}. Check that they belong to it.",
     "{path}(으)로 읽은 합계 {header}에는 {names}도 들어 있습니다. 이 항목에 속하는 금액인지 확인하십시오.",
@@ -71,44 +54,6 @@ _NET_DIFFERS = Text(
     "{net} is not {inflows} less {outflows}. The net flow was read, and the other two were not.",
     "{net}이(가) {inflows}에서 {outflows}을(를) 뺀 값과 다릅니다. 순현금흐름만 읽었습니다.",
 )
-_COSTS = {"construction_cost", "operating_cost"}
-
-
-@dataclass(frozen=True)
-class Term:
-    """A line that a field is made of, alone or in a sum."""
-
-    target: Target
-    line: Line
-    negative: bool = False
-    unit: Unit | None = None  # as the caller gave it
-    chosen: bool = False  # by the caller
-
-
-@dataclass
-class Matching:
-    terms: list[Term] = field(default_factory=list)
-    problems: list[InputError] = field(default_factory=list)  # a field with one has no terms
-    unproved: list[Text] = field(default_factory=list)  # sums that no total confirms
-    refused: set[Line] = field(default_factory=set)  # the lines that those are about
-
-    def of(self, path: str) -> list[Term]:
-        return [term for term in self.terms if term.target.path == path]
-
-
-def formula_of(terms: list[Term], *, quote: bool = False) -> str:
-    names = [
-        (f"{t.line.heading.group} " if is_total(t.line.header) else "").lstrip() + t.line.name for t in terms
-    ]
-    signed = [
-        f"{'−' if term.negative else '+'} {show(name).en if quote else name}"
-        for term, name in zip(terms[:20], names, strict=False)
-    ]
-    return (
-        " ".join(signed).removeprefix("+ ")
-        if len(terms) > 1 or terms[0].negative or quote
-        else names[0] * bool(terms[0].line.header)
-    )
 
 
 @dataclass
@@ -130,8 +75,9 @@ class Matcher:
             if choice.target and column in by_column
         ]
         if not only_chosen:
-            self._recognise()
-            self._infer()
+            totals = Totals(self.table, self.headers, self.basis)
+            self._recognise(totals)
+            Inference(self.table, self.lines, self.headers, totals, self.given, self.found, self.log).infer()
         self._check_one_timeline()
         return self.found
 
@@ -222,8 +168,8 @@ class Matcher:
         ]
         return any(target.name in FIELDS_WITHIN.get(name, ()) for name in holders)
 
-    def _recognise(self) -> None:
-        totals, picked = Totals(self.table, self.headers, self.basis), []
+    def _recognise(self, totals: Totals) -> None:
+        picked = []
         for target, named in self._named().values():
             try:
                 picked.append((target, totals.lines_for(target, named)))
@@ -249,7 +195,7 @@ class Matcher:
         if (len(lines) > 1 and not share_a_total(lines)) or any(
             p.whole and not p.whole.is_proved for p in taken_off
         ):
-            self.found.unproved.append(_ADDED.fill(path=target.path, formula=formula_of(terms, quote=True)))
+            self.found.doubt(terms)
         for line in lines:
             strangers = [
                 p.name
@@ -296,114 +242,6 @@ class Matcher:
         elif own.keys() >= set(SIDES) and NET not in chosen:
             dropped = (NET,)
         return [(target, lines) for target, lines in picked if target.name not in dropped]
-
-    def _infer(self) -> None:
-        """What has no header of its own: a kind's only series, or series that go by any name."""
-        terms, headers = self.found.terms, self.headers
-        taken, figures = {term.line for term in terms}, set(self.table.figures)
-        unknown = [
-            line
-            for line in self.lines
-            if line.column in figures
-            and line.role != "note"
-            and line not in taken
-            and not headers.meaning(line.heading).targets
-        ]
-        unknown = [line for line in unknown if not is_total(line.header)] or unknown
-        if named := headers.named:
-            paths = [term.target.path for term in terms] + list(self.given)
-            is_history = not any(term.target.is_money for term in terms)
-            if is_history and not any(path.startswith(f"{named.path}.") for path in paths):
-                self._name_after_headers(named, unknown)
-            return
-        self._infer_flows(unknown)
-        self._infer_revenue(unknown)
-        series = [target for target in headers.targets if not target.is_date]
-        if (
-            len(series) == len(unknown) == 1
-            and series[0].required
-            and not self.found.of(series[0].path)
-            and not self.found.problems
-        ):
-            self.log.note(series[0].path, _ONLY_SERIES)
-            terms.append(Term(series[0], unknown[0]))
-
-    def _infer_flows(self, unknown: list[Line]) -> None:
-        """A cash flow under a statement's names. Its sides are taken only where they leave no line over."""
-        targets = {
-            t.name: t for t in self.headers.targets if t.name in (NET, *SIDES) and t.path not in self.given
-        }
-        if self.found.problems or not targets.keys() >= set(SIDES):
-            return
-        inflows, outflows = SIDES
-        found = {term.target.name for term in self.found.terms}
-        net = [
-            line
-            for line in unknown
-            if is_free_cash_flow(line.header) and not any(map(is_derived, line.qualifiers))
-        ]
-        if not found and len(net) == 1 and NET in targets:
-            self.found.terms.append(Term(targets[NET], net[0]))
-            return
-        named = {side: self._lines_of_side(side) for side in SIDES if side not in found}
-        if NET not in found and all(len(own) == 1 for own in named.values()):
-            self.found.terms += [Term(targets[side], own[0]) for side, own in named.items()]
-            return
-        lines = [line for line in unknown if line.role != "summary"]
-        revenue = [line for line in lines if is_revenue(line.header) and inflows not in found][:1]
-        costs = [line for line in lines if line not in revenue]
-        sides = {side: own for side, own in ((inflows, revenue), (outflows, costs)) if own}
-        if (
-            sorted([*found, *sides]) != sorted(SIDES)
-            or any(line.whole or line.parts for line in lines)
-            or (costs and not are_capital_and_running_cost([line.header for line in costs]))
-            or any(line.total * other.total < 0 for line, other in combinations(costs, 2))
-        ):
-            return
-        for side, own in sides.items():
-            terms = [Term(targets[side], line) for line in own]
-            self.found.terms += terms
-            self._warn_if_unproved(targets[side], own, [], terms)
-
-    def _infer_revenue(self, unknown: list[Line]) -> None:
-        """A project's only income, under a name of its own, beside both of its costs."""
-        found = {term.target.name for term in self.found.terms}
-        revenue = [t for t in self.headers.targets if t.name == "revenue" and t.path not in self.given]
-        if not revenue or found & {"revenue", "availability_payment"} or not found >= _COSTS:
-            return
-        incomes = [
-            line for line in unknown if resembles(line.header) == "revenue" and not sort_of(line.header)
-        ]
-        incomes = [line for line in incomes if line.role != "summary" and line.numbers.any()]
-        if len(incomes) == 1 and names_takings(incomes[0].header) and not incomes[0].parts:
-            self.found.terms.append(term := Term(revenue[0], incomes[0]))
-            self.found.unproved.append(
-                _ADDED.fill(path=term.target.path, formula=formula_of([term], quote=True))
-            )
-
-    def _lines_of_side(self, side: str) -> list[Line]:
-        """Headed as a cash book heads it. Beside the field's own header, such a line may be only a part."""
-        taken = {term.line for term in self.found.terms}
-        own = [
-            line
-            for line in self.lines
-            if side_of(line.heading.group if is_total(line.header) else line.header) == side
-            and line.role not in ("note", "summary")
-            and line not in taken
-        ]
-        return [line for line in own if not any(whole in own for whole in line.wholes())]
-
-    def _name_after_headers(self, named: Target, lines: list[Line]) -> None:
-        if not lines or not all(line.header for line in lines):
-            return
-        by_name: dict[str, list[Line]] = {}
-        for line in lines:
-            name = split_header(line.header)[0] if line.header.endswith(("%", "%)")) else line.header
-            by_name.setdefault(name, []).append(line)
-        self.log.warn("columns_inferred", _INFERRED, path=named.path, names=listed(list(by_name)))
-        totals = Totals(self.table, self.headers, self.basis)
-        for name, own in by_name.items():
-            self.found.terms.append(Term(named.member(name), totals.lines_for(named.member(name), own)[0]))
 
     def _check_one_timeline(self) -> None:
         by_pace = {bool(term.target.pace): term for term in self.found.terms}

@@ -6,9 +6,9 @@ from app.schema.words.text import Text
 from app.sheets.files.grid import quoted
 from app.sheets.tables.titles import Basis, StatedBasis
 from app.sheets.upload.draft import Draft
-from app.sheets.upload.matching import Term
 from app.sheets.upload.statement_lines import SIDES
 from app.sheets.upload.targets import Target, declared
+from app.sheets.upload.terms import Term
 
 _OTHER_BASIS = Refusal(
     "prices_differ_from_file",

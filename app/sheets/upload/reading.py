@@ -36,13 +36,14 @@ from app.sheets.upload.draft import Draft
 from app.sheets.upload.filling import NO_VALUES, Filler, set_unit
 from app.sheets.upload.first_look import first_look
 from app.sheets.upload.headers import Choice, Headers, chosen_column
-from app.sheets.upload.matching import Matcher, Matching, Term
+from app.sheets.upload.matching import Matcher
 from app.sheets.upload.prices import expected_basis, settle_prices
 from app.sheets.upload.register import Register, find_register
 from app.sheets.upload.scale import apply_units
 from app.sheets.upload.statement_lines import is_balance, is_never_in
 from app.sheets.upload.sums import added_up
 from app.sheets.upload.targets import Target
+from app.sheets.upload.terms import Matching, Term
 from app.sheets.upload.unread_lines import EMPTY_LINES, UnreadLines, log_skipped
 from app.sheets.upload.values import Series, decimal_mark, read_series
 

@@ -16,8 +16,8 @@ from app.sheets.tables.log import UploadLog
 from app.sheets.tables.projects import Project, ProjectRows
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.first_look import FirstLook
-from app.sheets.upload.matching import Term
 from app.sheets.upload.targets import Target, dated_lists
+from app.sheets.upload.terms import Term
 from app.sheets.upload.values import MIXED_UNITS
 
 _NO_PROJECTS = Refusal(

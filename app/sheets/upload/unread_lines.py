@@ -10,7 +10,6 @@ from app.sheets.tables.labels import is_total, name_of
 from app.sheets.tables.lines import Line, may_hold
 from app.sheets.tables.log import UploadLog, listed
 from app.sheets.upload.headers import Headers
-from app.sheets.upload.matching import Matching, Term
 from app.sheets.upload.statement_lines import (
     is_charge,
     is_cost,
@@ -23,6 +22,7 @@ from app.sheets.upload.statement_lines import (
     speaks_of_charge,
 )
 from app.sheets.upload.targets import Target
+from app.sheets.upload.terms import Matching, Term
 
 _MAY_BELONG = Refusal(
     "line_not_understood",

@@ -16,9 +16,9 @@ from app.sheets.query.declared import is_numeric
 from app.sheets.query.parameters import TRUTHS
 from app.sheets.tables.labels import is_missing
 from app.sheets.tables.log import UploadLog
-from app.sheets.upload.matching import Term
 from app.sheets.upload.statement_lines import NET, is_outflow
 from app.sheets.upload.targets import Target
+from app.sheets.upload.terms import Term
 
 _EITHER_MARK = Refusal(
     "ambiguous_decimal_mark",

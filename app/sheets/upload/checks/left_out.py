@@ -18,8 +18,8 @@ from app.sheets.tables.ties import made_of
 from app.sheets.tables.timeline import Timeline
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.headers import Headers
-from app.sheets.upload.matching import Term
 from app.sheets.upload.statement_lines import FIELDS_WITHIN, NET, SIDES, is_net_cash_flow, resembles, sort_of
+from app.sheets.upload.terms import Term
 
 _LINES = Text(
     "The amounts under {names} were not counted, and no sum in the file shows that they may be left out. "

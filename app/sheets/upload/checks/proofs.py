@@ -14,8 +14,8 @@ from app.sheets.tables.log import Source, listed
 from app.sheets.tables.rows import Rows
 from app.sheets.tables.ties import can_search, made_of
 from app.sheets.upload.draft import Draft
-from app.sheets.upload.matching import Term
 from app.sheets.upload.statement_lines import NET, is_net_cash_flow, is_outflow, sort_of
+from app.sheets.upload.terms import Term
 from app.sheets.upload.values import Series
 from engine.arrays import Floats
 from engine.cashflow.discounting import discount_factors

@@ -28,7 +28,6 @@ from app.sheets.tables.titles import Basis, bases_in
 from app.sheets.upload.checks import topics
 from app.sheets.upload.draft import Draft
 from app.sheets.upload.headers import Headers
-from app.sheets.upload.matching import Term
 from app.sheets.upload.prices import BASIS_NAMES, basis_field
 from app.sheets.upload.statement_lines import (
     NET,
@@ -39,6 +38,7 @@ from app.sheets.upload.statement_lines import (
     sort_of,
     statement_line,
 )
+from app.sheets.upload.terms import Term
 
 _NOT_APPLIED = Text(
     "{header} is marked {mark}, but was read into {path} as it stands. Check that these are the amounts to count.",

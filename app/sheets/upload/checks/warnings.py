@@ -7,8 +7,8 @@ from app.sheets.tables.labels import included_in, is_derived, says_discounted
 from app.sheets.tables.lines import Line
 from app.sheets.tables.log import UploadLog, listed
 from app.sheets.tables.timeline import Timeline
-from app.sheets.upload.matching import Term
 from app.sheets.upload.statement_lines import is_book_cost, may_hold_depreciation, sort_of
+from app.sheets.upload.terms import Term
 from app.sheets.upload.values import Series
 
 _DERIVED = Text(
