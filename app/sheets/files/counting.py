@@ -13,11 +13,11 @@ from app.schema.words.refusals import InputError
 from app.schema.words.text import Text
 from app.sheets.files.grid import most_cells, too_large
 
-RowCount = tuple[int, bool]  # how many figures a row holds, and whether it holds words too
+RowCount = tuple[int, int]  # how many of a row's cells hold figures, and how many hold words
 
 # Fewer rows are soon read, and may be a table's lines, or months with their years between them.
 FEW_ROWS = 10_000
-_MOST_SUMMARIES, _MOST_STRAYS = 100, 2
+_MOST_SUMMARIES = 100
 
 
 def too_long(rows: int, limit: str, limits: Limits) -> InputError:
@@ -35,8 +35,12 @@ class Tally:
     figures: int = 0  # in the sheets counted so far
 
     def count(self, rows: Iterable[RowCount], *, is_only_sheet: bool) -> None:
-        """A sheet is too long if its figures are one block of like rows. A title or a total may stray from it."""
-        block, has_words, filled = 0, False, 0
+        """A sheet is too long if its figures are one block of like rows, with at most a total after it.
+
+        Figures before the block, however few, may be the table that is meant. So may columns that only the headers show.
+        """
+        block = filled = 0  # rows with figures: in the first run of like ones, and in all
+        has_words, width, headers = False, 0, 0
         for (figures, words), run in groupby(rows):
             length = 0
             for _ in run if figures else ():
@@ -44,8 +48,10 @@ class Tally:
                 if self.figures > most_cells(self.limits):
                     raise too_large(Text("holds too many figures", "너무 많은 숫자"), self.limits)
             filled += length
-            block, has_words = max((block, has_words), (length, words))
-        if self.longest and is_only_sheet and filled - block <= _MOST_STRAYS:
+            if not block:
+                block, has_words, width = length, words > 0, figures + words
+                headers = max(headers, words)
+        if self.longest and is_only_sheet and filled - block <= 1 and headers <= width:
             most = getattr(self.limits, self.longest) + _MOST_SUMMARIES * has_words
             if block > max(most, FEW_ROWS):
                 raise too_long(block, self.longest, self.limits)

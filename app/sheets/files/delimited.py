@@ -73,8 +73,8 @@ def _counts(text: str, separator: str, limits: Limits) -> Iterator[RowCount]:
         if row % FEW_ROWS == 1:
             check_extent(row, len(cells) or 1, limits)
         filled = len(cells) - cells.count("")
-        has_words = bool(_LETTER.search("".join(cells)))
-        yield filled - (sum(1 for cell in cells if _LETTER.search(cell)) if has_words else 0), has_words
+        words = sum(1 for cell in cells if _LETTER.search(cell)) if _LETTER.search("".join(cells)) else 0
+        yield filled - words, words
 
 
 def _rows(text: str, separator: str, limits: Limits) -> tuple[list[list[Cell]], dict[tuple[int, int], int]]:

@@ -35,6 +35,6 @@ def row_counts(xml: bytes) -> Iterator[RowCount]:
         if has_texts:
             dates = len(_INLINE_FIGURE.findall(row))
             texts = row.count(b't="s') - row.count(b't="shared') + row.count(b"<v></v>")
-            yield max(0, row.count(b"</v>") - texts) + dates, texts + row.count(b"<is>") > dates
+            yield max(0, row.count(b"</v>") - texts) + dates, texts + row.count(b"<is>") - dates
         else:
-            yield row.count(b"</v>"), False
+            yield row.count(b"</v>"), 0

@@ -66,7 +66,7 @@ def _row_counts(book: xlrd.Book, name: str) -> list[RowCount]:
     """From the heads of a sheet's records. xlrd reads a sheet only whole, and does not publish where it starts."""
     checkpoint()
     stream, at = book.mem, book._sh_abs_posn[book.sheet_names().index(name)]
-    figures, worded, last = Counter[int](), set(), len(stream) - _RECORD.size
+    figures, worded, last = Counter[int](), Counter[int](), len(stream) - _RECORD.size
     while at <= last:
         sort, length, row = _RECORD.unpack_from(stream, at)
         if sort in (_RK, _NUMBER) or (sort == _FORMULA and stream[at + 16 : at + 18] != b"\xff\xff"):
@@ -74,11 +74,11 @@ def _row_counts(book: xlrd.Book, name: str) -> list[RowCount]:
         elif sort == _MULRK:
             figures[row] += length // 6 - 1
         elif sort in (_LABEL_SST, _FORMULA):
-            worded.add(row)
+            worded[row] += 1
         elif sort == _EOF:
             break
         at += 4 + length
-    return [(figures[row], row in worded) for row in range(max(figures, default=0) + 1)]
+    return [(figures[row], worded[row]) for row in range(max(figures, default=0) + 1)]
 
 
 def _meaning(book: xlrd.Book, key: int) -> Meaning:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from itertools import pairwise
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _ENDINGS = "uary|ruary|ch|il|e|y|ust|t|tember|ober|ember"
@@ -58,8 +59,15 @@ def is_year_last(text: str) -> bool:
     return len(text) < 40 and bool(_YEAR_LAST.fullmatch(text.lower()))
 
 
+def _are_months_over_years(days: tuple[date | None, ...]) -> bool:
+    """The first of each month, past a new year. Read the other way, they would be a few days of each January."""
+    months = [12 * day.year + day.month - 1 for day in days if day and day.day == 1]
+    steps = {later - earlier for earlier, later in pairwise(months)}
+    return len(months) == len(days) > 2 and steps in ({1}, {-1}) and months[0] // 12 != months[-1] // 12
+
+
 def read_dates(texts: list[str]) -> list[date | None]:
-    """Those with the year last are read too, if only one order of day and month makes dates of them all."""
+    """Those with the year last are read too, if only one order of day and month makes dates of them all, or months."""
     dates = [read_date(text) for text in texts]
     found = {
         at: match
@@ -74,6 +82,7 @@ def read_dates(texts: list[str]) -> list[date | None]:
     if not any(match[3] for match in found.values()):  # 24/03/15 may also have its year first
         first = [_day(full_year(m[1].zfill(2)), int(m[2]), int(m[4])) for m in found.values()]
         possible |= {tuple(first)} if all(first) and all(len(m[1]) == 2 for m in found.values()) else set()
+    possible = set(filter(_are_months_over_years, possible)) or possible
     for at, day in zip(found, possible.pop(), strict=True) if len(possible) == 1 else ():
         dates[at] = day
     return dates

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from app.sheets.files.grid import Sheet, is_number, text_of
 from app.sheets.notation.numbers import read_number
-from app.sheets.notation.units import PERCENT, Unit, read_unit, split_header, stated_units
+from app.sheets.notation.units import PERCENT, Unit, is_unit_label, read_unit, split_header, stated_units
 from app.sheets.tables.finding import Table
 from app.sheets.tables.labels import squeezed
 from app.sheets.tables.timeline import Timeline
@@ -117,6 +117,15 @@ def title_units(
     for other in sheets:
         notes += _rows(other, range(len(other.rows))) if other.name == _KOSIS_METADATA else []
     return next(filter(None, (stated_units(cells, title=False) for cells in notes)), [])
+
+
+def percent_beside(table: Table, timeline: Timeline) -> Unit | None:
+    """From a column headed 단위 that gives every row as a percentage, as a download with a row for each value does."""
+    for column in [column for column, heading in table.headings.items() if is_unit_label(heading.text)][:1]:
+        units = list(map(read_unit, dict.fromkeys(table.sheet.text(row, column) for row in timeline.rows)))
+        if units and all(unit and unit.meaning == PERCENT for unit in units):
+            return units[0]
+    return None
 
 
 def french_units(table: Table) -> dict[int, Unit]:

@@ -1,14 +1,19 @@
 """Fills the fields that no header names: a kind's only series, and series that go by other names."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from itertools import combinations
+
+import numpy as np
 
 from app.schema.words.text import Text
 from app.sheets.notation.units import split_header
 from app.sheets.tables.finding import Table
-from app.sheets.tables.labels import is_derived, is_total
+from app.sheets.tables.labels import is_derived, is_total, name_of
 from app.sheets.tables.lines import Line
 from app.sheets.tables.log import UploadLog, listed
+from app.sheets.tables.ties import made_of
+from app.sheets.upload.checks import topics
 from app.sheets.upload.headers import Headers
 from app.sheets.upload.statement_lines import (
     NET,
@@ -16,6 +21,7 @@ from app.sheets.upload.statement_lines import (
     are_capital_and_running_cost,
     is_free_cash_flow,
     is_revenue,
+    may_stand_for,
     names_takings,
     resembles,
     side_of,
@@ -32,7 +38,18 @@ _INFERRED = Text(
 _ONLY_SERIES = Text(
     "Taken because it is the only series in the file.", "파일에 있는 유일한 자료여서 사용했습니다."
 )
+_BY_OTHER_NAME = Text(
+    "Taken because no other line gives this field.", "이 항목에 해당하는 다른 줄이 없어 사용했습니다."
+)
+_LEVEL = re.compile(r"(price|close|volume|주가|종가|가격|거래량)$")
+_SAMPLE = 60  # periods that show what a column is
 _COSTS = {"construction_cost", "operating_cost"}
+
+
+def _is_signed_amount(line: Line) -> bool:
+    """A ledger's one column, whose signs say which way each amount goes."""
+    is_plain = name_of(line.header) in ("amount", "금액") and line.role == "unknown"
+    return is_plain and bool((line.numbers < 0).any() and (line.numbers > 0).any())
 
 
 @dataclass
@@ -42,6 +59,7 @@ class Inference:
     headers: Headers
     totals: Totals
     given: set[str]  # the paths that parameters set
+    held: set[str]  # the paths that the request has
     found: Matching  # by the headers, and added to here
     log: UploadLog
 
@@ -57,15 +75,21 @@ class Inference:
             and not headers.meaning(line.heading).targets
         ]
         unknown = [line for line in unknown if not is_total(line.header)] or unknown
+        if self._infer_by_other_name(unknown):
+            unknown.remove(terms[-1].line)
         if named := headers.named:
             paths = [term.target.path for term in terms] + list(self.given)
             is_history = not any(term.target.is_money for term in terms)
             if is_history and not any(path.startswith(f"{named.path}.") for path in paths):
-                self._name_after_headers(named, unknown)
+                self._name_after_headers(
+                    named, [line for line in unknown if self._may_be_factor(line)] or unknown
+                )
             return
         self._infer_flows(unknown)
         self._infer_revenue(unknown)
         series = [target for target in headers.targets if not target.is_date]
+        if [target.name for target in series] == ["prices"]:  # levels, beside their rates of change
+            unknown = [line for line in unknown if not topics.CHANGE.search(line.header)] or unknown
         if (
             len(series) == len(unknown) == 1
             and series[0].required
@@ -74,6 +98,26 @@ class Inference:
         ):
             self.log.note(series[0].path, _ONLY_SERIES)
             terms.append(Term(series[0], unknown[0]))
+
+    def _infer_by_other_name(self, unknown: list[Line]) -> bool:
+        """A required series that nothing else gives, from the one line that has a looser name for it."""
+        for target in self.headers.targets if not self.found.problems else ():
+            if not target.required or target.path in self.given | self.held or self.found.of(target.path):
+                continue
+            own = [line for line in unknown if may_stand_for(target.name, line.header)]
+            if len(own) == 1 and own[0].role in ("unknown", "part"):
+                self.log.note(target.path, _BY_OTHER_NAME)
+                self.found.terms.append(Term(target, own[0]))
+                return True
+        return False
+
+    def _may_be_factor(self, line: Line) -> bool:
+        """Not the prices that returns were worked out from, nor those returns less the risk-free ones."""
+        lines = (line, *(term.line for term in self.found.terms))
+        line, *read = (replace(own, rows=own.rows[:_SAMPLE]) for own in lines)
+        if line.numbers.min(initial=np.inf) > (1 if _LEVEL.search(name_of(line.header)) else 100):
+            return False
+        return len(read) != 2 or len(made_of(line.numbers, line.rounding, read) or ()) < 2
 
     def _infer_flows(self, unknown: list[Line]) -> None:
         """A cash flow under a statement's names. Its sides are taken only where they leave no line over."""
@@ -89,6 +133,8 @@ class Inference:
             for line in unknown
             if is_free_cash_flow(line.header) and not any(map(is_derived, line.qualifiers))
         ]
+        if len(unknown) == 1 and _is_signed_amount(unknown[0]):
+            net = unknown
         if not found and len(net) == 1 and NET in targets:
             self.found.terms.append(Term(targets[NET], net[0]))
             return

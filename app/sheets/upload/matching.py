@@ -65,6 +65,9 @@ class Matcher:
     basis: Basis
     log: UploadLog
     is_subsidised: bool = False  # by the request
+    held: set[str] = field(
+        default_factory=set
+    )  # the paths that the request has, which only a header replaces
     found: Matching = field(default_factory=Matching)
 
     def match(self, chosen: list[tuple[Choice, int]], *, only_chosen: bool) -> Matching:
@@ -77,7 +80,9 @@ class Matcher:
         if not only_chosen:
             totals = Totals(self.table, self.headers, self.basis)
             self._recognise(totals)
-            Inference(self.table, self.lines, self.headers, totals, self.given, self.found, self.log).infer()
+            Inference(
+                self.table, self.lines, self.headers, totals, self.given, self.held, self.found, self.log
+            ).infer()
         self._check_one_timeline()
         return self.found
 

@@ -13,7 +13,14 @@ from app.sheets.tables.finding import Heading, Table, table_by_numbers
 from app.sheets.tables.lines import Line, lines_of
 from app.sheets.tables.rows import Rows, sort_rows
 from app.sheets.tables.timeline import Timeline, timeline_of
-from app.sheets.tables.titles import french_units, notes_under, title_bases, title_units, titles_over
+from app.sheets.tables.titles import (
+    french_units,
+    notes_under,
+    percent_beside,
+    title_bases,
+    title_units,
+    titles_over,
+)
 from app.sheets.upload.checks.left_out import (
     warn_of_deductions,
     warn_of_equal_parts,
@@ -22,6 +29,7 @@ from app.sheets.upload.checks.left_out import (
     warn_of_other_tables,
     warn_of_rows,
 )
+from app.sheets.upload.checks.outlay import warn_of_outlay
 from app.sheets.upload.checks.proofs import check_net, check_npv, check_totals, settle_subsidy
 from app.sheets.upload.checks.remarks import Remarks
 from app.sheets.upload.checks.warnings import (
@@ -166,9 +174,9 @@ class Reading:
         }
         only_chosen, basis = "only" in draft.query.options, expected_basis(draft, self.look.lead, self.bases)
         is_subsidised = bool(draft.held(draft.beside(self.look.lead, "subsidy_ratio")))
-        self.matching = Matcher(table, self.lines, headers, given, basis, draft.log, is_subsidised).match(
-            chosen, only_chosen=only_chosen
-        )
+        held = {target.path for target in self.targets if draft.held(target.keys) is not None}
+        matcher = Matcher(table, self.lines, headers, given, basis, draft.log, is_subsidised, held)
+        self.matching = matcher.match(chosen, only_chosen=only_chosen)
         if self.look.dates and timeline.column is not None and self.matching.terms:
             heading = table.headings.get(timeline.column, Heading())
             self.lines.insert(0, Line(table.sheet, timeline.rows, timeline.column, heading, role="series"))
@@ -198,9 +206,12 @@ class Reading:
         lines = self._read_values(table, timeline, may_lack=are_observations)
         columns = [series.column for series in lines]
         place = self._whole_sheet(table), table, timeline, columns
-        if unit := apply_units(
-            lines, french_units(table) | rows.units, title_units(self.sheets, *place), log
-        ):
+        own, titled = french_units(table) | rows.units, title_units(self.sheets, *place)
+        if percent := percent_beside(table, timeline):
+            # Of several series it may describe only some, as a title may.
+            own |= {lines[0].column: percent} if len(lines) == 1 and not lines[0].target.is_money else {}
+            titled = titled or [percent]
+        if unit := apply_units(lines, own, titled, log):
             set_unit(draft, unit, [series.target for series in lines])
         series, filler = added_up(lines, log), Filler(draft, table, timeline, self.targets)
         if self.register:
@@ -218,7 +229,7 @@ class Reading:
         self._check_sums(table, timeline, rows, series)
         warn_of_yearly_returns(series, timeline, log)
         warn_of_hidden(table.sheet, timeline.rows, columns, log)
-        warn_of_headers(terms, log)
+        warn_of_headers(terms, self.lines, log)
         warn_of_support(self.lines, terms, log)
         warn_of_titles(titles := titles_over(*place), terms, log)
         others = [sheet for sheet in self.sheets if sheet.name != table.sheet.name]
@@ -237,6 +248,7 @@ class Reading:
         self.settings = settle_subsidy(draft, series, self.lines)
         self.reasons = {line: why for line, why in self.reasons.items() if line not in self.settings}
         warn_of_lease(self.lines, terms, draft)
+        warn_of_outlay(self.sheets, timeline, self.lines, terms, log)
         if not check_net(draft, series, self.lines, self.strangers):
             for words in self.matching.unproved:
                 log.warn("lines_added", same("{words}"), words=words)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from app.schema.fields.model import Request
 from app.schema.words.refusals import InputError, Refusal, show
 from app.schema.words.text import Text
-from app.sheets.files.grid import Sheet, quoted, text_of
+from app.sheets.files.grid import Cell, Sheet, quoted, text_of
 from app.sheets.notation.periods import read_period
 from app.sheets.notation.units import Unit, agree, read_unit, split_header
 from app.sheets.tables.finding import Table
@@ -45,13 +45,18 @@ _SEVERAL = Refusal(
 _HEADERS = {
     "name": re.compile(r"name|project(name)?|사업명?|사업명칭|시설명"),
     "group": re.compile(r"group|type|sector|(시설|사업)?(유형|종류|분야)"),
-    "ministry": re.compile(r"ministry|authority|(소관|주무)?부처|주무관청|소관"),
+    "ministry": re.compile(
+        r"ministry|department|(procuring|contracting)?authority|(소관|주무)?부처|주무관청|소관"
+    ),
 }
 # What a register says of a project beside its payments: its cost, its rate, its term and its dates.
 _FACT = re.compile(
     r"총?(민간)?(사업비|투자비)|(사업|약정)?수익률|(임대|운영|사업|공사)기간"
     r"|(실시)?(협약|협약체결|고시|착공|준공|운영개시)(일자?|연도|년도)"
-    r"|(total)?(projectcost|investment)|term|rateofreturn"
+    r"|(total)?(projectcost|investment)|capitalvalue|term|rateofreturn"
+)
+_PAYMENT = re.compile(
+    r"(estimated )?(unitary charge( payments?)?|payments?)|(정부 ?)?지급[금액]", re.IGNORECASE
 )
 _OPEN_ENDED = re.compile(
     r"이 ?[후전]|까지|부터|~|[0-9]\+|\b(after|before|beyond|onwards?|later|thereafter)\b", re.IGNORECASE
@@ -122,7 +127,8 @@ def find_register(model: type[Request], sheets: list[Sheet], prefix: str) -> Reg
 
 def _register_in(sheet: Sheet, series: Target, fields: list[Target]) -> Register | None:
     for row, cells in enumerate(sheet.rows[:_NEAR]):
-        periods = enumerate(read_period(text_of(cell)) for cell in cells[: 2 * _NEAR])
+        bare = [_bare_year(cell) for cell in cells]
+        periods = enumerate(read_period(text_of(cell)) for cell in bare[: 2 * _NEAR])
         years = [column for column, period in periods if period and period.calendar]
         if len(years) < 2:
             continue
@@ -143,10 +149,19 @@ def _register_in(sheet: Sheet, series: Target, fields: list[Target]) -> Register
                 for column, header in enumerate(headers)
                 if _FACT.fullmatch(header) and column not in attributes.values()
             }
+            sheet = replace(sheet, rows=[*sheet.rows[:row], bare, *sheet.rows[row + 1 :]])
             return Register(
                 Table(_without(sheet.turn(), facts, row), attributes["name"]), row, series, attributes
             )
     return None
+
+
+def _bare_year(header: Cell) -> Cell:
+    """`Unitary charge 2027-28` and `2027년 정부지급금` without the name of the payment."""
+    if not isinstance(header, str) or len(header) > 80 or not _PAYMENT.search(header):
+        return header
+    rest = " ".join(_PAYMENT.sub("", text_of(header), count=1).split())
+    return rest if read_period(rest) else header
 
 
 def _check_single_years(sheet: Sheet, row: int, years: list[int], names: int) -> None:

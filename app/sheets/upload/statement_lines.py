@@ -79,7 +79,7 @@ _LINES = (
     ),
     _line(
         r"고정(운영)?비용?|영업비용|운영비용?의?(지출|지급)|(fixed(operating)?|running)costs?|operatingexpenses?|"
-        r"(om|operations?(and)?maintenance)(costs?|expenses?)",
+        r"(om|operations?(and)?maintenance)(costs?|expenses?)|operations?(and)?maintenance",
         "whole",
         "operating_cost",
     ),
@@ -96,25 +96,34 @@ _LINES = (
     _line(
         r".*상각비?|법인세(등|비용)?(의?(납부|지급)액?)?|(지급|건설|차입금)?이자의?(비용|수익|수입|수취|지급|상환)?|"
         r"수입이자|금융(부대)?비용|금융수익|영업외(비용|수익)|"
-        r"depreciation|amorti[sz]ation|(income|corporate)?tax(es)?(paid)?|interest(expense|income|paid|duringconstruction)?|idc",
+        r"[선후]순위(채|대출|차입)?금?이자(비용)?|법인세및(주민|지방소득)세|지방소득세|"
+        r"(tax|book)?(depreciation(and)?(amorti[sz]ation)?|amorti[sz]ation)(expenses?|charges?)?|da|"
+        r"(income|corporate|corporation)*tax(es|ation)?(paid|payable|payments?|expenses?)?|financ(e|ing)(costs?|charges)|"
+        r"(net|senior|junior|subordinated)?(debt|loan)?interest"
+        r"(expenses?|costs?|payments?|income|paid|duringconstruction|on.*(debt|loans?))?|idc",
         "computed",
     ),
     _line(
         r".*(차입|차입금|상환|인출|출자|배당)[금액]?(지급|조달|납입)?|자본금.*|유상[증감]자|(자기|타인)자본.*|총?민간(사업|투자)비|총투자비|"
-        r"[선후]순위(채|대출|차입)금?|dividends?|drawdowns?|principal|(principal|debt|loan)?repayments?|"
-        r"(senior|junior|subordinated|mezzanine|shareholders?|bank)?(equity|debt|loans?)(service|drawdowns?|injections?)?",
+        r"[선후]순위(채|대출|차입)금?|원리금|"
+        r"dividends?(paid)?|distributions|drawdowns?|principal(andinterest)?|(principal|debt|loan)?repayments?|"
+        r"(senior|junior|subordinated|mezzanine|shareholders?|bank)?(equity|debt|loans?)"
+        r"(service(costs?)?|drawdowns?|injections?|contributions?|repayments?|outstanding|balance)?",
         "financing",
     ),
     _line(r"(영업|투자|재무)활동.*|(현금)?유[입출]액?|(cash)?(in|out)flows?|지출", "flows"),
     _line(
-        r"(세[전후])?(사업)?순?현금흐름|(매출총|영업|당기순|경상|세전|법인세.*전순?)(이익|손익)|기[초말](?!.*(비|비용|공사)$).*|.*잔액|현금의?증[감가]|"
-        r"(net|free|((pre|post|after)tax)?project)cashflows?|(gross|operating|net)(profit|income)|ebit(da)?|cfads|(opening|closing)(?!.*(cost|fee|expense)).*",
+        r"(세[전후])?(사업)?순?현금흐름|(매출총|영업|(당기)?순|경상|세[전후]|법인세.*전순?)(이익|손익)|기[초말](?!.*(비|비용|공사)$).*|.*잔액|현금의?증[감가]|"
+        r"이익잉여금|할인현금흐름|dcf|retainedearnings|cashbalance|(profit|earnings|income)(before|after)tax(ation)?|"
+        r"과세(표준|소득)|주주현금흐름|(taxable|pretax|net)(profit|income|earnings)|profit|equitycashflows?|fcfe|"
+        r"ebt|pbt|npat|cashflows?(toequity|availablefordebtservice)|"
+        r"(net|free|((pre|post|after)tax)?project)cashflows?|(gross|operating)(profit|income)|ebit(da)?|cfads|(opening|closing)(?!.*(cost|fee|expense)).*",
         "balance",
     ),
     _line(
-        r".*(교통량|수요량?|지수|계수|비율|비중|단가)|기준통행료|연차|구성비|전년비|(수입|편익)비용|"
+        r".*(교통량|통행량|처리량|이용객수?|이용자수|승객수|수요량?|지수|계수|비율|비중|단가)|기준통행료|연차|구성비|전년비|(수입|편익)비용|"
         r"(전년|전기|매출액?|수입|계획|협약|예측)대비|(공정|투입|증가|증감|상승|할인)[율률]|"
-        r"unit(cost|price)s?|dscr|traffic|aadt|discountfactor|.*flag",
+        r"unit(cost|price)s?|dscr|[lp]lcr|cpi|rpi|traffic|passengers|ridership|aadt|discountfactor|.*flag",
         "measure",
     ),
     _line(_CHARGE, "measure"),
@@ -147,6 +156,14 @@ _LIKE = {
         r".+(비|비용|료|공과금?|원가|[분부]담금|충당금|지출)|.*(costs?|expenses?|fees?|works|maintenance)"
     ),
     "revenue": re.compile(r".+(수입|수익|매출|지원금|지급금)|.*(revenues?|income|sales)"),
+}
+# Names that would be too loose beside the field's own header.
+_STANDS_FOR = {
+    "returns": re.compile(r"(stock|share|fund|portfolio)returns?|(종목|주가|펀드|포트폴리오)수익률"),
+    "revenue": re.compile(
+        r"(협약|추정|예측|예상|계획)+(운영|통행료|사용료)?수입|(forecast|projected|expected|basecase)(toll|fare)?revenues?"
+    ),
+    "construction_cost": re.compile("총투자비|(initial|capital)?investment"),
 }
 _MAY_HOLD_DEPRECIATION = re.compile(r"매출원가|영업비용|operatingexpenses?")
 
@@ -253,7 +270,11 @@ def is_revenue(header: str) -> bool:
 
 def names_takings(header: str) -> bool:
     """As `Farebox revenue` and `하수처리 사용료 수입` do."""
-    return bool(re.fullmatch(r".+(수입|매출액?|revenues?)", without_total(name_of(header)[:60])))
+    return bool(re.fullmatch(r".+(수입|매출액?|revenues?)|(net)?sales", without_total(name_of(header)[:60])))
+
+
+def may_stand_for(field: str, header: str) -> bool:
+    return field in _STANDS_FOR and bool(_STANDS_FOR[field].fullmatch(name_of(header)[:60]))
 
 
 def is_other_revenue(header: str) -> bool:

@@ -9,6 +9,7 @@ from app.sheets.tables.finding import Heading, Table
 from app.sheets.tables.labels import is_total, name_of
 from app.sheets.tables.lines import Line, may_hold
 from app.sheets.tables.log import UploadLog, listed
+from app.sheets.tables.ties import made_of
 from app.sheets.upload.headers import Headers
 from app.sheets.upload.statement_lines import (
     is_charge,
@@ -174,6 +175,8 @@ class UnreadLines:
             path = term.target.path
             options = {"first": f"column.{path}={line.key}", "second": self._as_read(term.target)}
             return self._refuse(line, path, _UNCLEAR_TOTAL, why=_NOT_THE_SUM, **options)
+        if line.says_total and len(made_of(line.numbers, line.rounding, list(self.read)) or ()) > 1:
+            return _TOTAL  # of lines that were read, though they do not stand next to it
         target, why = self._suspected(line)
         if target is None and (target := self._continued_by(line, before)):
             why = _BY_NAME.fill(path=target.path)
@@ -323,7 +326,7 @@ class UnreadLines:
                 found=headed.fill(names=quoted(found)) if found else "",
                 paths=listed(paths),
                 path=paths[0],
-                header=found[0][:60] if found else Text("Header", "머리글"),
+                header=next(filter(is_total, found), found[0])[:60] if found else Text("Header", "머리글"),
             ),
         )
 

@@ -95,7 +95,8 @@ def _holds_amounts(line: Line) -> bool:
     is_quantity = any(map(_QUANTITY.fullmatch, [*split_header(line.header)[1], *line.remarks]))
     is_flag = set(numbers.tolist()) <= {0, 1}
     is_rate |= bool(_RATE.search(name_of(line.header)))
-    return not (is_rate or is_count or is_quantity or is_flag or sort_of(line.header) == "measure")
+    is_code = name_of(line.header).endswith(("code", "코드", "번호"))
+    return not (is_rate or is_count or is_quantity or is_flag or is_code or sort_of(line.header) == "measure")
 
 
 def _tied(suspects: list[Line], read: list[Line]) -> set[Line]:

@@ -215,6 +215,9 @@ class Remarks:
     def _check_footnotes(self, footnotes: list[str]) -> None:
         """One about the amounts is shown, whatever it says, unless that was acted on or is what the model expects."""
         told = " ".join(warning.message.en for warning in self.log.warnings)
+        # Beside a line of present values, a note of the discount rate is about that line.
+        is_discounted = any(is_derived(line.header) for line in self.lines if line.role == "summary")
+        footnotes = [own for own in footnotes if not (is_discounted and topics.RATE_ALONE.fullmatch(own))]
         for note in filter(topics.OF_AMOUNTS.search, footnotes):
             is_known = (
                 topics.ROUTINE.search(note) or topics.AS_EXPECTED.search(note) or topics.INFLATED.search(note)

@@ -54,7 +54,15 @@ OF_AMOUNTS = re.compile(
 )
 PERCENTAGE = re.compile(r"\d ?%")
 OF_A_RATE = re.compile(r"할인율|수익률|금리|세율|\b(?:rate|irr|wacc|npv)\b", re.IGNORECASE)
-ROUTINE = re.compile(r"^\W*(?:자료|출처|sources?)\b|반올림|단수|\bround(?:ed|ing)\b", re.IGNORECASE)
+RATE_ALONE = re.compile(
+    r"\W*(?:(?:주|notes?) ?\d?\W+)?(?:(?:사회적|재무적) ?)?(?:할인율[은는]?|discount rate(?: is| of)?)\W*[\d.]+ ?%(?:를? ?적용함?)?\W*",
+    re.IGNORECASE,
+)
+ROUTINE = re.compile(
+    r"^\W*(?:자료|출처|sources?)\b|반올림|단수|미만[은을]? ?(?:절[사상]|버림)|\bround(?:ed|ing)\b|"
+    r"(?:shown|entered) as (?:positive|negative)s?(?: \w+)?\W*$|(?:occur|fall|arise) at (?:the )?(?:year.end|end of (?:the|each) year)\W*$",
+    re.IGNORECASE,
+)
 REBASED = re.compile(
     r"기준[연년]?도? ?(?:변경|개편)|단절|\b(?:rebased|series break|break in)\b", re.IGNORECASE
 )

@@ -3,11 +3,18 @@
 from app.schema.words.refusals import show
 from app.schema.words.text import Text
 from app.sheets.files.grid import Sheet
-from app.sheets.tables.labels import included_in, is_derived, says_discounted
+from app.sheets.tables.labels import included_in, is_derived, name_of, says_discounted
 from app.sheets.tables.lines import Line
 from app.sheets.tables.log import UploadLog, listed
+from app.sheets.tables.ties import made_of
 from app.sheets.tables.timeline import Timeline
-from app.sheets.upload.statement_lines import is_book_cost, may_hold_depreciation, sort_of
+from app.sheets.upload.statement_lines import (
+    is_book_cost,
+    is_investment,
+    is_net_cash_flow,
+    may_hold_depreciation,
+    sort_of,
+)
 from app.sheets.upload.terms import Term
 from app.sheets.upload.values import Series
 
@@ -27,6 +34,10 @@ _BOOK_COST = Text(
     "{header} was read into {path}. Check that it is before the subsidy, and holds no interest during construction.",
     "{header}을(를) {path}(으)로 읽었습니다. 건설보조금을 빼기 전 금액인지, 건설이자가 들어 있지 않은지 확인하십시오.",
 )
+_INVESTMENT = Text(
+    "{header} was read into {path}. Take off any interest during construction, and at constant prices the rise in prices: the model computes them.",
+    "{header}을(를) {path}(으)로 읽었습니다. 건설이자가 들어 있다면 빼고, 불변가격 분석이라면 물가변동비도 빼십시오. 모형이 직접 계산합니다.",
+)
 _SUPPORT = Text(
     "{header} was not counted as revenue. The model computes such payments from the scheme, so check that one is given.",
     "{header}은(는) 운영수입에 넣지 않았습니다. 이 금액은 모형이 위험분담 방식에 따라 계산하므로 방식을 입력했는지 확인하십시오.",
@@ -45,19 +56,30 @@ _HIDDEN = Text(
 )
 
 
-def warn_of_headers(terms: list[Term], log: UploadLog) -> None:
+def warn_of_headers(terms: list[Term], lines: list[Line], log: UploadLog) -> None:
     """A header is matched without its brackets, and they may say `cumulative`."""
     for term in terms:
         line, path = term.line, term.target.path
         for mark in filter(is_derived, line.qualifiers):
             log.warn("header_qualified", _DERIVED, path=path, mark=show(mark))
-        if may_hold_depreciation(line.header) and not line.is_proved and not term.chosen:
+        if may_hold_depreciation(line.header) and not (
+            line.is_proved or term.chosen or _is_cash(line, terms, lines)
+        ):
             log.warn("lines_added", _DEPRECIATION, path=path, header=show(line.header))
         if is_book_cost(line.header) and not line.is_proved and not term.chosen:
             log.warn("lines_added", _BOOK_COST, path=path, header=show(line.header))
+        if is_investment(line.header) and not term.chosen:
+            log.warn("lines_added", _INVESTMENT, path=path, header=show(line.header))
         if term.target.is_money and not term.chosen and not line.parts:
             for part in [name for name in included_in(line.header) if sort_of(name) == "computed"]:
                 log.warn("lines_added", _INCLUDED, path=path, header=show(line.header), part=show(part))
+
+
+def _is_cash(cost: Line, terms: list[Term], lines: list[Line]) -> bool:
+    """An EBITDA or a net cash flow that takes the whole cost off, and adds nothing back, shows it to be cash."""
+    read = [term.line for term in terms]
+    results = [line for line in lines if name_of(line.header) == "ebitda" or is_net_cash_flow(line.header)]
+    return any(cost in (made_of(line.numbers, line.rounding, read) or ()) for line in results[:5])
 
 
 def warn_of_titles(titles: list[str], terms: list[Term], log: UploadLog) -> None:

@@ -42,6 +42,18 @@ def test_a_range_or_a_short_table_beside_a_long_column_still_loads():
     assert read("cashflow", beside).data["flows"] == [-9, 5, 6]
 
 
+@pytest.mark.parametrize(
+    "file",
+    [
+        "year,flows,,draw\n2025,-9,,1\n2026,15,,1\n" + ",,,1\n" * ROWS,
+        "year,flows,,n,draw\n2025,-9,,,\n2026,15,,,\n" + ",,,7,1\n" * ROWS,
+    ],
+    ids=["beside it", "with as many figures in a row"],
+)
+def test_a_table_of_two_rows_is_not_counted_with_a_long_block(file):
+    assert read("cashflow", file).data["flows"] == [-9, 15]
+
+
 def test_a_total_does_not_count_towards_the_limit():
     file = "name,samples\n" + "day,1\n" * ROWS + f"Total,{ROWS}\n"
     assert (

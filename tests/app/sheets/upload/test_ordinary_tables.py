@@ -156,3 +156,18 @@ def test_costs_and_revenue_under_each_alternative_are_its_sides():
     ).data
     assert data["public"] == {"outflows": [90, 6], "inflows": [0, 2]}
     assert data["private"] == {"outflows": [15, 48], "inflows": [0, 1]}
+
+
+@pytest.mark.parametrize(
+    ("unit", "samples"), [("%", [0.02, 0.05, 0.03]), ("연%", [0.02, 0.05, 0.03]), ("2020=100", [2, 5, 3])]
+)
+def test_a_download_with_a_row_for_each_value_has_its_unit_in_a_column(unit, samples):
+    rows = "".join(f"국고채,{unit},2024/0{month},{value}\n" for month, value in enumerate((2, 5, 3), 1))
+    assert read("distribution-fit", "계정항목,단위,시점,값\n" + rows).data["samples"] == samples
+
+
+@pytest.mark.parametrize("form", ["{:02}/01/{}", "01/{:02}/{}"])
+def test_the_first_of_each_month_past_a_new_year_settles_day_and_month(form):
+    days = [form.format(*month) for month in ((2, 2025), (1, 2025), (12, 2024), (11, 2024))]
+    data = read("volatility", as_csv([("Date", "Price"), *zip(days, PRICES[::-1], strict=True)])).data
+    assert (data["prices"], data["periods_per_year"]) == (PRICES, 12)

@@ -231,3 +231,15 @@ def test_the_unit_in_the_years_headers_is_read_and_must_be_one():
     assert read(as_csv([["사업명", "2027 (억원)", "2028 (억원)"], ["가온초", 1, 2]])).data["unit"] == "억원"
     with pytest.raises(InputError, match="C1 is in 백만원, but B1 is in 억원"):
         read(as_csv([["사업명", "2027 (억원)", "2028 (백만원)"], ["가온초", 1, 200]]))
+
+
+@pytest.mark.parametrize(
+    "years",
+    ["Unitary charge payment 2027-28,Unitary charge payment 2028-29", "2027년 정부지급금,2028년 정부지급금"],
+)
+def test_each_years_header_may_name_the_payment(years):
+    file = f"Project name,Department,Capital value,{years}\nSchools,DfE,50,4,5\nRoad,DfT,70,6,8\n"
+    assert read(file.encode()).data["commitments"] == [
+        {"name": "Schools", "ministry": "DfE", "first_year": 2027, "payments": [4, 5]},
+        {"name": "Road", "ministry": "DfT", "first_year": 2027, "payments": [6, 8]},
+    ]

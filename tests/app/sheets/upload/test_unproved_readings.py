@@ -11,6 +11,7 @@ PLAIN = YEARS + BUILD + EARN + SPEND
 PARTS = YEARS + BUILD + EARN + "인건비,0,0,40,42,45\n유지관리비,0,0,21,22,23\n"
 CLEAN = {"construction_cost": [520, 710], "revenue": [310, 335, 352], "operating_cost": [61, 64, 68]}
 FLOWS = "Year,Cash flow\n2025,-900\n2026,380\n2027,410\n"
+RETURNS = "Year,Cash flow\n1,380\n2,410\n"
 REGISTER = "(단위: 억원)\n사업명,2026,2027,비고\n가온초,10,10,\n누리중,21,21,\n"
 
 
@@ -36,6 +37,12 @@ DOUBTS = {
         ("project", PLAIN + "시설임대료,0,0,250,250,250\n"),
         ("project", as_xlsx(rows(PLAIN), 대수선=rows(YEARS + "대수선비,0,0,0,90,15"))),
         ("cashflow", FLOWS + "Terminal value (2% growth),5200\n"),
+        ("cashflow", "Initial investment,900\nDiscount rate,5%\n\n" + RETURNS),
+        ("cashflow", "초기투자비: 900억원\n" + RETURNS),
+        ("cashflow", "초기 투자액(억원),,760\n\n구분,1년차,2년차,3년차\n현금흐름,380,380,410\n"),
+        ("cashflow", "Year,Cash flow,,Initial outlay,90\n1,-350,,,\n2,410,,,\n"),
+        ("cashflow", "Capex,40\n\nYear,Inflows,Outflows\n1,380,20\n2,410,20\n"),
+        ("cashflow", as_xlsx(rows(RETURNS), Inputs=[["Purchase price", 900]])),
         ("cashflow", FLOWS + "\nSale of land,300\nWorking capital,40\n"),
         ("cashflow", "Year,Investment,Cash flow\n0,900,0\n1,0,380\n2,0,410\n"),
         ("cashflow", "기간,현금흐름\n2025 상반기,-500\n2025 하반기,-400\n2026,380\n2027,410\n2028,450\n"),
@@ -79,7 +86,16 @@ DOUBTS = {
         ("project", PLAIN + "법인세,0,0,9,12,14\n순현금흐름,-520,-710,240,159,270\n"),
         ("portfolio", REGISTER + "학교시설,31,31,\n하수관로,7,7,\n합계,38,38,\n"),
     ],
-    "lines_added": [("project", PARTS), ("project", PLAIN.replace("운영수입", "하수처리 사용료 수입"))],
+    "lines_added": [
+        ("project", PARTS),
+        ("project", PLAIN.replace("총사업비", "총투자비")),
+        (
+            "project",
+            PLAIN.replace("운영비", "Operating expenses")
+            + "Depreciation,0,0,9,9,9\nNet cash flow,-520,-710,258,280,293\n",
+        ),
+        ("project", PLAIN.replace("운영수입", "하수처리 사용료 수입")),
+    ],
     "subsidy_differs": [("project", PLAIN + "건설보조금,104,142,0,0,0\n보조금,52,71,0,0,0\n")],
     "possible_total": [
         ("portfolio", REGISTER + "of which interest,8,7,\n"),
@@ -128,8 +144,22 @@ def test_choosing_one_line_does_not_hide_another_that_is_left_out():
         + "수입,520,710,310,335,352\n  차입금,520,710,0,0,0\n  통행료수입,0,0,310,335,352\n"
         + BUILD
         + SPEND,
+        PLAIN.replace("운영비", "Operating expenses") + "EBITDA,0,0,249,271,284\n",
+        PLAIN
+        + "Profit before tax,0,0,40,70,90\nIncome tax expense,0,0,8,14,18\nRetained earnings,0,0,31,88,160\n",
+        PLAIN
+        + "Senior interest,0,0,50,44,37\nSenior debt repayment,0,0,90,96,103\nDebt outstanding,400,950,860,764,661\n",
+        PLAIN
+        + "일평균 이용객,0,0,3100,3250,3310\nCPI,100,102,104,106,108\n할인현금흐름,-520,-679,228,237,238\n",
+        PLAIN + "주1) 금액은 백만원 미만 절사\nNote: costs are shown as positive values.\n",
+        PLAIN + "현재가치,-520,-679,228,237,238\n※ 할인율 4.5% 적용\n",
+        PLAIN.replace("총사업비", "Investment").replace("운영비", "Operation and maintenance"),
+        PLAIN
+        + "Finance costs,0,0,50,44,37\nDepreciation expense,0,0,90,90,90\nTaxable income,0,0,11,38,60\n",
+        PLAIN + "선순위 이자,0,0,50,44,37\n원리금,0,0,140,140,140\n과세표준,0,0,11,38,60\n",
+        PLAIN + "Total costs,520,710,61,64,68\n",
     ],
-    ids=range(12),
+    ids=range(22),
 )
 def test_what_the_file_explains_is_read_with_no_alarm(file):
     upload = read("project", file)
@@ -146,6 +176,20 @@ def test_what_the_file_explains_is_read_with_no_alarm(file):
 )
 def test_a_cost_is_not_taken_for_a_balance_or_for_another_at_other_prices(lines, words):
     assert words in refusal("project", YEARS + lines)
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Initial investment,900\n\n" + FLOWS,
+        "Initial investment,850\nWorking capital,50\n\n" + FLOWS,
+        "총사업비,900\n\n연차,유입,유출\n1,0,500\n2,0,400\n3,990,20\n",
+        as_xlsx(rows(FLOWS), Inputs=[["Initial investment", 900_000]]),
+    ],
+    ids=range(4),
+)
+def test_an_investment_in_a_box_is_no_alarm_where_the_flows_start_with_it(file):
+    assert not decisive(read("cashflow", file))
 
 
 def test_the_states_and_the_citys_subsidies_are_added():
