@@ -34,9 +34,8 @@ class SweepRow(Result):
     ]
     refused: Annotated[
         bool,
-        about(
-            "Refused",
-            "입력 거부",
+        about_term(
+            glossary.REFUSED,
             Text("As a request of its own, it would be refused.", "따로 요청했다면 거부되었을 조합입니다."),
         ),
     ]
@@ -55,9 +54,8 @@ class SweepRow(Result):
 class SweepResult(Result):
     rows: Annotated[
         list[SweepRow],
-        about(
-            "Every combination",
-            "조합별 결과",
+        about_term(
+            glossary.EVERY_COMBINATION,
             Text("The last input changes fastest.", "마지막 변수부터 차례로 바뀝니다."),
         ),
     ]

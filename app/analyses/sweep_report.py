@@ -1,17 +1,19 @@
-"""A sweep as charts: each output against the input that has the most values."""
+"""A sweep as charts: each output against the input that has the most values. A small one's brief lists it too."""
 
 from itertools import product
 
 import numpy as np
 
-from app.analyses.trials import all_numbers
+from app.analyses.trials import Cell, all_numbers
 from app.analyses.wording import Named, named_input, named_output
-from app.schema.declaring.report import Axis, Band, Bars, Chart, Figure, Layer, Line, Report
+from app.schema.declaring.report import Axis, Band, Bars, Brief, Chart, Figure, Layer, Line, Number, Report, Section, Table
 from app.schema.declaring.results import Json, defined_each
+from app.schema.words import glossary
 from app.schema.words.text import Text
 from engine.arrays import Floats
 
 _MOST_CHARTS, _MOST_LINES, _MOST_BARS, _MOST_POINTS = 4, 6, 12, 400
+_MOST_ROWS, _MOST_COLUMNS = 25, 8  # of a table in the brief
 
 
 def _chart(given: Json, output: Named, grid: Floats) -> Chart:
@@ -74,6 +76,27 @@ def _range_sentence(output: Named, values: Floats) -> Text:
     )
 
 
+def _brief(given: Json, rows: list[Json]) -> Brief:
+    """A table is given whole or not at all, since its first rows are no sample of the rest."""
+    inputs = [named_input(given, item) for item in given["vary"]]
+    outputs = {path: named_output(given, path) for path in given["outputs"]}
+    if len(rows) > _MOST_ROWS or len(inputs) + len(outputs) > _MOST_COLUMNS:
+        return Brief()
+
+    def entry(output: Named, cell: Cell | None) -> Text | Number:
+        return output.show(cell) if isinstance(cell, bool | str) else Number(cell, output.format)
+
+    entries = [
+        [
+            *(named.brief(value) for named, value in zip(inputs, row["inputs"], strict=True)),
+            *(glossary.REFUSED if row["refused"] else entry(outputs[path], row["outputs"][path]) for path in outputs),
+        ]
+        for row in rows
+    ]
+    table = Table(None, [named.label for named in (*inputs, *outputs.values())], entries)
+    return Brief(sections=[Section(glossary.EVERY_COMBINATION, [table])])
+
+
 def report(given: Json, result: Json) -> Report:
     rows = result["rows"]
     valued = sum(not row["refused"] for row in rows)
@@ -103,4 +126,4 @@ def report(given: Json, result: Json) -> Report:
         "Every combination counts alike, however unlikely. For probabilities, use the uncertainty analysis.",
         "조합별 발생 가능성은 고려하지 않았습니다. 확률이 필요하면 불확실성 분석을 사용하십시오.",
     )
-    return Report(headline=headline, figures=figures, charts=charts, notes=[note])
+    return Report(headline=headline, figures=figures, charts=charts, notes=[note], brief=_brief(given, rows))

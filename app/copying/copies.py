@@ -54,7 +54,7 @@ _NOT_IN_SOURCE = Text(
     "The stored case has none to copy, so add it.", "원본 분석에 없는 항목이므로 직접 입력하십시오."
 )
 _LEFT = Text(
-    "From case {case}, these have no place here and were not carried over: {fields}.",
+    "From the case {case}, these have no place here and were not carried over: {fields}.",
     "원본 분석 {case}의 다음 입력값은 여기에 해당하는 항목이 없어 가져오지 않았습니다: {fields}.",
 )
 _LEAD_YEARS_LEFT = Text(
@@ -94,6 +94,7 @@ def with_copies(kind: AnyKind, data: Any, read: ReadCase | None, limits: Limits)
 class _Copier:
     def __init__(self, read: ReadCase | None, limits: Limits, copied: Copied) -> None:
         self._read, self._limits, self.copied = read, limits, copied
+        self._names: dict[str, str] = {}  # by id
         self._parts: dict[tuple[str, type[Model]], tuple[Part, int]] = {}
         self.units: list[tuple[str | None, str | None]] = []  # each source's, and its copy's
 
@@ -143,8 +144,9 @@ class _Copier:
         if (case_id, target) not in self._parts:
             if (stored := read(case_id)) is None:
                 raise InputError("case", NOT_YOURS(value=show(case_id)))
-            kind = kinds()[stored[0]]
-            if (part := part_of(Place((), kind.request, json.loads(stored[1])), target)) is None:
+            kind, given = kinds()[stored[0]], json.loads(stored[1])
+            self._names[case_id] = given.get("name") or case_id
+            if (part := part_of(Place((), kind.request, given), target)) is None:
                 raise InputError("case", _NO_SUCH_PART(kind=Text(kind.name, kind.title.ko)))
             self._parts[case_id, target] = part, text_bytes(compact(part.data))
             if case_id not in self.copied.case_ids:
@@ -157,7 +159,7 @@ class _Copier:
         if not left:
             return
         titles = ", ".join(title_at(part.source, split_path(name)).ko for name in left)
-        words = _LEFT.fill(case=show(case_id), fields=Text(", ".join(left), titles))
+        words = _LEFT.fill(case=show(self._names[case_id]), fields=Text(", ".join(left), titles))
         if "lead_years" in left:
             words += _LEAD_YEARS_LEFT.fill(years=left["lead_years"])
         if (warning := CaseWarning("not_carried_over", words)) not in self.copied.warnings:

@@ -139,6 +139,20 @@ def test_any_grid_has_a_report(vary):
     assert len(report.charts) == (vary != {"demand_ratio": [0]})
 
 
+def test_the_brief_of_a_small_sweep_lists_every_combination():
+    case = valued("sweep", request({"debt.0.tenor": [20, 90], "demand_ratio": [0, 0.9]}))
+    [table] = report_of("sweep", case).brief.sections[0].parts
+    irr = valued("project", changed(example("road"), {"debt.0.tenor": 20, "demand_ratio": 0.9}))["equity_irr"]
+    assert [row[1].en for row in table.rows] == ["0%", "90%"] * 2
+    assert [row[2].value for row in table.rows[:2]] == [None, irr]
+    assert [row[2].en for row in table.rows[2:]] == ["Refused"] * 2
+
+
+def test_the_brief_of_a_large_sweep_lists_no_part_of_it():
+    case = valued("sweep", request({"demand_ratio": np.linspace(0.9, 1, 26).tolist()}))
+    assert not report_of("sweep", case).brief.sections
+
+
 def test_a_swept_official_rate_is_stored_as_its_number():
     names = ["kr-feasibility-2022", "kr-basic-plan-2026-btl"]
     flows = {"flows": [-100, 110], "prices": "constant", "rate": 0}

@@ -99,6 +99,15 @@ def test_what_has_no_place_in_the_copy_is_named_in_a_warning(client):
     assert "lead_years" not in messages(demand, "not_carried_over")[0]
 
 
+def test_the_warning_calls_its_source_by_its_present_name_or_else_by_its_id(client):
+    source = post(client, "risk-sharing", example("highway"))
+    for name in ("서해 고속도로", None):
+        client.patch(source["url"], json={"name": name})
+        copy = post(client, "demand", {"case": source["id"], "changes": {"demand.bias": 0.8}})
+        (warning,) = (own for own in copy["warnings"] if own["code"] == "not_carried_over")
+        assert all(f'"{name or source["id"]}"' in warning[words] for words in ("message", "message_ko"))
+
+
 def test_a_reference_that_cannot_be_followed_is_refused_at_its_field(client):
     road, option = (
         post(client, "project", example("road")),
