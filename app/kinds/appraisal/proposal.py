@@ -11,6 +11,8 @@ from app.schema.fields.types import Multiple, Rate, about
 from app.schema.words.text import Text
 from engine.appraisal.values import PublicRatios
 
+_TAX_LAW = ("tax_rate", "tax_brackets", "loss_carry_forward", "tax_in_arrears")
+
 
 class PublicProject(Model):
     """The same facility, built and run with public money. Each ratio is to the proposal's own amounts."""
@@ -83,12 +85,14 @@ class Proposal(Concession):
 
     def assumes_as(self, other: Self) -> bool:
         """Whether only the contract differs. Shareholders may ask another return of another contract, but to
-        change that return alone is to assume it."""
-        own, theirs = self.project.nominal().index, other.project.nominal().index
-        years = min(len(own), len(theirs))
-        rate = other.project.discount_rate
+        change that return alone is to assume it. A bid may be restated at other prices, but not just relabelled."""
+        own, theirs = self.project, other.project
+        indices = own.nominal().index, theirs.nominal().index
+        years = min(map(len, indices))
         return (
             (self.demand, self.public) == (other.demand, other.public)
-            and np.allclose(own[:years], theirs[:years], rtol=1e-9, atol=0)
-            and (self == other or with_values(self, {"project.discount_rate": rate}) != other)
+            and np.allclose(indices[0][:years], indices[1][:years], rtol=1e-9, atol=0)
+            and (own.prices == theirs.prices or own.construction_cost != theirs.construction_cost)
+            and all(getattr(own, name) == getattr(theirs, name) for name in _TAX_LAW)
+            and (self == other or with_values(self, {"project.discount_rate": theirs.discount_rate}) != other)
         )

@@ -131,6 +131,8 @@ def test_a_saving_that_is_only_investors_loss_is_said_to_be_gone():
         {"demand.bias": 2, "project.subsidy_ratio": 0},
         {"project.inflation": -0.01},
         {"project.discount_rate": -0.01},
+        {"project.tax_rate": 0.2, "project.subsidy_ratio": 0.2},
+        {"project.prices": "nominal", "project.subsidy_ratio": 0.2},
         {"project.revenue": [100] * 8, "project.operating_cost": [0] * 8, "project.subsidy_ratio": 0.2},
     ],
 )
@@ -318,6 +320,11 @@ def test_an_alternative_that_starts_in_another_year_is_said_to_be_valued_at_its_
 
 def test_another_contract_is_ranked_though_shareholders_ask_less_of_it():
     document = read(PLAIN, Cheaper={"project.subsidy_ratio": 0.2, "project.discount_rate": -0.01})
+    assert "“Cheaper” would be better" in document.headline
+
+
+def test_another_bid_is_ranked_though_it_is_stated_at_other_prices():
+    document = read(PLAIN, Cheaper={"project.prices": "nominal", "project.construction_cost": [900]})
     assert "“Cheaper” would be better" in document.headline
 
 
