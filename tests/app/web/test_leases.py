@@ -50,8 +50,11 @@ def rate_menu(page):
 
 
 def test_a_workbook_that_says_btl_is_appraised_as_a_lease_with_nothing_typed(page, server):
-    give_the_school(page, server, [["사업방식", "임대형(BTL)"], ["약정수익률", 0.045]])
+    give_the_school(
+        page, server, [["사업명", "새솔중학교"], ["사업방식", "임대형(BTL)"], ["약정수익률", 0.045]]
+    )
     request = submitted(page)["input"]
+    assert request["name"] == "새솔중학교"
     assert request["project"]["lease"] == {"share": 1, "rate": 0.045}
     assert request["project"]["revenue"] is None
     assert request["discount_rate"] == plan_rate(server, "btl")

@@ -13,6 +13,7 @@ const RATES = {
   agreed_return: /^(약정|협약)(사업)?수익률(\((세전,?)?(실질|불변)\))?$|^agreedreturn$/,
 };
 const TARIFF = /^(기준|기본|최초)(통행료|사용료|운임|요금)$|^(base)?(toll|tariff)$/;
+const NAME = /^사업명(칭)?$|^projectname$/;
 const CONTRACT = /^(사업|추진|사업추진|위험분담)방식$|^(scheme|contract)(type)?$/;
 const SCHEMES = {
   bto_a: /bto-?a\b|손익공유형/,
@@ -80,8 +81,9 @@ function pairsIn(sheet) {
     cells.flatMap((cell, column) => {
       const at = cells.findIndex((other, place) => place > column && isFilled(other) && !UNIT_CELL.test(other));
       const isAlone = Number.isNaN(amountOf(numberIn(cells.slice(at + 1).find(isFilled))));
+      const isLast = at === cells.findLastIndex(isFilled);
       return plain(cell) && at > 0 && isAlone
-        ? [{ label: plain(cell), title: cell, cell: cells[at], where: addressOf(sheet, row, at) }]
+        ? [{ label: plain(cell), title: cell, cell: cells[at], where: addressOf(sheet, row, at), isLast }]
         : [];
     }),
   );
@@ -157,7 +159,11 @@ function leaseOf(contract, rate) {
   return { path: "project.lease", value, where: [contract.where, rate?.where].filter(Boolean).join(", ") };
 }
 
-function nameIn([cover], fileName) {
+function nameIn([cover], pairs, fileName) {
+  const named = pairs.filter(({ label }) => NAME.test(label));
+  // In a row of headers, the cell to the right is the next header and no name.
+  const stated = named.find(({ cell, isLast }) => isLast && typeof cell === "string" && cell.trim());
+  if (stated) return { path: "name", value: stated.cell.trim().slice(0, 200), where: stated.where };
   const isTitle = (cell) => typeof cell === "string" && cell.length <= 100 && /\S.*민간투자(시설)?사업/.test(cell);
   const row = (cover.corner ?? []).findIndex((cells) => cells.some(isTitle));
   if (row < 0) return { path: "name", value: fileName.replace(/\.\w+$/, "").slice(0, 200), where: fileName };
@@ -203,7 +209,7 @@ export function termsIn(sheets, fileName) {
   // A lease's agreed return sets its rent. It is not the real return that a toll is solved for.
   const singles = Object.entries({ ...RATES, tariff: TARIFF }).filter(([path]) => !isLease || path !== "agreed_return");
   return [
-    nameIn(shown.length ? shown : sheets, fileName),
+    nameIn(shown.length ? shown : sheets, pairs, fileName),
     ...singles.flatMap(single),
     ...(isLease ? [leaseOf(contract, numberAt(LEASE_RATE))] : schemeOf(contract, numberAt)),
     ...(loans.length === 1 ? loans : []),
