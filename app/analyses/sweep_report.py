@@ -6,7 +6,20 @@ import numpy as np
 
 from app.analyses.trials import Cell, all_numbers
 from app.analyses.wording import Named, named_input, named_output
-from app.schema.declaring.report import Axis, Band, Bars, Brief, Chart, Figure, Layer, Line, Number, Report, Section, Table
+from app.schema.declaring.report import (
+    Axis,
+    Band,
+    Bars,
+    Brief,
+    Chart,
+    Figure,
+    Layer,
+    Line,
+    Number,
+    Report,
+    Section,
+    Table,
+)
 from app.schema.declaring.results import Json, defined_each
 from app.schema.words import glossary
 from app.schema.words.text import Text
@@ -89,7 +102,10 @@ def _brief(given: Json, rows: list[Json]) -> Brief:
     entries = [
         [
             *(named.brief(value) for named, value in zip(inputs, row["inputs"], strict=True)),
-            *(glossary.REFUSED if row["refused"] else entry(outputs[path], row["outputs"][path]) for path in outputs),
+            *(
+                glossary.REFUSED if row["refused"] else entry(outputs[path], row["outputs"][path])
+                for path in outputs
+            ),
         ]
         for row in rows
     ]

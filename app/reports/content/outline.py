@@ -1,6 +1,8 @@
 """Sorts a case's input or result into single facts and tables, whatever its kind."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import getitem
 from typing import Any
 
 from app.reports.content.tables import (
@@ -95,7 +97,8 @@ class Outline:
                 here = (*keys, index, *at)
                 inner = self.naming.title(here)
                 if is_series(value):
-                    series.append(Series(here, inner, joined(name, inner), value, holder))
+                    nearest = reduce(getitem, at[:-1], holder)
+                    series.append(Series(here, inner, joined(name, inner), value, nearest))
                 elif is_output(value):
                     outputs.setdefault(here[:-1], {})[str(here[-1])] = value
                 else:

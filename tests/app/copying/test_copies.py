@@ -100,7 +100,7 @@ def test_what_has_no_place_in_the_copy_is_named_in_a_warning(client):
 
 
 def test_the_warning_calls_its_source_by_its_present_name_or_else_by_its_id(client):
-    source = post(client, "risk-sharing", example("highway"))
+    source = post(client, "risk-sharing", example("highway", discount_rate=0.03))
     for name in ("서해 고속도로", None):
         client.patch(source["url"], json={"name": name})
         copy = post(client, "demand", {"case": source["id"], "changes": {"demand.bias": 0.8}})

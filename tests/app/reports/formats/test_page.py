@@ -236,3 +236,8 @@ def test_tables_that_have_no_room_are_named(stored, report):
 def test_a_lease_with_no_revenue_has_its_inputs_by_calendar_year(stored, report):
     request = example("school-btl", first_year=2031)
     assert "2031" in [row[0] for row in report(stored("project", request)).by_id("inputs").rows]
+
+
+def test_a_budgets_concession_has_its_inputs_by_calendar_year(stored, report):
+    request = {"concessions": [{"project": example("school-btl")}], "discount_rate": 0.045, "draws": 64}
+    assert "2031" in [row[0] for row in report(stored("portfolio", request)).by_id("inputs").rows]
