@@ -11,7 +11,8 @@ from app.schema.fields.types import Multiple, Rate, about
 from app.schema.words.text import Text
 from engine.appraisal.values import PublicRatios
 
-_TAX_LAW = ("tax_rate", "tax_brackets", "loss_carry_forward", "tax_in_arrears")
+# The tax law, and how poorly the company serves: no contract sets these.
+_ASSUMED = ("tax_rate", "tax_brackets", "loss_carry_forward", "tax_in_arrears", "deduction_ratio")
 
 
 class PublicProject(Model):
@@ -93,6 +94,6 @@ class Proposal(Concession):
             (self.demand, self.public) == (other.demand, other.public)
             and np.allclose(indices[0][:years], indices[1][:years], rtol=1e-9, atol=0)
             and (own.prices == theirs.prices or own.construction_cost != theirs.construction_cost)
-            and all(getattr(own, name) == getattr(theirs, name) for name in _TAX_LAW)
+            and all(getattr(own, name) == getattr(theirs, name) for name in _ASSUMED)
             and (self == other or with_values(self, {"project.discount_rate": theirs.discount_rate}) != other)
         )

@@ -56,10 +56,10 @@ _NO_NET_VALUE = Text(
     "사업에 출자자의 할인율이 없어 출자자 손실과 순 적격성을 산정하지 않았습니다.",
 )
 _OTHER_ASSUMPTIONS = Text(
-    "It assumes other demand, prices, tax, public costs or required return than the proposal, so it differs by "
-    "assumption and not only by contract.",
-    "수요, 물가, 법인세, 정부실행대안 또는 출자자 요구수익률의 가정이 제안과 다르므로, 제안과의 차이는 협약 조건만의 "
-    "효과가 아닙니다.",
+    "It assumes other demand, prices, tax, performance, public costs or required return than the proposal, so it "
+    "differs by assumption and not only by contract.",
+    "수요, 물가, 법인세, 운영 성과, 정부실행대안 또는 출자자 요구수익률의 가정이 제안과 다르므로, 제안과의 차이는 "
+    "협약 조건만의 효과가 아닙니다.",
 )
 _FAILS = Text(
     "The company fails even if demand is exactly as forecast: {each}. The returns shown for the forecast assume "

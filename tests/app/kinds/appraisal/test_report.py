@@ -133,6 +133,7 @@ def test_a_saving_that_is_only_investors_loss_is_said_to_be_gone():
         {"project.discount_rate": -0.01},
         {"project.tax_rate": 0.2, "project.subsidy_ratio": 0.2},
         {"project.prices": "nominal", "project.subsidy_ratio": 0.2},
+        {"project.deduction_ratio": 0.05, "project.subsidy_ratio": 0.2},
         {"project.revenue": [100] * 8, "project.operating_cost": [0] * 8, "project.subsidy_ratio": 0.2},
     ],
 )
