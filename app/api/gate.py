@@ -85,7 +85,7 @@ class Gate:
             if refusal.status == 405:
                 refusal.headers = {"Allow": ", ".join(self._allowed(scope["path"]))}
             # An error from a thread is in a cycle with its frames, which would keep all the input alive.
-            error.__traceback__ = None
+            error.__traceback__ = error.__context__ = None
             await refusal.response(request)(scope, receive, stamped)
         finally:
             self._record(scope, method, status, request_id, time.perf_counter() - began)
