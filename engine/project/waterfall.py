@@ -60,7 +60,7 @@ def _serve(cash: Floats, service: Floats) -> tuple[Floats, Floats]:
     """What is left, and what is missing."""
     left = cash - service
     kept = np.maximum(left, 0)
-    missing = kept - left
+    missing = np.subtract(kept, left, out=left)
     missing *= missing > DUST * np.abs(service)
     return kept, missing
 

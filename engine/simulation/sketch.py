@@ -26,6 +26,18 @@ def _shift(low: float, high: float, precision: int) -> int:
     return min(_MANTISSA_BITS - precision, max(0, (_key(high) - _key(low)).bit_length() - precision - 3))
 
 
+def _counted(bins: Integers) -> tuple[Integers, Integers]:
+    """The bins that occur, in order, and how often. `bins` is overwritten."""
+    first = bins.min()
+    bins -= first
+    if (last := bins.max()) > 4 * len(bins):
+        found, counts = np.unique(bins.astype(np.int32) if last < 2**31 else bins, return_counts=True)
+        return found.astype(np.int64) + first, counts
+    counts = np.bincount(bins)
+    found = np.flatnonzero(counts > 0)
+    return found + first, counts[found]
+
+
 @dataclass(frozen=True)
 class Sketch:
     """Counts of draws in bins that are the leading bits of a float.
@@ -48,16 +60,18 @@ class Sketch:
         shift = _shift(low, high, precision)
         if low == high:
             return Sketch(precision, low, high, np.array([_key(low) >> shift]), np.array([len(values)]))
-        keys = values.view(np.int64) & _MAGNITUDE
         if low < 0:
-            keys = np.where(values < 0, -keys, keys)
-        keys >>= shift
-        first, last = _key(low) >> shift, _key(high) >> shift
-        if last - first > 16 * len(values):
-            return Sketch(precision, low, high, *np.unique(keys, return_counts=True))
-        counts = np.bincount(keys - first if first else keys)
-        bins = np.flatnonzero(counts > 0)
-        return Sketch(precision, low, high, bins + first, counts[bins])
+            bits = values.view(np.int64)
+            signs = bits >> 63
+            keys = ((bits & _MAGNITUDE) ^ signs) - signs  # as `_key`, and far quicker than np.where
+            return Sketch(precision, low, high, *_counted(keys >> shift))
+        if low > 0:
+            return Sketch(precision, low, high, *_counted(values.view(np.int64) >> shift))
+        # A payment is zero on most draws, and zero's bin lies far from all the others.
+        bits = values.view(np.int64)
+        bins, counts = _counted(bits.take(np.flatnonzero(bits >= 1 << shift)) >> shift)
+        zeros = len(values) - counts.sum()
+        return Sketch(precision, low, high, np.concatenate([[0], bins]), np.concatenate([[zeros], counts]))
 
     @property
     def shift(self) -> int:
