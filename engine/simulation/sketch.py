@@ -60,15 +60,14 @@ class Sketch:
         shift = _shift(low, high, precision)
         if low == high:
             return Sketch(precision, low, high, np.array([_key(low) >> shift]), np.array([len(values)]))
+        bits = values.view(np.int64)
         if low < 0:
-            bits = values.view(np.int64)
             signs = bits >> 63
             keys = ((bits & _MAGNITUDE) ^ signs) - signs  # as `_key`, and far quicker than np.where
             return Sketch(precision, low, high, *_counted(keys >> shift))
         if low > 0:
-            return Sketch(precision, low, high, *_counted(values.view(np.int64) >> shift))
+            return Sketch(precision, low, high, *_counted(bits >> shift))
         # A payment is zero on most draws, and zero's bin lies far from all the others.
-        bits = values.view(np.int64)
         bins, counts = _counted(bits.take(np.flatnonzero(bits >= 1 << shift)) >> shift)
         zeros = len(values) - counts.sum()
         return Sketch(precision, low, high, np.concatenate([[0], bins]), np.concatenate([[zeros], counts]))

@@ -80,7 +80,7 @@ class Reading:
     def read(self, raw: bytes) -> None:
         asked = self.draft.query.options.get("sheet")
         self.headers = Headers(self.targets, self.draft.query)
-        has_amounts = any(target.is_money and not target.is_record for target in self.targets)
+        has_amounts = any(target.is_flow for target in self.targets)
         self.sheets = open_file(raw, self.limits, asked, "max_periods" if has_amounts else _LONGEST)
         sheets = [cropped(sheet, asked) for sheet in self.sheets]
         self.register = self._find_register(sheets)
@@ -91,7 +91,7 @@ class Reading:
             self.register.look() if self.register else first_look(table, self.headers, chosen, self.draft)
         )
         self.timeline, rows = self._find_timeline(table)
-        amounts = self.look.lead.is_money and not self.look.lead.is_record
+        amounts = self.look.lead.is_flow
         self.lines = lines_of(
             table,
             self.timeline,

@@ -60,6 +60,11 @@ class Target:
         return any(isinstance(key, int) for key in self.keys)
 
     @property
+    def is_flow(self) -> bool:
+        """An amount for each period, and not a field of a list's items."""
+        return self.is_money and not self.is_record
+
+    @property
     def is_money(self) -> bool:
         """An amount, which may be 0. A price cannot be, and may as well be an index or a yield."""
         return self.item.get("x-format") == "money" and (

@@ -53,7 +53,7 @@ _MOST_LINES, _MOST_ROWS, _NEAR = 30, 40, 300
 
 def warn_of_lines(strangers: list[Line], terms: list[Term], headers: Headers, log: UploadLog) -> None:
     """`strangers` are lines of numbers that were not understood."""
-    amounts = [term for term in terms if term.target.is_money and not term.target.is_record]
+    amounts = [term for term in terms if term.target.is_flow]
     owners = {line: own for line in strangers if (own := _may_join(line, amounts, headers))}
     least = _NEGLIGIBLE * max((_size(term.line) for term in amounts), default=0)
     suspects = [line for line in owners if _holds_amounts(line) and _size(line) > least]
@@ -125,7 +125,7 @@ def _is_running_total(line: Line, others: list[Line]) -> bool:
 
 def warn_of_rows(table: Table, rows: Rows, timeline: Timeline, terms: list[Term], log: UploadLog) -> None:
     """Periods of another length, rows apart from the table, and summaries of more than the periods shown."""
-    lines = [term.line for term in terms if term.target.is_money and not term.target.is_record][:_MOST_LINES]
+    lines = [term.line for term in terms if term.target.is_flow][:_MOST_LINES]
     sheet, kept = table.sheet, set(timeline.rows)
     dropped = [
         (row, period) for row, period in zip(rows.values, rows.periods, strict=True) if row not in kept

@@ -101,7 +101,7 @@ class Remarks:
     ) -> None:
         self.table, self.timeline, self.lines, self.draft, self.log = table, timeline, lines, draft, draft.log
         self.terms = terms[:_MOST_TERMS]
-        self.amounts = [term for term in self.terms if term.target.is_money and not term.target.is_record]
+        self.amounts = [term for term in self.terms if term.target.is_flow]
 
     @cached_property
     def notes(self) -> list[str]:
@@ -113,11 +113,14 @@ class Remarks:
         return [text for text in _words_in(self.table.sheet) if text not in taken - kept]
 
     @cached_property
+    def worded(self) -> list[Line]:
+        return [line for line in self.lines if line.role == "note" and line.has_values][:10]
+
+    @cached_property
     def labels(self) -> dict[Line, list[str]]:
         """The lines that have a word for every period."""
         sample = self.timeline.rows[:_MOST_WORDS]
-        worded = [line for line in self.lines if line.role == "note" and line.has_values][:10]
-        texts = {line: [line.sheet.text(row, line.column) for row in sample] for line in worded}
+        texts = {line: [line.sheet.text(row, line.column) for row in sample] for line in self.worded}
         return {line: own for line, own in texts.items() if all(own)}
 
     def check(
@@ -287,8 +290,7 @@ class Remarks:
     def _check_last_period(self) -> None:
         """A remark on it that names a later year may mean that its amounts go on until then."""
         last = self.timeline.periods[-1].year if self.timeline.periods else None
-        worded = [line for line in self.lines if line.role == "note" and line.has_values][:10]
-        for text in [line.sheet.text(line.rows[-1], line.column) for line in worded] if last else ():
+        for text in [line.sheet.text(line.rows[-1], line.column) for line in self.worded] if last else ():
             if any(int(year) > (last or 0) + 1 for year in topics.CALENDAR_YEAR.findall(text)):
                 self.log.warn("periods_assumed", _NOTE, words=show(text))
                 return
